@@ -1,0 +1,140 @@
+package io.rdbkit.encodings;
+
+import io.rdbkit.encodings.internal.Endian;
+import io.rdbkit.encodings.internal.ZiplistFormat;
+import java.util.Arrays;
+
+/**
+ * A cursor on a ziplist, the packed list of Redis 2.2 to 6.2.
+ *
+ * <pre>
+ * ziplist  size:32 last-entry-offset:32 count:16  entry...  FF     (little-endian; count 65535: walk)
+ * entry    previous-size  tag  data                                (one byte under 254, else FE and 32 bits)
+ *
+ * 00pppppp | 01pppppp q | 80 + 4 bytes    string with a 6-, 14- or 32-bit big-endian length
+ * FE | C0 | F0 | D0 | E0                  little-endian integer of 8, 16, 24, 32 or 64 bits
+ * F1 to FD                                0 to 12
+ *
+ * 12000000 0d000000 0200  00 01 61  03 c0 6627  ff     ["a", 10086]
+ * </pre>
+ */
+public final class ZiplistCursor extends EntryCursor {
+    private int tagOffset;
+    private int previousSize;
+
+    /** Makes a cursor that has no entries until it is {@linkplain #reset reset}. */
+    public ZiplistCursor() {}
+
+    @Override
+    int readHeader(int length) {
+        readSizedHeader("ziplist", length, ZiplistFormat.HEADER_SIZE);
+        int lastOffset = Endian.getIntLe(array, start + 4);
+        if (lastOffset < 0 || lastOffset >= length) {
+            throw damage(start + 4, "the last entry's offset, under " + length, Integer.toUnsignedString(lastOffset));
+        }
+        return ZiplistFormat.HEADER_SIZE;
+    }
+
+    @Override
+    public boolean next() {
+        int at = nextOffset;
+        if (at == end) {
+            checkHeaderAtEnd();
+            return false;
+        }
+        int actualPreviousSize = at - entryOffset;
+        decode(at);
+        if (previousSize != actualPreviousSize) {
+            throw damage(
+                    at, "the previous entry's size, " + actualPreviousSize, Integer.toUnsignedString(previousSize));
+        }
+        visited++;
+        return true;
+    }
+
+    /** Decodes the entry at {@code at}, which is before the end mark, without regard to its neighbours. */
+    void decode(int at) {
+        byte[] bytes = array;
+        entryOffset = at;
+        int previous = bytes[at++] & 0xFF;
+        if (previous >= ZiplistFormat.WIDE_PREVIOUS) {
+            previous = readWidePreviousSize(at);
+            at += 4;
+        }
+        previousSize = previous;
+        tagOffset = at;
+        // At worst this reads the end mark, which is no valid tag.
+        int tag = bytes[at++] & 0xFF;
+        int length;
+        if (tag < 0xC0) {
+            length = tag;
+            if (tag >= 0x40) {
+                length = readLongStringLength(tag, at);
+                at += tag < 0x80 ? 1 : 4;
+            }
+            require(at, length);
+            isInteger = false;
+        } else {
+            length = INTEGER_WIDTHS[tag & 0x3F];
+            if (length < 0) {
+                throw badByte(at - 1, "a ziplist entry's tag");
+            }
+            require(at, length);
+            integer = length == 0 ? tag - 0xF1 : Endian.getSignedLe(bytes, at, length);
+            isInteger = true;
+        }
+        dataOffset = at;
+        dataLength = length;
+        nextOffset = at + length;
+    }
+
+    /** Where in the array the entry's tag is, which is also where its previous-size field ends. */
+    public int tagOffset() {
+        return tagOffset;
+    }
+
+    /** The size of the entry before this one, as this one records it. */
+    public int previousSize() {
+        return previousSize;
+    }
+
+    private int readWidePreviousSize(int at) {
+        if (array[at - 1] == (byte) END_MARK) {
+            throw damage(at - 1, "a ziplist entry", "an end mark before the end");
+        }
+        require(at, 4);
+        return Endian.getIntLe(array, at);
+    }
+
+    private int readLongStringLength(int tag, int at) {
+        if (tag < 0x80) {
+            require(at, 1);
+            return ((tag & 0x3F) << 8) | (array[at] & 0xFF);
+        }
+        require(at, 4); // Servers ignore the low six bits of this tag.
+        return Endian.getIntBe(array, at);
+    }
+
+    private void checkHeaderAtEnd() {
+        if (visited > 0 && Endian.getIntLe(array, start + 4) != entryOffset - start) {
+            throw damage(
+                    start + 4,
+                    "the last entry's offset, " + (entryOffset - start),
+                    Integer.toString(Endian.getIntLe(array, start + 4)));
+        }
+        checkCount(8);
+    }
+
+    /** Data bytes after each tag from C0 on, or -1 where there is no such tag. */
+    private static final byte[] INTEGER_WIDTHS = new byte[64];
+
+    static {
+        Arrays.fill(INTEGER_WIDTHS, (byte) -1);
+        Arrays.fill(INTEGER_WIDTHS, 0xF1 & 0x3F, 0xFE & 0x3F, (byte) 0);
+        INTEGER_WIDTHS[0xFE & 0x3F] = 1;
+        INTEGER_WIDTHS[0xC0 & 0x3F] = 2;
+        INTEGER_WIDTHS[0xF0 & 0x3F] = 3;
+        INTEGER_WIDTHS[0xD0 & 0x3F] = 4;
+        INTEGER_WIDTHS[0xE0 & 0x3F] = 8;
+    }
+}

@@ -1,0 +1,75 @@
+package io.rdbkit.encodings.internal;
+
+/** Integers as the decimal text that Redis treats as the same value: not {@code 007}, {@code -0} or {@code +1}. */
+public final class Decimal {
+    /** The length of {@code -9223372036854775808}. */
+    public static final int MAX_LENGTH = 20;
+
+    private Decimal() {}
+
+    /** Whether the text is exactly how some signed 64-bit integer is written. */
+    public static boolean isCanonical(byte[] text, int offset, int length) {
+        // Kept this small so that it is inlined: nearly all text fails on its first byte.
+        return length > 0 && length <= MAX_LENGTH && text[offset] <= '9' && scan(text, offset, length);
+    }
+
+    private static boolean scan(byte[] text, int offset, int length) {
+        int end = offset + length;
+        boolean negative = text[offset] == '-';
+        int first = negative ? offset + 1 : offset;
+        if (first == end || end - first > 19) {
+            return false;
+        }
+        if (text[first] == '0') {
+            return length == 1;
+        }
+        long magnitude = 0; // Nineteen digits fit 64 unsigned bits.
+        for (int i = first; i < end; i++) {
+            int digit = text[i] - '0';
+            if (digit < 0 || digit > 9) {
+                return false;
+            }
+            magnitude = magnitude * 10 + digit;
+        }
+        return magnitude >= 0 || (negative && magnitude == Long.MIN_VALUE);
+    }
+
+    /** The value of text that {@link #isCanonical} accepted. */
+    public static long parse(byte[] text, int offset, int length) {
+        boolean negative = text[offset] == '-';
+        long magnitude = 0;
+        for (int i = negative ? offset + 1 : offset; i < offset + length; i++) {
+            magnitude = magnitude * 10 + (text[i] - '0');
+        }
+        return negative ? -magnitude : magnitude;
+    }
+
+    /** The number of bytes in the value's text. */
+    public static int length(long value) {
+        int length = value < 0 ? 2 : 1;
+        long negated = value < 0 ? value : -value;
+        for (long bound = -10; negated <= bound; bound *= 10) {
+            length++;
+            if (bound == -1_000_000_000_000_000_000L) {
+                break;
+            }
+        }
+        return length;
+    }
+
+    /** Writes the value's text and returns the offset after it. */
+    public static int write(long value, byte[] target, int offset) {
+        int end = offset + length(value);
+        int at = end;
+        long rest = value < 0 ? value : -value;
+        do {
+            long quotient = rest / 10;
+            target[--at] = (byte) ('0' + (quotient * 10 - rest));
+            rest = quotient;
+        } while (rest != 0);
+        if (value < 0) {
+            target[offset] = '-';
+        }
+        return end;
+    }
+}

@@ -1,0 +1,58 @@
+package io.rdbkit.encodings.internal;
+
+import io.rdbkit.encodings.ListpackCursor;
+
+/** Appends listpack entries in the form that Redis gives them. {@link ListpackCursor} has the layout. */
+public final class ListpackWriter extends EntryWriter {
+    private boolean wideBackLengths;
+    private boolean disputed;
+
+    /** Chooses the back length for the three sizes on which servers disagree. The default is the narrow one. */
+    public void useWideBackLengths(boolean wide) {
+        wideBackLengths = wide;
+    }
+
+    /** Whether an entry since {@link #start()} has a size on whose back length servers disagree. */
+    public boolean hasDisputedEntry() {
+        return disputed;
+    }
+
+    @Override
+    public void start() {
+        size = ListpackFormat.HEADER_SIZE;
+        count = 0;
+        disputed = false;
+    }
+
+    @Override
+    public void addInteger(long value) {
+        reserve(0);
+        size = ListpackFormat.putInteger(array, size, value);
+        count++;
+    }
+
+    @Override
+    void addString(byte[] text, int offset, int length) {
+        reserve(length);
+        byte[] target = array;
+        int dataOffset = ListpackFormat.putStringTag(target, size, length);
+        System.arraycopy(text, offset, target, dataOffset, length);
+        int end = dataOffset + length;
+        int bodySize = end - size;
+        if (bodySize < 128) {
+            target[end] = (byte) bodySize;
+            size = end + 1;
+        } else {
+            disputed |= ListpackFormat.isDisputed(bodySize);
+            size = ListpackFormat.putBackLength(target, end, bodySize, wideBackLengths);
+        }
+        count++;
+    }
+
+    @Override
+    public void finish() {
+        array[size++] = (byte) 0xFF;
+        Endian.putIntLe(array, 0, size);
+        Endian.putShortLe(array, 4, Math.min(count, 0xFFFF));
+    }
+}

@@ -1,0 +1,144 @@
+package io.rdbkit.reader;
+
+import java.util.ArrayList;
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
+/**
+ * Input that cannot be read as a snapshot, with the address of the fault. Any other {@link IOException} means that a
+ * file could not be read or written.
+ */
+public final class RdbException extends IOException {
+    private static final long serialVersionUID = 1L;
+    private static final int SHOWN_KEY_BYTES = 100;
+
+    /** Why the input cannot be read. */
+    public enum Kind {
+        /** The bytes break the format. */
+        DAMAGED("The file is damaged. Keep it: `rdbkit salvage` writes what can be rescued to a new file."),
+        /** The input stops before the snapshot ends. */
+        TRUNCATED("The file is cut short. Copy it again, or keep what is there with `rdbkit salvage`."),
+        /** The input is not a snapshot, or is of a kind that this release cannot read. */
+        UNSUPPORTED("Check that this is the file you meant, and that rdbkit is as new as the server that wrote it."),
+        /** The input may be sound, but is past a limit. */
+        LIMIT("No server writes this, so the file is probably damaged.");
+
+        private final String advice;
+
+        Kind(String advice) {
+            this.advice = advice;
+        }
+    }
+
+    private final Kind kind;
+    private final long offset;
+    private final String expected;
+    private final String found;
+    private String advice;
+    private @Nullable String source;
+    private int database = -1;
+    private @Nullable Bytes key;
+    private long offsetInValue = -1;
+
+    /** Describes a fault at {@code offset} bytes into the expanded snapshot, or -1 if it has no such place. */
+    public RdbException(Kind kind, long offset, String expected, String found) {
+        this.kind = kind;
+        this.offset = offset;
+        this.expected = expected;
+        this.found = found;
+        this.advice = kind.advice;
+    }
+
+    /** Replaces the advice, and returns this exception. */
+    public RdbException advise(String advice) {
+        this.advice = advice;
+        return this;
+    }
+
+    /** Names the input unless it has been named, and returns this exception. */
+    public RdbException inSource(String source) {
+        if (this.source == null) {
+            this.source = source;
+        }
+        return this;
+    }
+
+    /** Names the key whose record has the fault, and returns this exception. */
+    public RdbException inKey(int database, Bytes key) {
+        this.database = database;
+        this.key = key;
+        return this;
+    }
+
+    /** Places the fault within an expanded string, and returns this exception. */
+    public RdbException inValue(long offsetInValue) {
+        this.offsetInValue = offsetInValue;
+        return this;
+    }
+
+    /** Why the input cannot be read. */
+    public Kind kind() {
+        return kind;
+    }
+
+    /** The name of the input. */
+    public Optional<String> source() {
+        return Optional.ofNullable(source);
+    }
+
+    /** Bytes from the start of the snapshot, after any file compression, to the field with the fault. */
+    public OptionalLong offset() {
+        return offset < 0 ? OptionalLong.empty() : OptionalLong.of(offset);
+    }
+
+    /** The database of {@link #key()}. */
+    public OptionalInt database() {
+        return database < 0 ? OptionalInt.empty() : OptionalInt.of(database);
+    }
+
+    /** The key whose record has the fault. */
+    public Optional<Bytes> key() {
+        return Optional.ofNullable(key);
+    }
+
+    /** Bytes from the start of the expanded string at {@link #offset()}, such as a listpack, to the fault. */
+    public OptionalLong offsetInValue() {
+        return offsetInValue < 0 ? OptionalLong.empty() : OptionalLong.of(offsetInValue);
+    }
+
+    /** What a sound snapshot has there. */
+    public String expected() {
+        return expected;
+    }
+
+    /** What is there instead. */
+    public String found() {
+        return found;
+    }
+
+    /** What to do next, as a sentence. It is not part of the message. */
+    public String advice() {
+        return advice;
+    }
+
+    @Override
+    public String getMessage() {
+        List<String> place = new ArrayList<>();
+        if (source != null) {
+            place.add(source);
+        }
+        if (offset >= 0) {
+            place.add("offset " + offset);
+        }
+        if (key != null) {
+            place.add("database " + database + ", key \"" + key.abbreviate(SHOWN_KEY_BYTES) + "\"");
+        }
+        if (offsetInValue >= 0) {
+            place.add("byte " + offsetInValue + " of the expanded value");
+        }
+        return (place.isEmpty() ? "" : String.join(", ", place) + ": ") + "expected " + expected + ", found " + found;
+    }
+}

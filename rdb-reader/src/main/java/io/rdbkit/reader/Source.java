@@ -1,0 +1,63 @@
+package io.rdbkit.reader;
+
+import java.nio.file.Files;
+import java.io.IOException;
+import java.io.InputStream;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import java.nio.file.Path;
+import static java.util.Objects.requireNonNull;
+/** Where a snapshot's bytes come from. Compression and archives are recognised by content, never by name. */
+public final class Source {
+    private final String name;
+    private final @Nullable Path path;
+    private final @Nullable InputStream stream;
+    private final @Nullable String member;
+
+    private Source(String name, @Nullable Path path, @Nullable InputStream stream, @Nullable String member) {
+        this.name = name;
+        this.path = path;
+        this.stream = stream;
+        this.member = member;
+    }
+
+    /** A file, a named pipe, or a multi-part append-only folder. */
+    public static Source of(Path path) {
+        return new Source(path.toString(), path, null, null);
+    }
+
+    /** A stream, which can be read once and is closed afterwards. The name appears in messages. */
+    public static Source of(InputStream stream, String name) {
+        return new Source(name, null, stream, null);
+    }
+
+    /** The same source, reading the named member where it is an archive with several snapshots. */
+    public Source withMember(String member) {
+        return new Source(name, path, stream, member);
+    }
+
+    /** What messages call this source. */
+    public String name() {
+        return name;
+    }
+
+    /** The path, unless this source is a stream. */
+    public Optional<Path> path() {
+        return Optional.ofNullable(path);
+    }
+
+    /** The archive member that was chosen. */
+    public Optional<String> member() {
+        return Optional.ofNullable(member);
+    }
+
+    /** Opens the bytes as they are stored, with any compression still on them. */
+    public InputStream openStored() throws IOException {
+        return stream != null ? stream : Files.newInputStream(requireNonNull(path));
+    }
+
+    @Override
+    public String toString() {
+        return name;
+    }
+}
