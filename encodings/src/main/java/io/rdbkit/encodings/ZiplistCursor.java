@@ -75,7 +75,7 @@ public final class ZiplistCursor extends EntryCursor {
             require(at, length);
             isInteger = false;
         } else {
-            length = INTEGER_WIDTHS[tag & 0x3F];
+            length = INTEGER_WIDTHS[tag - 0xC0];
             if (length < 0) {
                 throw badByte(at - 1, "a ziplist entry's tag");
             }
@@ -130,11 +130,11 @@ public final class ZiplistCursor extends EntryCursor {
 
     static {
         Arrays.fill(INTEGER_WIDTHS, (byte) -1);
-        Arrays.fill(INTEGER_WIDTHS, 0xF1 & 0x3F, 0xFE & 0x3F, (byte) 0);
-        INTEGER_WIDTHS[0xFE & 0x3F] = 1;
-        INTEGER_WIDTHS[0xC0 & 0x3F] = 2;
-        INTEGER_WIDTHS[0xF0 & 0x3F] = 3;
-        INTEGER_WIDTHS[0xD0 & 0x3F] = 4;
-        INTEGER_WIDTHS[0xE0 & 0x3F] = 8;
+        Arrays.fill(INTEGER_WIDTHS, 0xF1 - 0xC0, 0xFE - 0xC0, (byte) 0);
+        INTEGER_WIDTHS[0xFE - 0xC0] = 1;
+        INTEGER_WIDTHS[0] = 2;
+        INTEGER_WIDTHS[0xF0 - 0xC0] = 3;
+        INTEGER_WIDTHS[0xD0 - 0xC0] = 4;
+        INTEGER_WIDTHS[0xE0 - 0xC0] = 8;
     }
 }

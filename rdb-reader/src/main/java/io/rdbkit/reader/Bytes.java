@@ -1,11 +1,13 @@
 package io.rdbkit.reader;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.HexFormat;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import java.io.Serializable;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.jspecify.annotations.Nullable;
+
 /** An immutable key, field or value. Redis strings are bytes, and need not be text. */
 public final class Bytes implements Comparable<Bytes>, Serializable {
     private static final long serialVersionUID = 1L;
@@ -86,12 +88,19 @@ public final class Bytes implements Comparable<Bytes>, Serializable {
 
     /** Like {@link #toString()}, but of the first {@code maxByteCount} bytes, followed by the length if it cut any. */
     public String abbreviate(int maxByteCount) {
-        return bytes.length <= maxByteCount ? toString() : of(bytes, 0, maxByteCount) + "... (" + bytes.length + " bytes)";
+        return bytes.length <= maxByteCount
+                ? toString()
+                : of(bytes, 0, maxByteCount) + "... (" + bytes.length + " bytes)";
     }
 
     private static boolean isVisible(int codePoint) {
         return switch (Character.getType(codePoint)) {
-            case Character.CONTROL, Character.FORMAT, Character.LINE_SEPARATOR, Character.PARAGRAPH_SEPARATOR, Character.PRIVATE_USE, Character.UNASSIGNED -> false;
+            case Character.CONTROL,
+                    Character.FORMAT,
+                    Character.LINE_SEPARATOR,
+                    Character.PARAGRAPH_SEPARATOR,
+                    Character.PRIVATE_USE,
+                    Character.UNASSIGNED -> false;
             default -> codePoint != 0xFFFD;
         };
     }

@@ -1,12 +1,13 @@
 package io.rdbkit.reader;
 
-import java.util.ArrayList;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Input that cannot be read as a snapshot, with the address of the fault. Any other {@link IOException} means that a
  * file could not be read or written.

@@ -1,12 +1,14 @@
 package io.rdbkit.reader;
 
-import java.nio.file.Files;
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.io.InputStream;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import static java.util.Objects.requireNonNull;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
 /** Where a snapshot's bytes come from. Compression and archives are recognised by content, never by name. */
 public final class Source {
     private final String name;

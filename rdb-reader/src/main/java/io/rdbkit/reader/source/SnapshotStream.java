@@ -1,11 +1,12 @@
 package io.rdbkit.reader.source;
 
-import java.nio.file.Files;
+import io.rdbkit.reader.Source;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.List;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import io.rdbkit.reader.Source;
+import java.util.List;
+
 /** A source's snapshot and whatever follows it, with every wrapper taken off. */
 public final class SnapshotStream extends InputStream {
     private final InputStream stored;
@@ -19,7 +20,8 @@ public final class SnapshotStream extends InputStream {
 
     public static SnapshotStream open(Source source) throws IOException {
         Path path = source.path().orElse(null);
-        return new SnapshotStream(source.openStored(), path != null && Files.isRegularFile(path) ? Files.size(path) : -1);
+        return new SnapshotStream(
+                source.openStored(), path != null && Files.isRegularFile(path) ? Files.size(path) : -1);
     }
 
     /** The wrappers that were taken off, outermost first, such as {@code gzip} and {@code tar}. */
