@@ -6,6 +6,7 @@ import org.jspecify.annotations.NullMarked;
 module io.rdbkit.reader {
     requires static transitive org.jspecify;
     requires ch.randelshofer.fastdoubleparser;
+    requires com.github.luben.zstd_jni;
     requires io.rdbkit.encodings;
 
     exports io.rdbkit.reader;

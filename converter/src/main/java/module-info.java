@@ -1,0 +1,18 @@
+import org.jspecify.annotations.NullMarked;
+
+/** Rewrites a snapshot for another server, with no silent loss. */
+@NullMarked
+// The friend named below is built after this module, and lz4-java has a module name but no descriptor.
+@SuppressWarnings({"module", "requires-automatic"})
+module io.rdbkit.converter {
+    requires static transitive org.jspecify;
+    requires transitive io.rdbkit.reader;
+    requires com.github.luben.zstd_jni;
+    requires org.apache.commons.compress;
+    requires org.lz4.java;
+    requires org.tukaani.xz;
+
+    exports io.rdbkit.converter;
+    exports io.rdbkit.converter.file to
+            io.rdbkit.inspector;
+}
