@@ -18,5 +18,10 @@
       <artifactId>fixtures</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>com.ning</groupId>
+      <artifactId>compress-lzf</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

@@ -9,6 +9,12 @@ public final class ListpackFormat {
 
     private ListpackFormat() {}
 
+    public static int putHeader(byte[] target, int byteCount, int count) {
+        Endian.putIntLe(target, 0, byteCount);
+        Endian.putShortLe(target, 4, Math.min(count, 0xFFFF));
+        return HEADER_SIZE;
+    }
+
     /** Whether servers disagree on the back length after a tag and data of this size. */
     public static boolean isDisputed(int bodySize) {
         return bodySize == SMALLEST_DISPUTED_BODY || bodySize == 2097151 || bodySize == 268435455;

@@ -52,7 +52,6 @@ public final class ListpackWriter extends EntryWriter {
     @Override
     public void finish() {
         array[size++] = (byte) 0xFF;
-        Endian.putIntLe(array, 0, size);
-        Endian.putShortLe(array, 4, Math.min(count, 0xFFFF));
+        ListpackFormat.putHeader(array, size, count);
     }
 }
