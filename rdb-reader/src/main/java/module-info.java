@@ -10,6 +10,15 @@ module io.rdbkit.reader {
     requires io.rdbkit.encodings;
 
     exports io.rdbkit.reader;
+    exports io.rdbkit.reader.buffer to
+            io.rdbkit.converter,
+            io.rdbkit.inspector;
+    exports io.rdbkit.reader.decode to
+            io.rdbkit.converter,
+            io.rdbkit.inspector;
+    exports io.rdbkit.reader.scan to
+            io.rdbkit.converter,
+            io.rdbkit.inspector;
     exports io.rdbkit.reader.source to
             io.rdbkit.converter,
             io.rdbkit.inspector;

@@ -22,6 +22,9 @@ public final class RdbException extends IOException {
         DAMAGED("The file is damaged. Keep it: `rdbkit salvage` writes what can be rescued to a new file."),
         /** The input stops before the snapshot ends. */
         TRUNCATED("The file is cut short. Copy it again, or keep what is there with `rdbkit salvage`."),
+        /** Everything could be read, but some byte is not what the server wrote. */
+        WRONG_CHECKSUM(
+                "Some byte has changed since the file was written. Copy it again. If this is the only copy, `rdbkit salvage` writes a loadable one."),
         /** The input is not a snapshot, or is of a kind that this release cannot read. */
         UNSUPPORTED("Check that this is the file you meant, and that rdbkit is as new as the server that wrote it."),
         /** The input may be sound, but is past a limit. */

@@ -1,0 +1,28 @@
+package io.rdbkit.reader;
+
+import java.io.IOException;
+import java.util.List;
+
+/** Walks a stream's live entries in order, then gives its groups. Do not implement this interface. */
+public interface StreamCursor {
+    /** Moves to the next entry, or returns false after the last. */
+    boolean nextEntry() throws IOException;
+
+    /** The entry's ID. */
+    StreamId id();
+
+    /** Moves to the entry's next field, or returns false after the last. Fields may repeat. */
+    boolean nextField() throws IOException;
+
+    /** The field's name, borrowed until the cursor moves. */
+    ByteView field();
+
+    /** The field's value, borrowed until the cursor moves. */
+    ByteView value();
+
+    /** Skips any entries that are left, and returns the highest ID that the stream has given out. */
+    StreamId readLastId() throws IOException;
+
+    /** Skips any entries that are left, and reads all consumer groups into memory. */
+    List<ConsumerGroup> readGroups() throws IOException;
+}

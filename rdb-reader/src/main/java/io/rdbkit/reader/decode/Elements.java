@@ -1,0 +1,144 @@
+package io.rdbkit.reader.decode;
+
+import static java.util.Objects.requireNonNull;
+
+import io.rdbkit.reader.Bytes;
+import io.rdbkit.reader.ElementCursor;
+import io.rdbkit.reader.RdbException;
+import io.rdbkit.reader.RdbReader;
+import io.rdbkit.reader.ValueType;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The current element of a collection, which a decoder of plain rows or of packed entries fills in. */
+public abstract sealed class Elements implements ElementCursor, ValueDecoder permits NodeDecoder, RowDecoder {
+    final Layout layout;
+    final Column[] columns;
+    final Templates templates;
+    private final ValueType type;
+    private final boolean hasMember;
+    private final boolean hasValue;
+
+    final RdbString member = new RdbString();
+    final RdbString value = new RdbString();
+    final RdbString scoreText = new RdbString();
+    final RdbString path = new RdbString();
+    boolean scoreIsText;
+    double score;
+    long expiresAtMillis = RdbReader.NO_EXPIRY;
+    long index;
+    long insertIndex = -1;
+    long earliestExpiry;
+
+    /** The template's fields, and how many of them have been used. */
+    List<byte[]> templateFields = List.of();
+
+    int templatePosition;
+
+    /** KeyDB's expiries for this key's members. */
+    Map<Bytes, Long> memberExpiries = Map.of();
+
+    private @Nullable RdbInput in;
+
+    Elements(StoredType storedType, Templates templates) {
+        this.layout = storedType.layout();
+        this.columns = layout.columns().toArray(new Column[0]);
+        this.templates = templates;
+        this.type = storedType.type();
+        hasMember = type != ValueType.ARRAY;
+        hasValue = type == ValueType.HASH || type == ValueType.PATH_HASH || type == ValueType.ARRAY;
+    }
+
+    /** Reads what comes before the elements, unless that is a template's number, whose place depends on the shape. */
+    final void beginLead(RdbInput input) throws IOException {
+        in = input;
+        templatePosition = 0;
+        if (layout.lead() == Layout.Lead.EARLIEST_EXPIRY) {
+            earliestExpiry = input.readLongLe("earliest field expiry");
+        } else if (layout.lead() == Layout.Lead.INLINE_TEMPLATE) {
+            templateFields = Templates.readInline(input);
+        }
+    }
+
+    final RdbInput in() {
+        return requireNonNull(in);
+    }
+
+    final void takeTemplateField() {
+        byte[] field = templateFields.get(templatePosition++);
+        member.set(field, 0, field.length);
+    }
+
+    /** The error for a score whose text is no number. */
+    abstract RdbException badScore(String found);
+
+    @Override
+    public final RdbString member() {
+        check(hasMember, "members");
+        return member;
+    }
+
+    @Override
+    public final RdbString value() {
+        check(hasValue, "values");
+        return value;
+    }
+
+    @Override
+    public final double score() throws RdbException {
+        check(type == ValueType.SORTED_SET, "scores");
+        if (!scoreIsText) {
+            return score;
+        }
+        if (scoreText.isInteger()) {
+            return (double) scoreText.integer();
+        }
+        try {
+            return Scores.parse(scoreText.array(), scoreText.offset(), (int) scoreText.length());
+        } catch (NumberFormatException e) {
+            throw badScore("\"" + scoreText.copyFromMemory().abbreviate(40) + "\"");
+        }
+    }
+
+    /** The score as the file spells it, unchecked, or null if it is stored in binary. */
+    public final @Nullable RdbString scoreText() {
+        return scoreIsText ? scoreText : null;
+    }
+
+    @Override
+    public final long expiresAtMillis() throws IOException {
+        return memberExpiries.isEmpty()
+                ? expiresAtMillis
+                : memberExpiries.getOrDefault(member.toBytes(), expiresAtMillis);
+    }
+
+    @Override
+    public final long index() {
+        check(type == ValueType.ARRAY, "indexes");
+        return index;
+    }
+
+    @Override
+    public final RdbString path() {
+        check(type == ValueType.PATH_HASH, "paths");
+        return path;
+    }
+
+    /** Where an array was last inserted into, as an unsigned number, or -1 if it never was. */
+    public final long insertIndex() {
+        return insertIndex;
+    }
+
+    /** The earliest field expiry that the value's header claims, for the types that have one. */
+    public final long earliestExpiry() {
+        return earliestExpiry;
+    }
+
+    private void check(boolean hasPart, String part) {
+        if (!hasPart) {
+            throw new IllegalStateException("a key of type " + type.label() + " has no " + part);
+        }
+    }
+}

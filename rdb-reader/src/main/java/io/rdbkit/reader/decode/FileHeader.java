@@ -1,0 +1,147 @@
+package io.rdbkit.reader.decode;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.rdbkit.encodings.internal.Decimal;
+import io.rdbkit.reader.Bytes;
+import io.rdbkit.reader.Dialect;
+import io.rdbkit.reader.RdbException;
+import java.io.IOException;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.OptionalLong;
+
+/**
+ * What the first bytes of a snapshot say: its magic and version, and the aux fields before its first other record.
+ *
+ * @param dialect the family that the magic and those fields point to
+ * @param aux those fields, as Latin-1 text
+ */
+public record FileHeader(int version, Dialect dialect, Map<String, String> aux) {
+    public static final int SIZE = 9;
+    public static final int NEWEST_REDIS_VERSION = 15;
+    public static final int OLDEST_VALKEY_VERSION = 80;
+    public static final int NEWEST_VALKEY_VERSION = 81;
+
+    /** How far the leading aux fields are looked for. A server writes a few hundred bytes of them. */
+    private static final int LOOKAHEAD = 8192;
+
+    /** The nine bytes that start a snapshot of this version. */
+    public static String magic(int version) {
+        String digits = Integer.toString(10000 + version);
+        return version >= OLDEST_VALKEY_VERSION ? "VALKEY" + digits.substring(2) : "REDIS" + digits.substring(1);
+    }
+
+    /** Consumes the magic, and only looks at the aux fields, which are then read as records. */
+    static FileHeader read(RdbInput in) throws IOException {
+        int version = readVersion(in);
+        Map<String, String> aux = peekAux(in);
+        Dialect dialect = Dialect.REDIS;
+        if (version >= OLDEST_VALKEY_VERSION || aux.containsKey("valkey-ver")) {
+            dialect = Dialect.VALKEY;
+        } else if (aux.containsKey("df-ver")) {
+            dialect = Dialect.DRAGONFLY;
+        } else if (aux.containsKey("repl-masters")) {
+            dialect = Dialect.KEYDB;
+        }
+        if (dialect == Dialect.DRAGONFLY && (aux.containsKey("shard-count") || aux.containsKey("shard-id"))) {
+            throw UnknownRecords.dragonflySnapshot(in, 0);
+        }
+        return new FileHeader(version, dialect, Collections.unmodifiableMap(aux));
+    }
+
+    /** Whether KeyDB may have written the file. Redis never released a 6.3, and source builds share one number. */
+    boolean mayBeKeyDb() {
+        String server = aux.getOrDefault("redis-ver", "");
+        return dialect == Dialect.KEYDB
+                || (version == 9
+                        && dialect == Dialect.REDIS
+                        && (server.startsWith("6.3.") || server.startsWith("255.")));
+    }
+
+    /** When the snapshot was written, if it says. */
+    public OptionalLong createdAtSeconds() {
+        byte[] text = aux.getOrDefault("ctime", "").getBytes(ISO_8859_1);
+        // Twelve digits are far beyond any real date, and keep sums of milliseconds from overflowing.
+        return text.length <= 12 && Decimal.isCanonical(text, 0, text.length)
+                ? OptionalLong.of(Decimal.parse(text, 0, text.length))
+                : OptionalLong.empty();
+    }
+
+    private static int readVersion(RdbInput in) throws IOException {
+        boolean whole = in.has(SIZE);
+        String start = new String(in.array, in.position, Math.min(SIZE, in.limit - in.position), ISO_8859_1);
+        boolean valkey = start.startsWith("VALKEY");
+        int digitsAt = valkey ? 6 : 5;
+        if (!whole || !(valkey || start.startsWith("REDIS")) || !isDigits(start.substring(digitsAt))) {
+            throw notASnapshot(in, start);
+        }
+        int version = Integer.parseInt(start.substring(digitsAt));
+        if (version < (valkey ? OLDEST_VALKEY_VERSION : 1)
+                || version > (valkey ? NEWEST_VALKEY_VERSION : NEWEST_REDIS_VERSION)) {
+            throw in.error(
+                            RdbException.Kind.UNSUPPORTED,
+                            digitsAt,
+                            "a header from REDIS0001 to " + magic(NEWEST_REDIS_VERSION) + " or from "
+                                    + magic(OLDEST_VALKEY_VERSION) + " to " + magic(NEWEST_VALKEY_VERSION),
+                            start)
+                    .advise(
+                            "This release of rdbkit does not know that format version. If a later server wrote the file, use a later rdbkit.");
+        }
+        in.position += SIZE;
+        return version;
+    }
+
+    private static boolean isDigits(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            if (text.charAt(i) < '0' || text.charAt(i) > '9') {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private static RdbException notASnapshot(RdbInput in, String start) {
+        String expected = "a snapshot, which starts with REDIS or VALKEY and a version";
+        if (start.isEmpty()) {
+            return in.error(RdbException.Kind.TRUNCATED, -1, expected, "an empty file")
+                    .advise("Check that the save or the copy has finished.");
+        }
+        String found = "\"" + Bytes.of(start.getBytes(ISO_8859_1)) + "\"";
+        if (start.length() < SIZE
+                && ("REDIS00".startsWith(start) || "VALKEY08".startsWith(start) || start.startsWith("REDIS00"))) {
+            return in.error(RdbException.Kind.TRUNCATED, 0, expected, "only " + found)
+                    .advise("The file is cut short. Copy it again.");
+        }
+        if (start.matches("(?s)(\\*\\d+\r\n\\$|#TS:).*")) {
+            return in.error(RdbException.Kind.UNSUPPORTED, 0, expected, "commands with no snapshot before them")
+                    .advise(
+                            "For a multi-part append-only file, name its folder. Otherwise load the file in a server and run SAVE.");
+        }
+        return in.error(RdbException.Kind.UNSUPPORTED, 0, expected, found)
+                .advise(
+                        "Check that this is the file you meant. If it is a snapshot that lost its start, try `rdbkit salvage`.");
+    }
+
+    private static Map<String, String> peekAux(RdbInput in) throws IOException {
+        boolean unused = in.mayHave(LOOKAHEAD);
+        RdbInput ahead = new RdbInput(in.context);
+        ahead.pointAt(in.array, in.position, Math.min(in.limit, in.position + LOOKAHEAD), in.offset());
+        Map<String, String> aux = new LinkedHashMap<>();
+        RdbString string = new RdbString();
+        try {
+            while (ahead.readByte("record's type") == Opcode.AUX) {
+                aux.putIfAbsent(readText(ahead, string), readText(ahead, string));
+            }
+        } catch (RdbException e) {
+            return aux; // Real damage is met again, and reported, when these records are read.
+        }
+        return aux;
+    }
+
+    private static String readText(RdbInput in, RdbString string) throws IOException {
+        string.readHeld(in, "aux field");
+        return new String(string.array(), string.offset(), (int) string.length(), ISO_8859_1);
+    }
+}

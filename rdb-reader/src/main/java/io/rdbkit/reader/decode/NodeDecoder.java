@@ -1,0 +1,149 @@
+package io.rdbkit.reader.decode;
+
+import io.rdbkit.reader.RdbException;
+import io.rdbkit.reader.RdbReader;
+import java.io.IOException;
+
+/**
+ * Collections kept in packed strings: one, or a list's row of them. Walk it either by element or by node, not both.
+ */
+public final class NodeDecoder extends Elements {
+    private static final int PLAIN = 1;
+    private static final int PACKED = 2;
+
+    private final PackedNode node;
+    private long nodeCount;
+    private long nodesLeft;
+    private boolean plain;
+    private boolean walkingNode;
+
+    NodeDecoder(StoredType type, Templates templates) {
+        super(type, templates);
+        node = new PackedNode(layout.packing());
+        scoreIsText = true;
+    }
+
+    @Override
+    public void begin(RdbInput in) throws IOException {
+        beginLead(in);
+        nodeCount = layout.shape() == Shape.PACKED ? 1 : in.readCount("node count");
+        nodesLeft = nodeCount;
+        walkingNode = false;
+    }
+
+    public long nodeCount() {
+        return nodeCount;
+    }
+
+    /** Reads the next node as it is stored, or returns false after the last. */
+    public boolean nextNode() throws IOException {
+        if (nodesLeft == 0) {
+            return false;
+        }
+        nodesLeft--;
+        RdbInput in = in();
+        plain = readIsPlain(in);
+        if (plain) {
+            member.readStored(in, Column.MEMBER.label, false);
+        } else {
+            node.read(in);
+        }
+        return true;
+    }
+
+    /** Whether the node is one bare element, {@link #member()}, which is not yet expanded. */
+    public boolean isPlainNode() {
+        return plain;
+    }
+
+    /** The current node, unless it is plain. */
+    public PackedNode node() {
+        return node;
+    }
+
+    private boolean readIsPlain(RdbInput in) throws IOException {
+        if (layout.shape() != Shape.TAGGED_NODES) {
+            return false;
+        }
+        long start = in.offset();
+        long tag = in.readLength("node's kind");
+        if (tag != PLAIN && tag != PACKED) {
+            throw in.damage(start, "a node's kind of 1 (plain) or 2 (packed)", Long.toUnsignedString(tag));
+        }
+        return tag == PLAIN;
+    }
+
+    @Override
+    public void skipRest() throws IOException {
+        RdbInput in = in();
+        for (; nodesLeft > 0; nodesLeft--) {
+            in.skipString(
+                    readIsPlain(in) ? Column.MEMBER.label : layout.packing().label());
+        }
+        walkingNode = false;
+    }
+
+    @Override
+    public boolean next() throws IOException {
+        while (!walkingNode || !nextInNode()) {
+            if (!nextNode()) {
+                return false;
+            }
+            if (plain) {
+                member.expand();
+                return true;
+            }
+            walkNode();
+        }
+        return true;
+    }
+
+    /** Makes {@link #next()} start at the first element of the current packed node. */
+    public void walkNode() throws IOException {
+        node.open();
+        walkingNode = true;
+        templatePosition = 0;
+        if (layout.usesTemplate()) {
+            long id = node.requireInteger("template's number");
+            if (layout.lead() == Layout.Lead.TEMPLATE_ID) {
+                templateFields = templates.fields(id, in(), node.string().fileOffset());
+            }
+        }
+    }
+
+    private boolean nextInNode() throws IOException {
+        walkingNode = node.next(columns[0].label);
+        if (layout.usesTemplate()) {
+            return nextTemplateValue();
+        }
+        if (walkingNode) {
+            member.set(node.entry());
+            if (columns.length > 1) {
+                (columns[1] == Column.VALUE ? value : scoreText).set(node.require(columns[1].label));
+            }
+            if (columns.length > 2) {
+                long stored = node.requireInteger(columns[2].label);
+                expiresAtMillis = stored == 0 ? RdbReader.NO_EXPIRY : stored;
+            }
+        }
+        return walkingNode;
+    }
+
+    private boolean nextTemplateValue() throws RdbException {
+        if (walkingNode == (templatePosition == templateFields.size())) {
+            throw node.damage(
+                    "a value for each of the template's " + templateFields.size() + " fields",
+                    walkingNode ? "more" : "only " + templatePosition);
+        }
+        if (walkingNode) {
+            takeTemplateField();
+            value.set(node.entry());
+        }
+        return walkingNode;
+    }
+
+    @Override
+    RdbException badScore(String found) {
+        return node.damage("a number for the score", found);
+    }
+}

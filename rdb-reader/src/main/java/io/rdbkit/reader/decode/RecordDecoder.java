@@ -1,0 +1,419 @@
+package io.rdbkit.reader.decode;
+
+import static java.util.Objects.requireNonNull;
+
+import io.rdbkit.reader.Dialect;
+import io.rdbkit.reader.Ending;
+import io.rdbkit.reader.ModuleType;
+import io.rdbkit.reader.RdbException;
+import io.rdbkit.reader.RdbReader;
+import io.rdbkit.reader.RecordKind;
+import io.rdbkit.reader.Source;
+import io.rdbkit.reader.StreamCursor;
+import io.rdbkit.reader.ValueType;
+import io.rdbkit.reader.source.SnapshotStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The pull reader: over a whole file, or over a run of its records that lies in an array. */
+public final class RecordDecoder implements RdbReader, RdbInput.Context {
+    private final String sourceName;
+    private final RdbInput in = new RdbInput(this);
+    private final Templates templates;
+    private final ValueReader value;
+    private final KeyPrefix prefix = new KeyPrefix();
+    private final FileRecord record = new FileRecord();
+    private final RdbString key = new RdbString();
+    private @Nullable SnapshotStream stream;
+
+    private FileHeader header = new FileHeader(0, Dialect.REDIS, Map.of());
+    private @Nullable StoredType[] types = {};
+    private Dialect dialect = Dialect.REDIS;
+    private boolean attachesMemberExpiries;
+    private int database;
+
+    private @Nullable RecordKind kind;
+    private StoredType type = StoredType.STRING;
+    private long moduleId;
+    private long recordOffset;
+    private long stopOffset = Long.MAX_VALUE;
+    private @Nullable FileEnding ending;
+
+    private RecordDecoder(String sourceName, Templates templates) {
+        this.sourceName = sourceName;
+        this.templates = templates;
+        value = new ValueReader(in, templates);
+    }
+
+    public static RecordDecoder open(Source source) throws IOException {
+        RecordDecoder decoder = new RecordDecoder(source.name(), new Templates());
+        try {
+            decoder.stream = SnapshotStream.open(source);
+            decoder.in.pointAt(decoder.stream, 0);
+            decoder.setHeader(FileHeader.read(decoder.in));
+            return decoder;
+        } catch (IOException | RuntimeException e) {
+            decoder.close();
+            if (e instanceof RdbException damage) {
+                damage.inSource(source.name());
+            }
+            throw e;
+        }
+    }
+
+    /** A decoder for records with no file round them. Point its {@link #input()} at them, then {@link #resume}. */
+    public static RecordDecoder detached(String sourceName, FileHeader header) {
+        RecordDecoder decoder = new RecordDecoder(sourceName, new Templates());
+        decoder.setHeader(header);
+        return decoder;
+    }
+
+    /** Another decoder for the same file, which may be used on another thread. */
+    public RecordDecoder fork() {
+        RecordDecoder fork = new RecordDecoder(sourceName, templates);
+        fork.header = header;
+        fork.types = types;
+        fork.adoptState(this);
+        return fork;
+    }
+
+    private void setHeader(FileHeader fileHeader) {
+        header = fileHeader;
+        dialect = header.dialect();
+        types = StoredType.table(dialect, header.version());
+        attachesMemberExpiries = header.mayBeKeyDb();
+    }
+
+    /** Takes over what another decoder of this file has learnt from the records so far. */
+    public void adoptState(RecordDecoder other) {
+        database = other.database;
+        dialect = other.dialect;
+        attachesMemberExpiries = other.attachesMemberExpiries;
+    }
+
+    /** Starts afresh at the input's position, and stops at the first record boundary from {@code stopAt} on. */
+    public void resume(int inDatabase, long stopAt) {
+        database = inDatabase;
+        stopOffset = stopAt;
+        kind = null;
+        ending = null;
+        prefix.clear();
+        value.reset();
+    }
+
+    @Override
+    public boolean next() throws IOException {
+        try {
+            if (advance(false)) {
+                return true;
+            }
+            if (ending != null && stopOffset == Long.MAX_VALUE) {
+                readTrailer(OutputStream.nullOutputStream());
+            }
+            return false;
+        } catch (RdbException e) {
+            throw e.inSource(sourceName);
+        }
+    }
+
+    /** Like {@link #next()} but only finds where records are: keys are passed over, and the end is left unread. */
+    public boolean frameNext() throws IOException {
+        return advance(true);
+    }
+
+    private boolean advance(boolean framing) throws IOException {
+        value.skip();
+        if (kind == RecordKind.KEY) {
+            prefix.clear();
+        }
+        kind = null;
+        recordOffset = in.offset();
+        if (ending != null || (recordOffset >= stopOffset && prefix.isEmpty())) {
+            return false;
+        }
+        while (true) {
+            int code = in.readByte("record's type");
+            StoredType storedType = types[code];
+            if (storedType != null) {
+                readKey(storedType, framing);
+                return true;
+            }
+            if (code == Opcode.END) {
+                ending = framing ? null : FileEnding.readChecksum(in, header.version());
+                return false;
+            }
+            if (!prefix.read(code, in, dialect) && readFileRecord(code)) {
+                return true;
+            }
+        }
+    }
+
+    private void readKey(StoredType storedType, boolean framing) throws IOException {
+        type = storedType;
+        value.expectValue(storedType);
+        if (framing) {
+            in.skipString("key");
+        } else {
+            key.readHeld(in, "key");
+        }
+        kind = RecordKind.KEY;
+        if (storedType != StoredType.STRING && !framing) {
+            beginCollection(storedType.type());
+        }
+    }
+
+    private void beginCollection(ValueType valueType) throws IOException {
+        if (valueType == ValueType.MODULE) {
+            moduleId = value.peekLength();
+        } else if (valueType == ValueType.CRON) {
+            sawKeyDb();
+        } else if (attachesMemberExpiries
+                && in.tracer == null
+                && (valueType == ValueType.HASH || valueType == ValueType.SET || valueType == ValueType.SORTED_SET)) {
+            value.attachKeyDbExpiries(record);
+            if (value.hasKeyDbExpiries()) {
+                sawKeyDb();
+            }
+        }
+    }
+
+    /** Returns false if the record turns out to belong to the next key. */
+    private boolean readFileRecord(int code) throws IOException {
+        long start = in.offset() - 1;
+        RecordKind read = record.read(code, in, dialect, templates);
+        if (read == null) {
+            throw UnknownRecords.describe(code, start, in, dialect);
+        }
+        switch (read) {
+            case SELECT_DATABASE -> database = (int) record.number(0);
+            case MEMBER_EXPIRY -> sawKeyDb();
+            case SLOT_IMPORT -> value.expectBody(read);
+            case MODULE_AUX -> {
+                value.expectBody(read);
+                moduleId = value.peekLength();
+            }
+            case AUX -> {
+                if (record.isKeyDbTimeStamp()) {
+                    sawKeyDb();
+                    prefix.addVendorHint();
+                    return false;
+                }
+            }
+            default -> {}
+        }
+        kind = read;
+        return true;
+    }
+
+    private void sawKeyDb() {
+        if (dialect == Dialect.REDIS && header.version() <= 9) {
+            dialect = Dialect.KEYDB;
+        }
+        attachesMemberExpiries = true;
+    }
+
+    /** Reads what follows the checksum, once, and copies it to {@code commands} if it is commands. */
+    public Ending readTrailer(OutputStream commands) throws IOException {
+        requireNonNull(ending).readTrailer(in, commands);
+        return ending;
+    }
+
+    @Override
+    public RdbException locate(RdbException error) {
+        // While framing there is no key, but framing's errors are never shown: the record is then read again.
+        if (kind == RecordKind.KEY && stopOffset != FRAMING) {
+            error.inKey(database, key.copyFromMemory());
+        }
+        return error.inSource(sourceName);
+    }
+
+    /** The stop offset to {@link #resume} with for {@link #frameNext()}. */
+    public static final long FRAMING = Long.MAX_VALUE - 1;
+
+    public RdbInput input() {
+        return in;
+    }
+
+    /** Reports each field from now on. KeyDB's member expiries then stay records of their own. */
+    public void setTracer(@Nullable Tracer tracer) {
+        in.tracer = tracer;
+    }
+
+    public FileHeader header() {
+        return header;
+    }
+
+    public String sourceName() {
+        return sourceName;
+    }
+
+    /** The file compression and archives round the snapshot, outermost first. */
+    public List<String> wrappers() {
+        return stream == null ? List.of() : stream.wrappers();
+    }
+
+    public Templates templates() {
+        return templates;
+    }
+
+    public ValueReader value() {
+        return value;
+    }
+
+    /** The current key's prefix. On another record, it is one that still waits for its key. */
+    public KeyPrefix prefix() {
+        return prefix;
+    }
+
+    /** The body of the current record, if that is not a key. */
+    public FileRecord record() {
+        return record;
+    }
+
+    public StoredType storedType() {
+        expect(RecordKind.KEY);
+        return type;
+    }
+
+    /** Whether the end opcode and the checksum have been read. */
+    public boolean hasEnded() {
+        return ending != null;
+    }
+
+    @Override
+    public int version() {
+        return header.version();
+    }
+
+    @Override
+    public Dialect dialect() {
+        return dialect;
+    }
+
+    @Override
+    public RecordKind kind() {
+        if (kind == null) {
+            throw new IllegalStateException("not on a record; call next() first");
+        }
+        return kind;
+    }
+
+    @Override
+    public long offset() {
+        return recordOffset;
+    }
+
+    @Override
+    public int database() {
+        return database;
+    }
+
+    @Override
+    public RdbString key() {
+        expect(RecordKind.KEY);
+        return key;
+    }
+
+    @Override
+    public ValueType type() {
+        return storedType().type();
+    }
+
+    @Override
+    public String encoding() {
+        return storedType().encoding();
+    }
+
+    @Override
+    public long expiresAtMillis() {
+        expect(RecordKind.KEY);
+        return prefix.expiresAtMillis();
+    }
+
+    @Override
+    public long idleSeconds() {
+        expect(RecordKind.KEY);
+        return prefix.idleSeconds();
+    }
+
+    @Override
+    public int frequency() {
+        expect(RecordKind.KEY);
+        return prefix.frequency();
+    }
+
+    @Override
+    public ModuleType module() {
+        if (kind != RecordKind.MODULE_AUX && type() != ValueType.MODULE) {
+            throw new IllegalStateException("a key of type " + type().label() + " belongs to no module");
+        }
+        return new ModuleType(moduleId);
+    }
+
+    @Override
+    public RdbString auxName() {
+        expect(RecordKind.AUX);
+        return record.name();
+    }
+
+    @Override
+    public RdbString auxValue() {
+        expect(RecordKind.AUX);
+        return record.value();
+    }
+
+    @Override
+    public RdbString functionCode() {
+        expect(RecordKind.FUNCTION);
+        return record.value();
+    }
+
+    @Override
+    public void copyValueTo(OutputStream out) throws IOException {
+        value.copyTo(out);
+    }
+
+    @Override
+    public InputStream openString() throws IOException {
+        return value.openString();
+    }
+
+    @Override
+    public Elements elements() throws IOException {
+        return value.elements();
+    }
+
+    @Override
+    public StreamCursor stream() throws IOException {
+        return new StreamWalk(value.stream());
+    }
+
+    @Override
+    public Ending ending() {
+        if (ending == null) {
+            throw new IllegalStateException("the snapshot has not been read to its end");
+        }
+        return ending;
+    }
+
+    @Override
+    public void close() throws IOException {
+        try {
+            value.closeSpools();
+        } finally {
+            if (stream != null) {
+                stream.close();
+            }
+        }
+    }
+
+    private void expect(RecordKind wanted) {
+        if (kind != wanted) {
+            throw new IllegalStateException("the current record is " + kind() + ", not " + wanted);
+        }
+    }
+}

@@ -1,0 +1,69 @@
+package io.rdbkit.reader.decode;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Locale;
+
+/** Doubles as the text that servers write and read. */
+public final class Scores {
+    private Scores() {}
+
+    /**
+     * Reads a decimal number, {@code inf} or {@code nan}, in any case and with an optional sign.
+     *
+     * @throws NumberFormatException if the text is none of them
+     */
+    public static double parse(byte[] text, int offset, int length) {
+        if (length > 0 && text[offset + length - 1] > '9') {
+            String word = new String(text, offset, length, US_ASCII).toLowerCase(Locale.ROOT);
+            return switch (word) {
+                case "inf", "+inf", "infinity", "+infinity" -> Double.POSITIVE_INFINITY;
+                case "-inf", "-infinity" -> Double.NEGATIVE_INFINITY;
+                case "nan", "-nan", "+nan" -> Double.NaN;
+                default -> throw new NumberFormatException("not a score");
+            };
+        }
+        return JavaDoubleParser.parseDouble(text, offset, length);
+    }
+
+    /** Text that reads back as exactly the same bits, the sign of zero included. */
+    public static String format(double score) {
+        if (!Double.isFinite(score)) {
+            return Double.isNaN(score) ? "nan" : score > 0 ? "inf" : "-inf";
+        }
+        if (score == 0) {
+            return Double.doubleToRawLongBits(score) == 0 ? "0" : "-0";
+        }
+        return Math.abs(score) < 0x1p53 && score == Math.rint(score)
+                ? Long.toString((long) score)
+                : Double.toString(score);
+    }
+
+    /** The text that Redis gives an array element stored as a double: its fewest digits, marked as not an integer. */
+    static String formatArrayElement(double number) {
+        String text = !Double.isFinite(number) || number == 0 ? format(number) : shortest(number);
+        return Double.isFinite(number) && !text.contains(".") && !text.contains("e") ? text + ".0" : text;
+    }
+
+    private static String shortest(double number) {
+        if (Math.abs(number) <= 0x1p62 && number == Math.rint(number)) {
+            return Long.toString((long) number);
+        }
+        BigDecimal exact = new BigDecimal(number);
+        BigDecimal rounded = exact.round(new MathContext(15));
+        for (int precision = 16; rounded.doubleValue() != number; precision++) {
+            rounded = exact.round(new MathContext(precision));
+        }
+        rounded = rounded.stripTrailingZeros();
+        int digitCount = rounded.precision();
+        int scale = rounded.scale();
+        int exponent = digitCount - scale - 1;
+        if (scale <= 0 ? exponent < digitCount + 7 : scale < 7 || Math.abs(exponent) < 4) {
+            return rounded.toPlainString();
+        }
+        return rounded.scaleByPowerOfTen(-exponent).toPlainString() + (exponent < 0 ? "e" : "e+") + exponent;
+    }
+}

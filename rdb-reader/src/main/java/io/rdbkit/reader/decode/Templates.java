@@ -1,0 +1,74 @@
+package io.rdbkit.reader.decode;
+
+import static java.util.Objects.requireNonNull;
+
+import io.rdbkit.encodings.EntryCursor;
+import io.rdbkit.reader.RdbException;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** The lists of field names that a file's template hashes refer to. The threads that read one file share it. */
+public final class Templates {
+    private final Map<Long, List<byte[]>> fieldsById = new ConcurrentHashMap<>();
+
+    Templates() {}
+
+    /** Reads a template's record and returns its number. Reading the same record again changes nothing. */
+    long define(RdbInput in) throws IOException {
+        long start = in.offset();
+        long id = in.readLength("template's number");
+        List<byte[]> fields = readFields(in);
+        List<byte[]> earlier = fieldsById.putIfAbsent(id, fields);
+        if (earlier != null && !Arrays.deepEquals(earlier.toArray(), fields.toArray())) {
+            throw in.damage(start, "a new template number", Long.toUnsignedString(id) + " again, with other fields");
+        }
+        return id;
+    }
+
+    /** The fields of a template that was defined. Do not change them. */
+    public List<byte[]> fields(long id) {
+        return requireNonNull(fieldsById.get(id));
+    }
+
+    List<byte[]> fields(long id, RdbInput in, long offset) throws RdbException {
+        List<byte[]> fields = fieldsById.get(id);
+        if (fields == null) {
+            throw in.damage(offset, "the number of a template that came earlier", Long.toUnsignedString(id));
+        }
+        return fields;
+    }
+
+    static List<byte[]> readInline(RdbInput in) throws IOException {
+        long start = in.offset();
+        long form = in.readLength("form of the template's fields");
+        if (form == 1) {
+            return readFields(in);
+        }
+        if (form != 0) {
+            throw in.damage(start, "template fields of form 0 or 1", Long.toUnsignedString(form));
+        }
+        List<byte[]> fields = new ArrayList<>();
+        RdbString field = new RdbString();
+        PackedNode node = new PackedNode(Packing.LISTPACK);
+        node.read(in);
+        for (EntryCursor entry = node.open(); node.next("template's field"); ) {
+            field.set(entry);
+            fields.add(field.copyFromMemory().toByteArray());
+        }
+        return fields;
+    }
+
+    private static List<byte[]> readFields(RdbInput in) throws IOException {
+        List<byte[]> fields = new ArrayList<>();
+        RdbString field = new RdbString();
+        for (long left = in.readCount("template's field count"); left > 0; left--) {
+            field.readHeld(in, "template's field");
+            fields.add(field.copyFromMemory().toByteArray());
+        }
+        return fields;
+    }
+}
