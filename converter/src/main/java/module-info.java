@@ -8,11 +8,14 @@ module io.rdbkit.converter {
     requires static transitive org.jspecify;
     requires transitive io.rdbkit.reader;
     requires com.github.luben.zstd_jni;
+    requires io.rdbkit.encodings;
     requires org.apache.commons.compress;
     requires org.lz4.java;
     requires org.tukaani.xz;
 
     exports io.rdbkit.converter;
     exports io.rdbkit.converter.file to
+            io.rdbkit.inspector;
+    exports io.rdbkit.converter.spill to
             io.rdbkit.inspector;
 }
