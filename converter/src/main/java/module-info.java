@@ -7,6 +7,7 @@ import org.jspecify.annotations.NullMarked;
 module io.rdbkit.converter {
     requires static transitive org.jspecify;
     requires transitive io.rdbkit.reader;
+    requires io.rdbkit.encodings;
     requires com.github.luben.zstd_jni;
     requires io.rdbkit.encodings;
     requires org.apache.commons.compress;
@@ -14,6 +15,8 @@ module io.rdbkit.converter {
     requires org.tukaani.xz;
 
     exports io.rdbkit.converter;
+    exports io.rdbkit.converter.rewrite to
+            io.rdbkit.inspector;
     exports io.rdbkit.converter.file to
             io.rdbkit.inspector;
     exports io.rdbkit.converter.spill to

@@ -16,7 +16,15 @@ public final class Source {
     private final @Nullable InputStream stream;
     private final @Nullable String member;
 
-    private Source(String name, @Nullable Path path, @Nullable InputStream stream, @Nullable String member) {
+    private final @Nullable ProgressListener progress;
+
+    private Source(
+            String name,
+            @Nullable Path path,
+            @Nullable InputStream stream,
+            @Nullable String member,
+            @Nullable ProgressListener progress) {
+        this.progress = progress;
         this.name = name;
         this.path = path;
         this.stream = stream;
@@ -25,17 +33,27 @@ public final class Source {
 
     /** A file, a named pipe, or a multi-part append-only folder. */
     public static Source of(Path path) {
-        return new Source(path.toString(), path, null, null);
+        return new Source(path.toString(), path, null, null, null);
     }
 
     /** A stream, which can be read once and is closed afterwards. The name appears in messages. */
     public static Source of(InputStream stream, String name) {
-        return new Source(name, null, stream, null);
+        return new Source(name, null, stream, null, null);
     }
 
     /** The same source, reading the named member where it is an archive with several snapshots. */
     public Source withMember(String member) {
-        return new Source(name, path, stream, member);
+        return new Source(name, path, stream, member, progress);
+    }
+
+    /** The same source, telling the listener how far it has been read. */
+    public Source withProgress(ProgressListener listener) {
+        return new Source(name, path, stream, member, listener);
+    }
+
+    /** Who hears how far this source has been read. */
+    public Optional<ProgressListener> progress() {
+        return Optional.ofNullable(progress);
     }
 
     /** What messages call this source. */

@@ -28,6 +28,11 @@ public abstract sealed class EntryWriter permits ListpackWriter, ZiplistWriter {
     /** Writes the header and the end mark. The structure is then the first {@link #size()} bytes of the array. */
     public abstract void finish();
 
+    /** Whether an entry since {@link #start()} has a size on whose listpack back length servers disagree. */
+    public boolean hasDisputedEntry() {
+        return false;
+    }
+
     /** Adds text, as the narrowest integer if it is one's canonical form. */
     public final void add(byte[] text, int offset, int length) {
         if (Decimal.isCanonical(text, offset, length)) {

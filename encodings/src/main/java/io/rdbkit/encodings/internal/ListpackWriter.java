@@ -12,7 +12,7 @@ public final class ListpackWriter extends EntryWriter {
         wideBackLengths = wide;
     }
 
-    /** Whether an entry since {@link #start()} has a size on whose back length servers disagree. */
+    @Override
     public boolean hasDisputedEntry() {
         return disputed;
     }

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -15,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * A temporary file that only its owner can read, made at the first write. Where the system allows, it has no name
  * from then on, so that not even a killed process leaves users' data behind.
  */
-public final class SpillFile extends OutputStream {
+public final class SpillFile extends BulkOutputStream {
     /** The JDK copies through a native buffer as large as each transfer, and keeps it. */
     private static final int MAX_TRANSFER = 256 * 1024;
 
@@ -26,11 +25,6 @@ public final class SpillFile extends OutputStream {
 
     public long size() {
         return size;
-    }
-
-    @Override
-    public void write(int b) throws IOException {
-        write(new byte[] {(byte) b}, 0, 1);
     }
 
     @Override

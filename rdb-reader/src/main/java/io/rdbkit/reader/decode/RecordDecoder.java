@@ -256,6 +256,13 @@ public final class RecordDecoder implements RdbReader, RdbInput.Context {
         return stream == null ? List.of() : stream.wrappers();
     }
 
+    /** Whether this is the base of a multi-part append-only file, read without the files of later writes. */
+    public boolean isLoneAppendOnlyBase() {
+        return "1".equals(header.aux().get("aof-base"))
+                && !wrappers().contains("append-only folder")
+                && ending().trailer() != Ending.Trailer.COMMANDS;
+    }
+
     public Templates templates() {
         return templates;
     }

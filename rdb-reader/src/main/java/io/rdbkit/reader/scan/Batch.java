@@ -1,5 +1,6 @@
 package io.rdbkit.reader.scan;
 
+import io.rdbkit.reader.buffer.BulkOutputStream;
 import io.rdbkit.reader.decode.RecordDecoder;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -38,11 +39,7 @@ public final class Batch {
 
     /** A stream that passes writes on to {@code out} in this batch's turn: the overflow for a worker's buffer. */
     public OutputStream inTurn(OutputStream out) {
-        return new OutputStream() {
-            @Override
-            public void write(int b) throws IOException {
-                write(new byte[] {(byte) b}, 0, 1);
-            }
+        return new BulkOutputStream() {
 
             @Override
             public void write(byte[] bytes, int offset, int count) throws IOException {

@@ -1,0 +1,103 @@
+package io.rdbkit.cli;
+
+import io.rdbkit.converter.ConversionReport;
+import io.rdbkit.converter.ConvertOptions;
+import io.rdbkit.converter.Converter;
+import io.rdbkit.converter.Destination;
+import io.rdbkit.reader.Source;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        description = "Write a snapshot for another server, and refuse to lose data in silence.",
+        footer = {
+            "  rdbkit convert dump.rdb new.rdb                    ziplists to listpacks, for Redis 7",
+            "  rdbkit convert dump.rdb old.rdb --to 6.2           roll an upgrade back",
+            "  rdbkit convert dump.rdb --to valkey-8 --dry-run    see what would be lost",
+            "  rdbkit convert backup.rdb.gz users.rdb --match 'user:*' --expiries shift"
+        })
+final class ConvertCommand extends ReportingCommand {
+    @Parameters(index = "0", paramLabel = "IN", description = InputOptions.DESCRIPTION)
+    String input = "";
+
+    @Parameters(
+            index = "1",
+            arity = "0..1",
+            paramLabel = "OUT",
+            description = "The new snapshot, or - for standard output. A dry run needs none.")
+    @Nullable
+    String output;
+
+    @Mixin
+    TargetOptions target = new TargetOptions();
+
+    @Option(names = "--dry-run", order = 20, description = "Report what would happen, and write nothing.")
+    boolean dryRun;
+
+    @Option(
+            names = "--keep-commands",
+            order = 22,
+            description =
+                    "Copy an append-only file's commands after the snapshot. Load the output as an append-only file.")
+    boolean keepCommands;
+
+    @Mixin
+    ReshapeOptions reshape = new ReshapeOptions();
+
+    @Mixin
+    InputOptions inputs = new InputOptions();
+
+    @Mixin
+    OutputOptions outputs = new OutputOptions();
+
+    @Mixin
+    ThreadsOption threads = new ThreadsOption();
+
+    @Override
+    int run(Console console) throws IOException {
+        ConvertOptions options =
+                reshape.applyTo(target.options()).withCommandsKept(keepCommands).withThreads(threads.count());
+        Source source = inputs.source(input, console);
+        if (dryRun) {
+            return dryRun(source, options, console);
+        }
+        if (output == null) {
+            throw new IllegalArgumentException(
+                    "the output is missing. Name it after the input, as in `rdbkit convert dump.rdb new.rdb`, or add --dry-run.");
+        }
+        OutputOptions.checkOrder(input, output);
+        Destination destination = outputs.binaryDestination(output, console);
+        ConversionReport report = Converter.convert(source, destination, options);
+        if (json) {
+            printJson(report, console);
+        } else {
+            console.remark("Wrote " + Text.inert(destination.name()) + ": " + ConversionSummary.headline(report) + ".\n"
+                    + ConversionSummary.details(report).stripTrailing());
+        }
+        return ExitCode.DONE;
+    }
+
+    private int dryRun(Source source, ConvertOptions options, Console console) throws IOException {
+        ConversionReport report = Converter.dryRun(source, options);
+        boolean refused = report.losses().stream().anyMatch(loss -> !loss.isAllowed());
+        if (json) {
+            printJson(report, console);
+        } else {
+            console.println((refused ? "Would stop. With the losses below allowed, it would write " : "Would write ")
+                    + ConversionSummary.headline(report) + ".");
+            console.print(ConversionSummary.details(report));
+        }
+        return refused ? ExitCode.DATA_LOSS : ExitCode.DONE;
+    }
+
+    private void printJson(ConversionReport report, Console console) throws IOException {
+        Json.print(console, out -> {
+            out.writeBooleanField("dry_run", dryRun);
+            ConversionSummary.writeJson(out, report);
+        });
+    }
+}

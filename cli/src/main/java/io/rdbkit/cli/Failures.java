@@ -1,0 +1,138 @@
+package io.rdbkit.cli;
+
+import io.rdbkit.converter.DataLossException;
+import io.rdbkit.reader.RdbException;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
+import java.nio.file.NoSuchFileException;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import picocli.CommandLine;
+
+/** Turns a failure into one message, which says what to do next, and an exit code. */
+final class Failures {
+    private Failures() {}
+
+    static int exitCode(Throwable failure) {
+        if (failure instanceof UncheckedIOException unchecked && unchecked.getCause() != null) {
+            return exitCode(unchecked.getCause());
+        }
+        if (failure instanceof RdbException || failure instanceof OutOfMemoryError) {
+            return ExitCode.BAD_INPUT;
+        }
+        if (failure instanceof DataLossException) {
+            return ExitCode.DATA_LOSS;
+        }
+        if (failure instanceof CommandLine.ParameterException
+                || failure instanceof IllegalArgumentException
+                || failure instanceof FileAlreadyExistsException) {
+            return ExitCode.USAGE;
+        }
+        return failure instanceof IOException ? ExitCode.FILE_ERROR : ExitCode.INTERNAL_ERROR;
+    }
+
+    static int report(Throwable thrown, Console console, boolean json) {
+        Throwable failure =
+                thrown instanceof UncheckedIOException && thrown.getCause() != null ? thrown.getCause() : thrown;
+        int code = exitCode(failure);
+        if (console.hasReaderLeft()) {
+            return code;
+        }
+        String message = describe(failure);
+        console.remark("rdbkit: " + message);
+        if (code == ExitCode.INTERNAL_ERROR) {
+            StringWriter trace = new StringWriter();
+            failure.printStackTrace(new PrintWriter(trace));
+            console.remark(trace.toString());
+        }
+        if (json) {
+            printJson(failure, code, message, console);
+        }
+        return code;
+    }
+
+    /** What happened, and on further lines what to do. */
+    static String describe(Throwable failure) {
+        if (failure instanceof RdbException damage) {
+            return Text.inert(damage.getMessage()) + "\n"
+                    + damage.advice().lines().map(Text::inert).collect(Collectors.joining("\n"));
+        }
+        if (failure instanceof DataLossException refusal) {
+            return "stopped, because " + refusal.getMessage() + "\n\n"
+                    + LossTable.render(refusal.losses()).stripTrailing();
+        }
+        if (failure instanceof CommandLine.ParameterException usage) {
+            return describeUsage(usage);
+        }
+        if (failure instanceof FileSystemException file) {
+            return Text.inert(describeFile(file));
+        }
+        if (failure instanceof OutOfMemoryError) {
+            return "Java ran out of memory. Give it more, as in JAVA_OPTS=-Xmx2g, or use fewer --threads.";
+        }
+        String message = Text.inert(Objects.requireNonNullElse(failure.getMessage(), failure.toString()));
+        return exitCode(failure) == ExitCode.INTERNAL_ERROR
+                ? "this is a fault in rdbkit, and your input is untouched. Please report it: " + message
+                : message;
+    }
+
+    private static String describeUsage(CommandLine.ParameterException usage) {
+        String message = Text.inert(String.valueOf(usage.getMessage()));
+        if (usage instanceof CommandLine.UnmatchedArgumentException unmatched) {
+            boolean isCommand = usage.getCommandLine().getParent() == null && !unmatched.isUnknownOption();
+            String word = Text.inert(unmatched.getUnmatched().get(0));
+            message = isCommand
+                    ? "there is no command '" + word + "'"
+                    : unmatched.isUnknownOption()
+                            ? "there is no option '" + word + "'"
+                            : "'" + word + "' is one argument too many. A path with spaces needs quotes";
+            List<String> near = unmatched.getSuggestions();
+            message += near.isEmpty()
+                    ? "."
+                    : ". Did you mean " + String.join(" or ", near.subList(0, Math.min(2, near.size()))) + "?";
+        }
+        return message + "\nSee `" + usage.getCommandLine().getCommandSpec().qualifiedName() + " --help`.";
+    }
+
+    private static String describeFile(FileSystemException failure) {
+        if (failure instanceof FileAlreadyExistsException) {
+            return failure.getFile() + " exists already. Choose another name, or replace it with --force.";
+        }
+        if (failure.getReason() != null) {
+            return failure.getFile() + ": " + failure.getReason();
+        }
+        if (failure instanceof NoSuchFileException) {
+            return failure.getFile() + ": no such file. Check the path.";
+        }
+        return failure.getFile()
+                + (failure instanceof AccessDeniedException
+                        ? ": permission denied. Check its owner and mode."
+                        : ": cannot be used (" + failure.getClass().getSimpleName() + ").");
+    }
+
+    private static void printJson(Throwable failure, int code, String message, Console console) {
+        try {
+            Json.print(console, json -> {
+                json.writeObjectFieldStart("error");
+                json.writeNumberField("exit_code", code);
+                json.writeStringField("message", message.lines().findFirst().orElse(""));
+                if (failure instanceof RdbException damage) {
+                    Json.writeDamage(json, damage);
+                }
+                json.writeEndObject();
+                if (failure instanceof DataLossException refusal) {
+                    LossTable.writeJson(json, refusal.losses());
+                }
+            });
+            console.flush();
+        } catch (IOException e) {
+            console.remark("rdbkit: the report could not be written either: " + e.getMessage());
+        }
+    }
+}

@@ -1,0 +1,106 @@
+package io.rdbkit.cli;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** Picks the command and runs it. */
+@Command(
+        name = "rdbkit",
+        description = "Converts, inspects and repairs Redis and Valkey snapshots (dump.rdb), with no server.",
+        synopsisSubcommandLabel = "COMMAND",
+        footerHeading = "%nExamples:%n",
+        footer = {
+            "  rdbkit convert dump.rdb new.rdb",
+            "  rdbkit convert dump.rdb old.rdb --to redis-6.2",
+            "  rdbkit convert --help",
+            "",
+            "Exit codes: 0 done, 1 differences or no such key, 2 wrong usage, 3 damaged or unsupported input,",
+            "4 refused because data would be lost, 5 a file could not be read or written."
+        })
+public final class Main {
+    private static final int HELP_WIDTH = 100;
+
+    /** In the order of the help. Each is called by its class's name, in lower case and without "Command". */
+    private static final List<Class<? extends Subcommand>> COMMANDS = List.of(
+            ConvertCommand.class, // One a line, so that additions merge.
+            TargetsCommand.class);
+
+    @Option(
+            names = {"-h", "--help"},
+            usageHelp = true,
+            description = "Show this help.")
+    boolean help;
+
+    @Option(
+            names = {"-V", "--version"},
+            versionHelp = true,
+            description = "Show the version.")
+    boolean version;
+
+    private Main() {}
+
+    /** Runs the command line and exits with its code. */
+    public static void main(String[] arguments) {
+        System.exit(run(Console.system(), arguments));
+    }
+
+    static int run(Console console, String... given) {
+        String[] arguments = given;
+        if (given.length > 0 && given[0].equals("help")) {
+            arguments = given.length == 1 ? new String[] {"--help"} : new String[] {given[1], "--help"};
+        }
+        CommandLine line = commandLine(arguments.length == 0 ? "" : arguments[0]);
+        Subcommand command = null;
+        try (console) {
+            Arguments.checkDecoded(arguments);
+            CommandLine.ParseResult parsed = line.parseArgs(arguments);
+            CommandLine chosen =
+                    parsed.hasSubcommand() ? parsed.subcommand().commandSpec().commandLine() : line;
+            if (line.isVersionHelpRequested()) {
+                console.println("rdbkit "
+                        + Objects.requireNonNullElse(
+                                Main.class.getPackage().getImplementationVersion(), "(unpackaged)"));
+            } else if (line.isUsageHelpRequested() || chosen.isUsageHelpRequested()) {
+                console.print(chosen.getUsageMessage(CommandLine.Help.Ansi.OFF));
+            } else if (parsed.hasSubcommand()) {
+                command = chosen.getCommand();
+                return command.run(console);
+            } else {
+                console.remark(line.getUsageMessage(CommandLine.Help.Ansi.OFF).stripTrailing());
+                return ExitCode.USAGE;
+            }
+            return ExitCode.DONE;
+        } catch (IOException | RuntimeException | OutOfMemoryError | StackOverflowError e) {
+            return Failures.report(e, console, command != null && command.reportsAsJson());
+        }
+    }
+
+    /** The command line with just the named command, or with all if there is none by that name. Reading each takes time. */
+    static CommandLine commandLine(String wanted) {
+        CommandLine line = new CommandLine(new Main());
+        for (Class<? extends Subcommand> command : COMMANDS) {
+            if (nameOf(command).equals(wanted)) {
+                line.addSubcommand(wanted, command);
+            }
+        }
+        if (line.getSubcommands().isEmpty()) {
+            for (Class<? extends Subcommand> command : COMMANDS) {
+                line.addSubcommand(nameOf(command), command);
+            }
+        }
+        // An argument such as @list is a file's name or a key, never a file of more arguments.
+        return line.setExpandAtFiles(false)
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setUsageHelpWidth(HELP_WIDTH)
+                .setUsageHelpLongOptionsMaxWidth(28);
+    }
+
+    private static String nameOf(Class<?> command) {
+        return command.getSimpleName().replace("Command", "").toLowerCase(Locale.ROOT);
+    }
+}

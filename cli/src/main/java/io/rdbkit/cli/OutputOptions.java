@@ -1,0 +1,62 @@
+package io.rdbkit.cli;
+
+import io.rdbkit.converter.Compression;
+import io.rdbkit.converter.Destination;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** How an output that is named on the command line is written. */
+final class OutputOptions {
+    @Option(
+            names = {"-f", "--force"},
+            order = 81,
+            description = "Replace an output that exists. An input is never replaced.")
+    boolean force;
+
+    @Option(
+            names = "--compress",
+            paramLabel = "FORMAT",
+            order = 82,
+            description = "Compress the output: gzip, zstd, lz4, xz, bzip2 or none. By default its extension decides.")
+    @Nullable
+    String compression;
+
+    /** The named output, for text. */
+    Destination destination(String name, Console console) {
+        Destination destination = name.equals(Arguments.STANDARD_STREAM)
+                ? Destination.of(console.data(), "standard output")
+                : Destination.of(Path.of(name)).overwriting(force);
+        if (compression != null) {
+            destination = destination.withCompression(Compression.parse(compression));
+        }
+        if (destination.compression() != Compression.NONE) {
+            refuseTerminal(name, console);
+        }
+        return destination;
+    }
+
+    /** The named output, for bytes that must not reach a terminal. */
+    Destination binaryDestination(String name, Console console) {
+        refuseTerminal(name, console);
+        return destination(name, console);
+    }
+
+    private static void refuseTerminal(String name, Console console) {
+        if (name.equals(Arguments.STANDARD_STREAM) && console.isOutputTerminal()) {
+            throw new IllegalArgumentException("this output is not for a terminal. Name a file, or pipe it on.");
+        }
+    }
+
+    /** Refuses a missing input when the output exists, as the two are then probably the wrong way round. */
+    static void checkOrder(String input, String output) throws NoSuchFileException {
+        if (!input.equals(Arguments.STANDARD_STREAM)
+                && Files.notExists(Path.of(input))
+                && Files.isRegularFile(Path.of(output))) {
+            throw new NoSuchFileException(
+                    input, null, "no such file, though " + output + " exists. The input comes first, then the output.");
+        }
+    }
+}

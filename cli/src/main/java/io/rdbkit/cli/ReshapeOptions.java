@@ -1,0 +1,81 @@
+package io.rdbkit.cli;
+
+import io.rdbkit.converter.ConvertOptions;
+import io.rdbkit.converter.ExpiryPolicy;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** Which keys a written snapshot has, where, and for how long. */
+final class ReshapeOptions {
+    @Mixin
+    FilterOptions filters = new FilterOptions();
+
+    @Option(
+            names = "--move-db",
+            paramLabel = "FROM:TO",
+            split = ",",
+            order = 60,
+            description = "Move a database's keys to another.")
+    List<String> moves = new ArrayList<>();
+
+    @Option(
+            names = "--expiries",
+            paramLabel = "POLICY",
+            order = 61,
+            description =
+                    "keep (the default); strip them all; drop what has expired; or shift them by the snapshot's age.")
+    String policy = "keep";
+
+    @Option(
+            names = "--at",
+            paramLabel = "TIME",
+            order = 62,
+            description = "The time to drop at or shift to, such as 2026-01-31T12:00:00Z. The default is now.")
+    @Nullable
+    String time;
+
+    ConvertOptions applyTo(ConvertOptions options) {
+        return options.withFilter(filters.filter())
+                .withMovedDatabases(movedDatabases())
+                .withExpiryPolicy(expiryPolicy());
+    }
+
+    private Map<Integer, Integer> movedDatabases() {
+        Map<Integer, Integer> moved = new HashMap<>();
+        for (String move : moves) {
+            String[] ends = move.split(":", -1);
+            if (ends.length != 2) {
+                throw new IllegalArgumentException("--move-db takes two databases, such as 3:0, not '" + move + "'.");
+            }
+            if (moved.put(Arguments.database(ends[0], "--move-db"), Arguments.database(ends[1], "--move-db")) != null) {
+                throw new IllegalArgumentException("--move-db moves database " + ends[0] + " twice. Name it once.");
+            }
+        }
+        return moved;
+    }
+
+    private ExpiryPolicy expiryPolicy() {
+        Instant at = time == null ? Instant.ofEpochMilli(System.currentTimeMillis()) : Arguments.time(time, "--at");
+        ExpiryPolicy chosen = switch (policy.strip().toLowerCase(Locale.ROOT)) {
+            case "keep" -> ExpiryPolicy.keep();
+            case "strip" -> ExpiryPolicy.strip();
+            case "drop" -> ExpiryPolicy.dropExpiredAt(at);
+            case "shift" -> ExpiryPolicy.shiftTo(at);
+            default ->
+                throw new IllegalArgumentException(
+                        "--expiries takes keep, strip, drop or shift, not '" + policy + "'.");
+        };
+        if (time != null
+                && (chosen.action() == ExpiryPolicy.Action.KEEP || chosen.action() == ExpiryPolicy.Action.STRIP)) {
+            throw new IllegalArgumentException("--at goes with --expiries drop or --expiries shift.");
+        }
+        return chosen;
+    }
+}

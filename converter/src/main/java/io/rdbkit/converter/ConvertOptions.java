@@ -1,0 +1,184 @@
+package io.rdbkit.converter;
+
+import static java.util.Objects.requireNonNull;
+
+import io.rdbkit.reader.KeyFilter;
+import java.util.Collection;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** How to convert. Immutable: each {@code with} method returns a changed copy. */
+public final class ConvertOptions {
+    /** The name that {@link #withDroppedModules} takes for every module. */
+    public static final String ALL_MODULES = "all";
+
+    /** Filled before the constructor takes it, so that the final field publishes it safely. */
+    private static final class Values implements Cloneable {
+        @Nullable
+        Target target;
+
+        Set<LossKind> allowedLosses = Set.of();
+        Set<String> droppedModules = Set.of();
+        KeyFilter filter = KeyFilter.all();
+        Map<Integer, Integer> movedDatabases = Map.of();
+        ExpiryPolicy expiryPolicy = ExpiryPolicy.keep();
+        boolean keepsCommands;
+        boolean usesLzf = true;
+        int threads = Runtime.getRuntime().availableProcessors();
+
+        @Nullable
+        OutputCheck check;
+
+        Values copy() {
+            try {
+                return (Values) clone();
+            } catch (CloneNotSupportedException e) {
+                throw new IllegalStateException(e);
+            }
+        }
+    }
+
+    private final Values values;
+
+    private ConvertOptions(Values values) {
+        this.values = values;
+    }
+
+    /** For Redis 7.0, or for the input's own format if that is newer, with no loss, on all cores. */
+    public static ConvertOptions defaults() {
+        return new ConvertOptions(new Values());
+    }
+
+    /** Writes for this target. */
+    public ConvertOptions withTarget(Target target) {
+        Values changed = values.copy();
+        changed.target = requireNonNull(target);
+        return new ConvertOptions(changed);
+    }
+
+    /** Goes on, instead of stopping, where the target cannot hold these kinds of data. */
+    public ConvertOptions withAllowedLosses(Collection<LossKind> kinds) {
+        Values changed = values.copy();
+        changed.allowedLosses = Set.copyOf(kinds);
+        return new ConvertOptions(changed);
+    }
+
+    /** Leaves out the keys, aux data and key metadata of these module types, or of {@link #ALL_MODULES}. */
+    public ConvertOptions withDroppedModules(Collection<String> names) {
+        Values changed = values.copy();
+        changed.droppedModules = Set.copyOf(names);
+        return new ConvertOptions(changed);
+    }
+
+    /** Keeps only the keys that the filter accepts, as they are in the input. */
+    public ConvertOptions withFilter(KeyFilter filter) {
+        Values changed = values.copy();
+        changed.filter = requireNonNull(filter);
+        return new ConvertOptions(changed);
+    }
+
+    /** Moves the keys of each database in the map to the one that it maps to. All moves happen at once. */
+    public ConvertOptions withMovedDatabases(Map<Integer, Integer> moves) {
+        for (Map.Entry<Integer, Integer> move : moves.entrySet()) {
+            if (move.getKey() < 0 || move.getValue() < 0) {
+                throw new IllegalArgumentException("a database's number cannot be negative");
+            }
+        }
+        Values changed = values.copy();
+        changed.movedDatabases = Map.copyOf(moves);
+        return new ConvertOptions(changed);
+    }
+
+    /** Treats expiries in this way. */
+    public ConvertOptions withExpiryPolicy(ExpiryPolicy policy) {
+        Values changed = values.copy();
+        changed.expiryPolicy = requireNonNull(policy);
+        return new ConvertOptions(changed);
+    }
+
+    /**
+     * Whether to copy an append-only file's commands after the snapshot, which makes the output an append-only file.
+     * They are copied unchanged, so this cannot be combined with options that change the data.
+     */
+    public ConvertOptions withCommandsKept(boolean keeps) {
+        Values changed = values.copy();
+        changed.keepsCommands = keeps;
+        return new ConvertOptions(changed);
+    }
+
+    /** Whether to compress the values that are re-encoded, as servers do by default. Without is faster and larger. */
+    public ConvertOptions withLzf(boolean usesLzf) {
+        Values changed = values.copy();
+        changed.usesLzf = usesLzf;
+        return new ConvertOptions(changed);
+    }
+
+    /** Works on up to this many threads. The output does not depend on it. */
+    public ConvertOptions withThreads(int threads) {
+        if (threads < 1) {
+            throw new IllegalArgumentException("the number of threads must be at least 1, not " + threads);
+        }
+        Values changed = values.copy();
+        changed.threads = threads;
+        return new ConvertOptions(changed);
+    }
+
+    /** Has the finished output checked before it gets its name. The output must then be a regular file. */
+    public ConvertOptions withCheck(OutputCheck check) {
+        Values changed = values.copy();
+        changed.check = requireNonNull(check);
+        return new ConvertOptions(changed);
+    }
+
+    /** The target, unless it is left to the input. */
+    public Optional<Target> target() {
+        return Optional.ofNullable(values.target);
+    }
+
+    /** The kinds of loss that do not stop a conversion. */
+    public Set<LossKind> allowedLosses() {
+        return values.allowedLosses;
+    }
+
+    /** The module types that are left out. */
+    public Set<String> droppedModules() {
+        return values.droppedModules;
+    }
+
+    /** Which keys are kept. */
+    public KeyFilter filter() {
+        return values.filter;
+    }
+
+    /** Where the keys of some databases go. */
+    public Map<Integer, Integer> movedDatabases() {
+        return values.movedDatabases;
+    }
+
+    /** How expiries are treated. */
+    public ExpiryPolicy expiryPolicy() {
+        return values.expiryPolicy;
+    }
+
+    /** Whether commands after the snapshot are copied. */
+    public boolean keepsCommands() {
+        return values.keepsCommands;
+    }
+
+    /** Whether re-encoded values are compressed. */
+    public boolean usesLzf() {
+        return values.usesLzf;
+    }
+
+    /** The most threads that are used. */
+    public int threads() {
+        return values.threads;
+    }
+
+    /** The check of the finished output. */
+    public Optional<OutputCheck> check() {
+        return Optional.ofNullable(values.check);
+    }
+}

@@ -1,0 +1,19 @@
+package io.rdbkit.converter;
+
+import io.rdbkit.reader.Bytes;
+import java.util.List;
+
+/** Data of one kind that an output lacks, or would lack. Do not implement this interface. */
+public interface Loss {
+    /** What kind of data. */
+    LossKind kind();
+
+    /** How many keys are affected; or libraries, records, commands or bytes, where the kind is not about keys. */
+    long count();
+
+    /** The first few of those keys, or of the libraries' or modules' names, each cut to 256 bytes. */
+    List<Bytes> samples();
+
+    /** Whether the caller allowed this kind of loss. */
+    boolean isAllowed();
+}

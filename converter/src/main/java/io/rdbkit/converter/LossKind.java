@@ -1,0 +1,81 @@
+package io.rdbkit.converter;
+
+import io.rdbkit.reader.Bytes;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+
+/** A kind of data that some target cannot hold. Later releases may add more. */
+public enum LossKind {
+    /** Stream keys. */
+    STREAMS("streams are left out"),
+    /** Module keys. */
+    MODULE_VALUES("module keys are left out"),
+    /** Modules' data that belongs to no key. */
+    MODULE_AUX("modules' data that belongs to no key is left out"),
+    /** Function libraries. */
+    FUNCTIONS("function libraries are left out"),
+    /** Function libraries that only Valkey can run. */
+    VALKEY_FUNCTIONS("libraries that only Valkey can run are left out"),
+    /** Expiries of hash fields. */
+    FIELD_EXPIRIES("hash fields stay, and no longer expire"),
+    /** Field expiries after 2^48 - 1 milliseconds. */
+    DISTANT_FIELD_EXPIRIES("field expiries after the year 10889 are brought forward to it"),
+    /** Expiries of the members of sets and sorted sets. */
+    MEMBER_EXPIRIES("members of sets and sorted sets stay, and no longer expire"),
+    /** Modules' metadata on keys. */
+    KEY_METADATA("keys stay, without their modules' metadata"),
+    /** What a stream remembers in order to refuse repeated messages, and settings for it other than the defaults. */
+    STREAM_IDEMPOTENCY("streams stay, and forget their producers' message IDs and the settings for them"),
+    /** That a stream's pending entries have no owner. */
+    RELEASED_ENTRIES("pending stream entries with no owner go to a new consumer, \"released\""),
+    /** Array keys. */
+    ARRAYS("arrays are left out"),
+    /** Path hash keys. */
+    PATH_HASHES("path hashes are left out"),
+    /** Valkey's record of a slot import under way. */
+    SLOT_IMPORTS("keys of slots that were half imported become visible"),
+    /** KeyDB's cron keys. */
+    CRON_JOBS("cron jobs are left out"),
+    /** The flags that memcached clients stored in Dragonfly. */
+    MEMCACHED_FLAGS("keys stay, without their memcached flags"),
+    /** The commands after the snapshot in an append-only file. */
+    LATER_COMMANDS("writes that came after the snapshot are left out"),
+    /** Bytes after the snapshot that are neither commands nor padding. */
+    TRAILING_BYTES("unknown bytes after the snapshot are left out"),
+    /** Keys outside database 0, which a cluster does not have. */
+    DATABASES("keys outside database 0 are left out");
+
+    private final String consequence;
+
+    LossKind(String consequence) {
+        this.consequence = consequence;
+    }
+
+    /**
+     * The kind with this {@link #label()}, in any case.
+     *
+     * @throws IllegalArgumentException if there is none; the message lists those that there are
+     */
+    public static LossKind parse(String label) {
+        List<String> labels = new ArrayList<>();
+        for (LossKind kind : values()) {
+            if (kind.label().equalsIgnoreCase(label.strip().replace('_', '-'))) {
+                return kind;
+            }
+            labels.add(kind.label());
+        }
+        throw new IllegalArgumentException(
+                "there is no kind of loss \"" + Bytes.of(label) + "\". Choose from " + String.join(", ", labels) + ".");
+    }
+
+    /** The name that users type, such as {@code field-expiries}. */
+    public String label() {
+        return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+
+    /** What happens to the data when this loss is allowed. */
+    public String consequence() {
+        return consequence;
+    }
+}

@@ -1,0 +1,261 @@
+package io.rdbkit.converter.rewrite;
+
+import static java.util.Objects.requireNonNull;
+
+import io.rdbkit.converter.ConversionReport;
+import io.rdbkit.converter.ConvertOptions;
+import io.rdbkit.converter.DataLossException;
+import io.rdbkit.converter.Loss;
+import io.rdbkit.converter.Reencoding;
+import io.rdbkit.converter.Remark;
+import io.rdbkit.converter.Target;
+import io.rdbkit.reader.Bytes;
+import io.rdbkit.reader.Dialect;
+import io.rdbkit.reader.Ending;
+import io.rdbkit.reader.buffer.BulkOutputStream;
+import io.rdbkit.reader.buffer.Spool;
+import io.rdbkit.reader.decode.FileHeader;
+import io.rdbkit.reader.decode.RecordDecoder;
+import io.rdbkit.reader.scan.Batch;
+import io.rdbkit.reader.scan.ParallelScan;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes one or more snapshots for a target. Either {@link #convertFile} does it all, or files and single records are
+ * added and then {@link #finish()} ends the outputs. Once a loss is met that is not allowed, losses are still counted
+ * but nothing more is written, so the outputs never get an end.
+ */
+public final class Conversion implements Closeable {
+    private static final int DEFAULT_VERSION = 10;
+
+    private record Report(
+            @Override Target target,
+            @Override long keysRead,
+            @Override long keysWritten,
+            @Override long bytesRead,
+            @Override long bytesWritten,
+            @Override List<Reencoding> reencodings,
+            @Override List<Loss> losses,
+            @Override List<Remark> remarks)
+            implements ConversionReport {}
+
+    final List<Part> parts = new ArrayList<>();
+    private final Abilities abilities;
+    private final ConvertOptions options;
+    private final Losses losses = new Losses();
+    private final Tally tally = new Tally();
+    private final List<Rewriter> rewriters = new ArrayList<>();
+    private @Nullable Rewriter recordRewriter;
+    private long bytesRead;
+
+    public Conversion(Target target, ConvertOptions options, OutputStream out) throws IOException {
+        this(target, options, List.of(out));
+    }
+
+    /** Starts a snapshot on each stream. The streams are neither flushed nor closed. */
+    public Conversion(Target target, ConvertOptions options, List<OutputStream> outs) throws IOException {
+        this.abilities = new Abilities(target);
+        this.options = options;
+        for (OutputStream out : outs) {
+            parts.add(new Part(out, target.rdbVersion()));
+        }
+    }
+
+    /** The options' target, or else Redis 7.0, or the input's own format if that is newer. */
+    public static Target targetFor(ConvertOptions options, FileHeader input) {
+        if (options.target().isPresent()) {
+            return options.target().get();
+        }
+        String release = input.aux().getOrDefault(input.dialect() == Dialect.VALKEY ? "valkey-ver" : "redis-ver", "");
+        Target best = null;
+        int bestFit = -1;
+        for (Target target : Target.all()) {
+            boolean sameFamily = (target.dialect() == Dialect.VALKEY) == (input.dialect() == Dialect.VALKEY);
+            boolean sameRelease =
+                    release.startsWith(target.name().substring(target.name().indexOf('-') + 1) + ".");
+            int fit = !sameFamily ? 0 : sameRelease ? 2 : 1;
+            if (target.rdbVersion() == Math.max(input.version(), DEFAULT_VERSION) && fit > bestFit) {
+                best = target;
+                bestFit = fit;
+            }
+        }
+        return requireNonNull(best);
+    }
+
+    /** Throws if the report has a loss that was not allowed. */
+    public static void refuseLosses(ConversionReport report) throws DataLossException {
+        for (Loss loss : report.losses()) {
+            if (!loss.isAllowed()) {
+                throw new DataLossException("a snapshot for " + report.target(), report.losses());
+            }
+        }
+    }
+
+    /** Converts one file, just opened, to the one output, with any commands after it that are to be kept. */
+    public ConversionReport convertFile(RecordDecoder file) throws IOException {
+        Plan plan = new Plan(abilities, options, file.header(), false);
+        if (!options.keepsCommands()) {
+            scan(file, plan, null);
+            addTrailer(file);
+            return finish();
+        }
+        checkCommandsCanBeKept(plan);
+        scan(file, plan, null);
+        Part part = parts.get(0);
+        // The commands go after the end, and what else may follow the snapshot decides whether there is to be one.
+        try (Spool commands = new Spool()) {
+            Ending ending = noteEnding(file, commands);
+            if (ending.trailer() == Ending.Trailer.UNKNOWN) {
+                losses.addTrailer(ending);
+            }
+            tally.note(Note.COMMANDS_KEPT, ending.commandCount());
+            writeEnds();
+            commands.writeTo(new BulkOutputStream() {
+                @Override
+                public void write(byte[] bytes, int offset, int length) throws IOException {
+                    part.writeUnsummed(bytes, offset, length);
+                }
+            });
+        }
+        return report();
+    }
+
+    private void checkCommandsCanBeKept(Plan plan) {
+        if (!abilities.has(Feature.SNAPSHOT_PREAMBLE)) {
+            throw new IllegalArgumentException(
+                    "commands cannot be kept for " + abilities.target()
+                            + ", whose append-only files cannot start with a snapshot. Load the input in a server, run SAVE, and convert that.");
+        }
+        if (plan.reshapes) {
+            throw new IllegalArgumentException(
+                    "commands are copied unchanged, so they cannot be kept while keys are filtered, moved or given other expiries. Load the input in a server, run SAVE, and convert that.");
+        }
+    }
+
+    /** Adds the records of a file that was just opened, on several threads, each with a router of its own. */
+    public void addFile(RecordDecoder file, Supplier<? extends Router> routers) throws IOException {
+        scan(file, new Plan(abilities, options, file.header(), true), routers);
+        addTrailer(file);
+    }
+
+    /**
+     * Adds the current record, whose value is unread, to the first output. A key goes to the decoder's database, in
+     * any order. An exception leaves the output unusable, so check a suspect record first.
+     */
+    public void addRecord(RecordDecoder record) throws IOException {
+        if (recordRewriter == null) {
+            recordRewriter = newRewriter(new Plan(abilities, options, record.header(), true), null, null);
+        }
+        recordRewriter.rewrite(record);
+    }
+
+    /** The losses so far, for a caller to add its own. */
+    public Losses losses() {
+        return losses;
+    }
+
+    /** Ends the outputs, unless a loss was not allowed. Follow with {@link #refuseLosses}. */
+    public ConversionReport finish() throws IOException {
+        writeEnds();
+        return report();
+    }
+
+    private void scan(RecordDecoder file, Plan plan, @Nullable Supplier<? extends Router> routers) throws IOException {
+        retireRewriters();
+        ParallelScan.run(
+                file, options.threads(), batch -> newRewriter(plan, batch, routers == null ? null : routers.get()));
+        retireRewriters();
+    }
+
+    private Rewriter newRewriter(Plan plan, @Nullable Batch batch, @Nullable Router router) {
+        Rewriter rewriter = new Rewriter(this, plan, batch, router);
+        rewriters.add(rewriter);
+        return rewriter;
+    }
+
+    private void retireRewriters() throws IOException {
+        if (recordRewriter != null) {
+            recordRewriter.commit();
+            recordRewriter = null;
+        }
+        for (Rewriter rewriter : rewriters) {
+            tally.add(rewriter.tally);
+        }
+        close();
+    }
+
+    void addLosses(Losses more) {
+        more.moveTo(losses);
+        if (!losses.areWithin(options.allowedLosses())) {
+            parts.forEach(Part::abandon);
+        }
+    }
+
+    private void addTrailer(RecordDecoder file) throws IOException {
+        losses.addTrailer(noteEnding(file, OutputStream.nullOutputStream()));
+    }
+
+    private Ending noteEnding(RecordDecoder file, OutputStream commands) throws IOException {
+        Ending ending = file.readTrailer(commands);
+        bytesRead += ending.snapshotByteCount() + ending.trailerByteCount();
+        if (ending.trailer() == Ending.Trailer.PADDING || ending.trailer() == Ending.Trailer.END_MARK) {
+            tally.note(Note.PADDING, ending.trailerByteCount());
+        }
+        tally.note(
+                Note.CHECKSUM_DISABLED,
+                ending.checksum() == Ending.Checksum.DISABLED
+                                && !file.wrappers().contains("vcs")
+                        ? 1
+                        : 0);
+        tally.note(Note.BASE_FILE_ONLY, file.isLoneAppendOnlyBase() ? 1 : 0);
+        return ending;
+    }
+
+    private void writeEnds() throws IOException {
+        retireRewriters();
+        addLosses(new Losses());
+        for (Part part : parts) {
+            part.writeEnd();
+        }
+    }
+
+    private ConversionReport report() throws IOException {
+        long bytesWritten = 0;
+        for (Part part : parts) {
+            part.flush();
+            bytesWritten += part.size();
+        }
+        if (2 * tally.expiredKeysWritten > tally.keysWritten) {
+            tally.note(Note.MOSTLY_EXPIRED, tally.expiredKeysWritten);
+        }
+        for (String name : options.droppedModules()) {
+            if (!name.equals(ConvertOptions.ALL_MODULES)
+                    && !tally.names(Note.DROPPED_MODULES).contains(name)) {
+                tally.note(Note.MODULE_NOT_FOUND, Bytes.of(name).toString());
+            }
+        }
+        return new Report(
+                abilities.target(),
+                tally.keysRead,
+                tally.keysWritten,
+                bytesRead,
+                bytesWritten,
+                tally.reencodings(),
+                losses.toList(options.allowedLosses()),
+                tally.remarks());
+    }
+
+    @Override
+    public void close() throws IOException {
+        for (Rewriter rewriter : rewriters) {
+            rewriter.close();
+        }
+        rewriters.clear();
+    }
+}

@@ -1,0 +1,150 @@
+package io.rdbkit.converter.rewrite;
+
+import io.rdbkit.converter.ExpiryPolicy;
+import io.rdbkit.converter.LossKind;
+import io.rdbkit.reader.Bytes;
+import io.rdbkit.reader.Dialect;
+import io.rdbkit.reader.ModuleType;
+import io.rdbkit.reader.decode.FileRecord;
+import io.rdbkit.reader.decode.Opcode;
+import io.rdbkit.reader.decode.RdbString;
+import io.rdbkit.reader.decode.RecordDecoder;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
+import java.util.Set;
+
+/** Copies the records that are not keys, or leaves them out and says so. */
+final class FileRecordRewriter {
+    private static final Set<String> REPLICATION_AUX = Set.of("repl-id", "repl-offset", "repl-stream-db");
+
+    /** Aux fields that would make a reader take the output for that family's, and so misread its types. */
+    private static final Map<String, Dialect> DIALECT_AUX = Map.of(
+            "valkey-ver",
+            Dialect.VALKEY,
+            "slot-info",
+            Dialect.VALKEY,
+            "df-ver",
+            Dialect.DRAGONFLY,
+            "repl-masters",
+            Dialect.KEYDB);
+
+    private final Plan plan;
+    private final Abilities abilities;
+    private final Tally tally;
+    private final Losses losses;
+    private final Modules modules;
+
+    FileRecordRewriter(Plan plan, Tally tally, Losses losses) {
+        this.plan = plan;
+        this.abilities = plan.abilities;
+        this.tally = tally;
+        this.losses = losses;
+        modules = new Modules(plan, tally);
+    }
+
+    /** Writes the record as the target needs it, which may be not at all. */
+    void rewrite(RecordDecoder in, RdbOutput out) throws IOException {
+        FileRecord record = in.record();
+        switch (in.kind()) {
+            case AUX -> rewriteAux(record, out);
+            case RESIZE_HINT -> rewriteHint(record, abilities.has(Feature.AUX_FIELDS), out);
+            case SLOT_HINT ->
+                rewriteHint(record, record.opcode() == Opcode.SLOT_INFO && abilities.has(Feature.SLOT_HINTS), out);
+            case FUNCTION -> rewriteFunction(record.value(), out);
+            case MODULE_AUX -> rewriteModuleAux(in, out);
+            case SLOT_IMPORT -> rewriteSlotImport(in, out);
+            case HASH_TEMPLATE -> rewriteTemplate(in, out);
+            case MEMBER_EXPIRY -> {
+                // Only after a key too large to frame, in a file that had not shown itself as KeyDB's: that key is
+                // gone.
+                if (plan.options.expiryPolicy().action() != ExpiryPolicy.Action.STRIP) {
+                    losses.add(LossKind.MEMBER_EXPIRIES, record.value());
+                }
+            }
+            case KEY, SELECT_DATABASE ->
+                throw new IllegalArgumentException(in.kind().name());
+        }
+    }
+
+    private void rewriteAux(FileRecord record, RdbOutput out) throws IOException {
+        String name = record.name().copyFromMemory().abbreviate(40);
+        Dialect owner = DIALECT_AUX.getOrDefault(name, abilities.target().dialect());
+        if (REPLICATION_AUX.contains(name) && plan.mayChangeData) {
+            tally.note(Note.REPLICATION_IDENTITY, 1);
+        } else if (!abilities.has(Feature.AUX_FIELDS)
+                || owner != abilities.target().dialect()
+                || (name.equals("slot-info") && plan.reshapes)) {
+            tally.note(Note.AUX_FIELDS, name);
+        } else {
+            out.writeByte(Opcode.AUX);
+            out.writeString(record.name());
+            OptionalLong shiftedCreation = plan.expiries.newCreationSeconds();
+            if (name.equals("ctime") && shiftedCreation.isPresent()) {
+                out.writeInteger(shiftedCreation.getAsLong());
+            } else {
+                out.writeString(record.value());
+            }
+        }
+    }
+
+    private void rewriteHint(FileRecord record, boolean targetHasIt, RdbOutput out) throws IOException {
+        if (!targetHasIt || plan.reshapes) {
+            tally.note(Note.SIZE_HINTS, 1);
+            return;
+        }
+        out.writeByte(record.opcode());
+        for (int i = 0; i < record.numberCount(); i++) {
+            out.writeLength(record.number(i));
+        }
+    }
+
+    private void rewriteFunction(RdbString code, RdbOutput out) throws IOException {
+        FunctionCode library = new FunctionCode(code);
+        if (!abilities.has(Feature.FUNCTIONS)) {
+            losses.add(LossKind.FUNCTIONS, library.name());
+        } else if (!abilities.has(Feature.VALKEY_FUNCTIONS) && library.needsValkey()) {
+            losses.add(LossKind.VALKEY_FUNCTIONS, library.name());
+        } else {
+            out.writeByte(Opcode.FUNCTION);
+            out.writeString(code);
+        }
+    }
+
+    private void rewriteModuleAux(RecordDecoder in, RdbOutput out) throws IOException {
+        ModuleType module = in.module();
+        if (modules.drops(module.name())) {
+            return;
+        }
+        if (abilities.has(Feature.MODULE_AUX)) {
+            modules.noteWritten(module);
+            out.writeByte(Opcode.MODULE_AUX);
+            out.copy(in.value());
+        } else {
+            losses.add(LossKind.MODULE_AUX, Bytes.of(module.name()));
+        }
+    }
+
+    private void rewriteSlotImport(RecordDecoder in, RdbOutput out) throws IOException {
+        if (abilities.has(Feature.SLOT_IMPORTS)) {
+            out.writeByte(Opcode.VALKEY_SLOT_IMPORT);
+            out.copy(in.value());
+        } else {
+            losses.add(LossKind.SLOT_IMPORTS, 1);
+        }
+    }
+
+    private void rewriteTemplate(RecordDecoder in, RdbOutput out) throws IOException {
+        if (plan.keepsTemplates) {
+            long id = in.record().number(0);
+            List<byte[]> fields = in.templates().fields(id);
+            out.writeByte(Opcode.HASH_TEMPLATE);
+            out.writeLength(id);
+            out.writeLength(fields.size());
+            for (byte[] field : fields) {
+                out.writeString(field, 0, field.length);
+            }
+        }
+    }
+}

@@ -1,0 +1,94 @@
+package io.rdbkit.converter.rewrite;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.rdbkit.reader.ByteView;
+import io.rdbkit.reader.Bytes;
+import java.io.IOException;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** What can be told from a function library's source without running it. */
+public final class FunctionCode {
+    private static final Pattern NAME = Pattern.compile("\\sname=[\"']?(\\w+)", Pattern.CASE_INSENSITIVE);
+    private static final Pattern LUA = Pattern.compile("#![\"']?lua\\b", Pattern.CASE_INSENSITIVE);
+    private static final Pattern LONG_BRACKET = Pattern.compile("(?:--)?\\[(=*)\\[");
+    private static final Pattern SERVER = Pattern.compile("(?<![\\w.:])server\\b");
+    private static final Pattern DECLARATION = Pattern.compile(
+            "(?:\\b(?:local|for)\\s+(?:function\\s+)?|\\bfunction\\b[\\w.:\\s]*\\(\\s*)(?:\\w+\\s*,\\s*)*$");
+    private static final Pattern ASSIGNMENT = Pattern.compile("\\s*=(?!=)");
+    private static final Pattern ALIAS = Pattern.compile("\\s*=\\s*server\\b");
+    private static final int DECLARATION_REACH = 200;
+
+    private final String code;
+
+    public FunctionCode(ByteView code) throws IOException {
+        this.code = new String(code.toBytes().toByteArray(), ISO_8859_1);
+    }
+
+    /** The library's name from its first line, or nothing if that has none. */
+    public Bytes name() {
+        int lineEnd = code.indexOf('\n');
+        Matcher name = NAME.matcher(code).region(0, lineEnd < 0 ? code.length() : lineEnd);
+        return Bytes.of(name.find() ? name.group(1) : "");
+    }
+
+    /**
+     * Whether Redis would fail on it: it is for another engine than Lua, or uses the global {@code server}, which is
+     * Valkey's second name for {@code redis}. A variable of that name that the code declares first does not count.
+     */
+    public boolean needsValkey() {
+        if (code.startsWith("#!") && !LUA.matcher(code).lookingAt()) {
+            return true;
+        }
+        // Lua's concatenation operator would pass for a field access.
+        String bare = withoutCommentsAndStrings().replace("..", "  ");
+        for (Matcher use = SERVER.matcher(bare); use.find(); ) {
+            if (DECLARATION
+                    .matcher(bare)
+                    .region(Math.max(0, use.start() - DECLARATION_REACH), use.start())
+                    .find()) {
+                boolean isAlias =
+                        ALIAS.matcher(bare).region(use.end(), bare.length()).lookingAt();
+                // A parameter hides the global only inside its own function, but no parameter registers functions.
+                return isAlias || (bare.contains("server.register_function") && !bare.contains("local server"));
+            }
+            if (!ASSIGNMENT.matcher(bare).region(use.end(), bare.length()).lookingAt()) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private String withoutCommentsAndStrings() {
+        StringBuilder bare = new StringBuilder();
+        Matcher bracket = LONG_BRACKET.matcher(code);
+        for (int at = after("\n", 0); at < code.length(); ) {
+            char c = code.charAt(at);
+            int end = at;
+            if ((c == '[' || c == '-') && bracket.region(at, code.length()).lookingAt()) {
+                end = after("]" + bracket.group(1) + "]", bracket.end());
+            } else if (code.startsWith("--", at)) {
+                end = after("\n", at);
+            } else if (c == '"' || c == '\'') {
+                end = afterQuoted(at);
+            }
+            bare.append(end == at ? c : ' ');
+            at = Math.max(end, at + 1);
+        }
+        return bare.toString();
+    }
+
+    private int after(String mark, int from) {
+        int at = code.indexOf(mark, from);
+        return at < 0 ? code.length() : at + mark.length();
+    }
+
+    private int afterQuoted(int start) {
+        int at = start + 1;
+        while (at < code.length() && code.charAt(at) != code.charAt(start)) {
+            at += code.charAt(at) == '\\' ? 2 : 1;
+        }
+        return at + 1;
+    }
+}

@@ -1,0 +1,157 @@
+package io.rdbkit.converter.rewrite;
+
+import static java.util.Objects.requireNonNull;
+
+import io.rdbkit.converter.LossKind;
+import io.rdbkit.encodings.Lzf;
+import io.rdbkit.reader.KeyHeader;
+import io.rdbkit.reader.buffer.Spool;
+import io.rdbkit.reader.decode.KeyPrefix;
+import io.rdbkit.reader.decode.Opcode;
+import io.rdbkit.reader.decode.RecordDecoder;
+import io.rdbkit.reader.decode.StoredType;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The key that is being rewritten. Its header is written only once its value's new type is known. */
+final class KeyWriter {
+    static final int DEFAULT_DATABASE_COUNT = 16;
+
+    final Plan plan;
+    final Abilities abilities;
+    final Tally tally;
+    final Modules modules;
+    final @Nullable Lzf lzf;
+    private final Losses losses;
+
+    private @Nullable RecordDecoder in;
+    private @Nullable PartBuffer part;
+    private int database;
+    private int lastHighDatabase;
+
+    KeyWriter(Plan plan, Tally tally, Losses losses) {
+        this.plan = plan;
+        this.abilities = plan.abilities;
+        this.tally = tally;
+        this.losses = losses;
+        modules = new Modules(plan, tally);
+        lzf = plan.options.usesLzf() ? new Lzf() : null;
+    }
+
+    void pointAt(RecordDecoder key, PartBuffer destination, int inDatabase) {
+        in = key;
+        part = destination;
+        database = inDatabase;
+    }
+
+    RecordDecoder in() {
+        return requireNonNull(in);
+    }
+
+    /** A writer for a part of the value that has to wait for its count. */
+    RdbOutput writerFor(Spool spool) {
+        return new RdbOutput(spool, lzf, abilities.has(Feature.WIDE_LENGTHS));
+    }
+
+    void lose(LossKind kind) {
+        losses.add(kind, in().key());
+    }
+
+    void dropAsEmpty() {
+        tally.note(Note.EMPTY_COLLECTIONS, 1);
+    }
+
+    /** Writes the key with its unread value as stored. */
+    void copy() throws IOException {
+        begin(in().storedType()).copy(in().value());
+    }
+
+    /** Selects the key's database and returns the output, for records that go before the key's header. */
+    RdbOutput select() throws IOException {
+        PartBuffer destination = requireNonNull(part);
+        destination.require(database);
+        return destination.out;
+    }
+
+    /** Writes everything up to the value, and returns the output for that. */
+    RdbOutput begin(StoredType type) throws IOException {
+        RecordDecoder key = in();
+        RdbOutput out = select();
+        if (!key.prefix().isEmpty()) {
+            writePrefix(key.prefix(), out);
+        }
+        out.writeByte(type.code());
+        out.writeString(key.key());
+        tally.keysWritten++;
+        tally.countReencoding(key.storedType(), type);
+        if (database >= DEFAULT_DATABASE_COUNT && database != lastHighDatabase) {
+            lastHighDatabase = database;
+            tally.name(Note.HIGH_DATABASES, Integer.toString(database));
+        }
+        tally.note(Note.HIGH_DATABASES, database >= DEFAULT_DATABASE_COUNT ? 1 : 0);
+        return out;
+    }
+
+    private void writePrefix(KeyPrefix prefix, RdbOutput out) throws IOException {
+        long expiry = plan.expiries.apply(prefix.expiresAtMillis());
+        if (expiry != KeyHeader.NO_EXPIRY) {
+            tally.expiredKeysWritten += expiry < plan.nowMillis ? 1 : 0;
+            if (prefix.isExpiryInSeconds() && expiry == prefix.expiresAtMillis()) {
+                out.writeByte(Opcode.EXPIRY_SECONDS);
+                out.writeIntLe((int) (expiry / 1000));
+            } else {
+                out.writeByte(Opcode.EXPIRY_MILLIS);
+                out.writeLongLe(expiry);
+            }
+        }
+        if (!prefix.isPlain()) {
+            writeAccessHints(prefix, out);
+            writeMetadata(prefix.metadata(), out);
+            tally.note(Note.VENDOR_HINTS, prefix.hasVendorHint() ? 1 : 0);
+            if (prefix.memcachedFlags() != 0) {
+                lose(LossKind.MEMCACHED_FLAGS);
+            }
+        }
+    }
+
+    private void writeAccessHints(KeyPrefix prefix, RdbOutput out) throws IOException {
+        if (!abilities.has(Feature.ACCESS_HINTS)) {
+            tally.note(Note.ACCESS_HINTS, prefix.idleSeconds() >= 0 || prefix.frequency() >= 0 ? 1 : 0);
+            return;
+        }
+        if (prefix.idleSeconds() >= 0) {
+            out.writeByte(Opcode.IDLE);
+            out.writeLength(prefix.idleSeconds());
+        }
+        if (prefix.frequency() >= 0) {
+            out.writeByte(Opcode.FREQUENCY);
+            out.writeByte(prefix.frequency());
+        }
+    }
+
+    private void writeMetadata(List<KeyPrefix.Metadata> all, RdbOutput out) throws IOException {
+        if (all.isEmpty()) {
+            return;
+        }
+        List<KeyPrefix.Metadata> kept = new ArrayList<>(all);
+        kept.removeIf(metadata -> modules.drops(metadata.name()));
+        if (kept.isEmpty()) {
+            return;
+        }
+        if (!abilities.has(Feature.KEY_METADATA)) {
+            lose(LossKind.KEY_METADATA);
+            return;
+        }
+        out.writeByte(Opcode.KEY_METADATA);
+        out.writeLength(kept.size());
+        for (KeyPrefix.Metadata metadata : kept) {
+            out.writeIntLe(metadata.classSpec());
+            out.buffer().write(metadata.stored().toByteArray());
+            if (!metadata.isOptional()) {
+                tally.note(Note.MODULE_DATA, metadata.name());
+            }
+        }
+    }
+}

@@ -1,0 +1,61 @@
+package io.rdbkit.converter.rewrite;
+
+import io.rdbkit.converter.Remark;
+import java.util.Locale;
+
+/** The remarks that a conversion can make. In each message, {@code #} stands for the count and {@code @} for names. */
+public enum Note {
+    MODULE_DATA(true, "The output has module data of @ (records: #). A server without those modules will not load it."),
+    MODULE_VERSION(true, "The target's module probably cannot read @ (records: #)."),
+    MODULE_NOT_FOUND(true, "The input has no module data named @, so none of that was dropped."),
+    HIGH_DATABASES(true, "Databases from 16 up are in use (@). The server needs a higher `databases` setting."),
+    MOSTLY_EXPIRED(
+            true,
+            "Most keys have expired (#), and a server drops them as it loads. Shift or strip the expiries to keep them."),
+    TYPE_NEWER_THAN_HEADER(
+            true, "The input has types that are too new for its header (keys: #). The output's header is right."),
+    DISPUTED_BACK_LENGTH(
+            true,
+            "Servers disagree on how to store some stream entries (nodes: #). They were written with the @ back length, which the target is believed to read. Check the output in the server."),
+    BASE_FILE_ONLY(
+            true,
+            "The input is the base of a multi-part append-only file, and lacks every later write. Convert its folder instead."),
+    COMMANDS_KEPT(
+            true,
+            "The commands after the snapshot (#) were copied unchanged. Load the output as an append-only file: read as a dump, it is loaded without them."),
+    FILTERED_KEYS(false, "Keys left out by the filter: #."),
+    EXPIRED_KEYS(false, "Expired keys left out: #."),
+    EXPIRED_ELEMENTS(false, "Expired fields and members left out: #."),
+    DROPPED_MODULES(false, "Module records dropped: # (@)."),
+    EMPTY_COLLECTIONS(false, "Empty collections left out, as some servers crash on them: #."),
+    DEAD_STREAM_NODES(false, "Stream nodes left out because all their entries were deleted: #."),
+    STREAM_COUNTERS(false, "Streams without the counters and times that the target has no place for: #."),
+    ACCESS_HINTS(false, "Keys without the idle time or frequency that the target has no place for: #."),
+    VENDOR_HINTS(false, "Keys without their vendor's own bookkeeping: #."),
+    SIZE_HINTS(false, "Size and slot hints left out: #."),
+    AUX_FIELDS(false, "Aux fields left out: @."),
+    REPLICATION_IDENTITY(
+            false,
+            "The replication ID was left out, as the data may differ from what it stands for. A replica will resynchronise in full."),
+    CHECKSUM_DISABLED(false, "The input's checksum was turned off, so a changed byte in it can go unnoticed."),
+    PADDING(false, "Bytes of padding or of an end mark left out: #.");
+
+    private final boolean isWarning;
+    private final String message;
+
+    Note(boolean isWarning, String message) {
+        this.isWarning = isWarning;
+        this.message = message;
+    }
+
+    private record Result(
+            @Override String id,
+            @Override boolean isWarning,
+            @Override long count,
+            @Override String message) implements Remark {}
+
+    Remark toRemark(long count, String names) {
+        String text = message.replace("#", Long.toString(count)).replace("@", names);
+        return new Result(name().toLowerCase(Locale.ROOT).replace('_', '-'), isWarning, count, text);
+    }
+}

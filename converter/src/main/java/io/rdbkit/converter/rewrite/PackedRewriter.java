@@ -1,0 +1,76 @@
+package io.rdbkit.converter.rewrite;
+
+import io.rdbkit.encodings.internal.EntryWriter;
+import io.rdbkit.reader.ValueType;
+import io.rdbkit.reader.decode.NodeDecoder;
+import io.rdbkit.reader.decode.PackedNode;
+import io.rdbkit.reader.decode.Packing;
+import io.rdbkit.reader.decode.StoredType;
+import io.rdbkit.reader.decode.ValueReader;
+import java.io.IOException;
+
+/** Sets, sorted sets and hashes that are one packed string. */
+final class PackedRewriter {
+    private final KeyWriter key;
+    private final EntryWriter writer;
+    private final PlainRows rows;
+    private final StoredType hash;
+    private final StoredType sortedSet;
+
+    PackedRewriter(KeyWriter key, EntryWriter writer, PlainRows rows) {
+        this.key = key;
+        this.writer = writer;
+        this.rows = rows;
+        hash = key.abilities.firstOf(StoredType.HASH_LISTPACK, StoredType.HASH_ZIPLIST);
+        sortedSet = key.abilities.firstOf(StoredType.ZSET_LISTPACK, StoredType.ZSET_ZIPLIST);
+    }
+
+    void rewrite(StoredType from, NodeDecoder nodes) throws IOException {
+        nodes.nextNode();
+        PackedNode node = nodes.node();
+        StoredType to = from.type() == ValueType.HASH ? hash : from.type() == ValueType.SORTED_SET ? sortedSet : from;
+        if (to != from) {
+            NodeSurvey.transcode(node, writer);
+            if (isWrittenPacked(from, nodes, writer.count(), !writer.hasDisputedEntry())) {
+                key.begin(to).writeString(writer);
+            }
+            return;
+        }
+        boolean loads = key.abilities.loads(from);
+        if (!loads || NodeSurvey.isNeeded(node, from.layout().packing())) {
+            NodeSurvey survey = NodeSurvey.of(node);
+            if (!isWrittenPacked(from, nodes, survey.count(), loads && !survey.hasDisputedEntry())) {
+                return;
+            }
+        }
+        key.begin(from).writeString(node.string());
+    }
+
+    /** Deals with a value that is empty or cannot stay packed, and otherwise leaves it to the caller. */
+    private boolean isWrittenPacked(StoredType from, NodeDecoder nodes, int entryCount, boolean mayStayPacked)
+            throws IOException {
+        boolean hasPairs = from.type() != ValueType.SET;
+        if (hasPairs && entryCount % 2 != 0) {
+            throw nodes.node().endedBefore(from.type() == ValueType.HASH ? "value" : "score");
+        }
+        if (entryCount == 0) {
+            key.dropAsEmpty();
+            return false;
+        }
+        if (!mayStayPacked) {
+            nodes.walkNode();
+            rows.write(from.type(), hasPairs ? entryCount / 2 : entryCount, nodes);
+        }
+        return mayStayPacked;
+    }
+
+    /** Whether every server reads this packed value alike. It leaves the value unread. */
+    boolean isSafeToCopy(ValueReader value) throws IOException {
+        value.hold();
+        NodeDecoder nodes = value.nodes();
+        nodes.nextNode();
+        NodeSurvey survey = NodeSurvey.isNeeded(nodes.node(), Packing.LISTPACK) ? NodeSurvey.of(nodes.node()) : null;
+        value.rewind();
+        return survey == null || (survey.count() > 0 && !survey.hasDisputedEntry());
+    }
+}

@@ -1,0 +1,166 @@
+package io.rdbkit.converter.rewrite;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import io.rdbkit.encodings.Lzf;
+import io.rdbkit.encodings.internal.Decimal;
+import io.rdbkit.encodings.internal.Endian;
+import io.rdbkit.encodings.internal.EntryWriter;
+import io.rdbkit.reader.buffer.OutputBuffer;
+import io.rdbkit.reader.decode.RdbString;
+import io.rdbkit.reader.decode.ValueReader;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/** Writes the format's primitives into a buffer, as a server would. */
+public final class RdbOutput {
+    /** Servers compress strings longer than this, and keep the result if it saves at least four bytes. */
+    private static final int MAX_UNCOMPRESSED_LENGTH = 20;
+
+    private static final int MIN_SAVING = 4;
+    private static final int MAX_INTEGER_TEXT = 11;
+    private static final int MAX_COMPRESSED_STRING = 1 << 30;
+    private static final int MAX_LENGTH_SIZE = 9;
+
+    private final OutputBuffer buffer;
+    private final @Nullable Lzf lzf;
+    private final boolean hasWideLengths;
+
+    /**
+     * Makes a writer.
+     *
+     * @param lzf compresses new strings, unless it is null; the outputs of one thread may share it
+     * @param hasWideLengths whether the reader knows 64-bit length fields
+     */
+    public RdbOutput(OutputBuffer buffer, @Nullable Lzf lzf, boolean hasWideLengths) {
+        this.buffer = buffer;
+        this.lzf = lzf;
+        this.hasWideLengths = hasWideLengths;
+    }
+
+    public OutputBuffer buffer() {
+        return buffer;
+    }
+
+    public void writeByte(int value) throws IOException {
+        buffer.write(value);
+    }
+
+    public void writeIntLe(int value) throws IOException {
+        Endian.putIntLe(buffer.reserve(4), buffer.size(), value);
+        buffer.setSize(buffer.size() + 4);
+    }
+
+    public void writeLongLe(long value) throws IOException {
+        Endian.putLongLe(buffer.reserve(8), buffer.size(), value);
+        buffer.setSize(buffer.size() + 8);
+    }
+
+    public void writeLongBe(long value) throws IOException {
+        writeLongLe(Long.reverseBytes(value));
+    }
+
+    /** Writes an unsigned number in its shortest form. */
+    public void writeLength(long length) throws IOException {
+        buffer.setSize(putLength(buffer.reserve(MAX_LENGTH_SIZE), buffer.size(), length));
+    }
+
+    /** Writes a string as the input stored it, or afresh if it is an entry of a packed value. */
+    public void writeString(RdbString string) throws IOException {
+        if (string.hasStoredForm() && (hasWideLengths || !string.hasWideLength())) {
+            string.writeStoredTo(buffer);
+        } else if (string.isInteger()) {
+            writeInteger(string.integer());
+        } else if (string.isInMemory()) {
+            string.expand();
+            writeString(string.array(), string.offset(), (int) string.length());
+        } else {
+            writeLength(string.length());
+            string.writeTo(buffer);
+        }
+    }
+
+    public void writeString(String ascii) throws IOException {
+        writeString(ascii.getBytes(US_ASCII), 0, ascii.length());
+    }
+
+    /** Writes a string as an integer, compressed or plain, whichever a server would choose. */
+    public void writeString(byte[] bytes, int offset, int length) throws IOException {
+        if (length <= MAX_INTEGER_TEXT && Decimal.isCanonical(bytes, offset, length)) {
+            writeInteger(Decimal.parse(bytes, offset, length));
+        } else if (length <= MAX_UNCOMPRESSED_LENGTH || !writeCompressed(bytes, offset, length)) {
+            writeLength(length);
+            buffer.write(bytes, offset, length);
+        }
+    }
+
+    /** Writes a finished ziplist or listpack as a string. */
+    public void writeString(EntryWriter packed) throws IOException {
+        writeString(packed.array(), 0, packed.size());
+    }
+
+    /** Writes the string that is this number's decimal text. */
+    public void writeInteger(long value) throws IOException {
+        byte[] array = buffer.reserve(1 + Decimal.MAX_LENGTH);
+        int at = buffer.size();
+        if (value == (int) value) {
+            int form = value == (byte) value ? 0 : value == (short) value ? 1 : 2;
+            array[at] = (byte) (0xC0 | form);
+            Endian.putIntLe(array, at + 1, (int) value);
+            buffer.setSize(at + 1 + (1 << form));
+        } else {
+            buffer.setSize(Decimal.write(value, array, at + 1));
+            array[at] = (byte) (buffer.size() - at - 1);
+        }
+    }
+
+    /** Copies the unread value as the input stored it. */
+    public void copy(ValueReader value) throws IOException {
+        if (hasWideLengths) {
+            value.copyTo(buffer);
+        } else {
+            value.copyWithNarrowLengthsTo(buffer);
+        }
+    }
+
+    /** Compresses straight into the buffer, after room for the longest header that the result can need. */
+    private boolean writeCompressed(byte[] bytes, int offset, int length) throws IOException {
+        if (lzf == null || length > MAX_COMPRESSED_STRING) {
+            return false;
+        }
+        int headerRoom = 1 + 2 * (length < 1 << 6 ? 1 : length < 1 << 14 ? 2 : 5);
+        byte[] array = buffer.reserve(headerRoom + Lzf.maxCompressedLength(length));
+        int start = buffer.size();
+        int compressed = lzf.compress(bytes, offset, length, array, start + headerRoom);
+        if (compressed > length - MIN_SAVING) {
+            return false;
+        }
+        array[start] = (byte) 0xC3;
+        int dataAt = putLength(array, putLength(array, start + 1, compressed), length);
+        if (dataAt < start + headerRoom) {
+            System.arraycopy(array, start + headerRoom, array, dataAt, compressed);
+        }
+        buffer.setSize(dataAt + compressed);
+        return true;
+    }
+
+    private static int putLength(byte[] array, int at, long length) {
+        if (length >>> 6 == 0) {
+            array[at] = (byte) length;
+            return at + 1;
+        }
+        if (length >>> 14 == 0) {
+            array[at] = (byte) (0x40 | (length >> 8));
+            array[at + 1] = (byte) length;
+            return at + 2;
+        }
+        if (length >>> 32 == 0) {
+            array[at] = (byte) 0x80;
+            Endian.putIntBe(array, at + 1, (int) length);
+            return at + 5;
+        }
+        array[at] = (byte) 0x81;
+        Endian.putLongBe(array, at + 1, length);
+        return at + MAX_LENGTH_SIZE;
+    }
+}

@@ -1,0 +1,192 @@
+package io.rdbkit.converter.rewrite;
+
+import io.rdbkit.converter.LossKind;
+import io.rdbkit.encodings.internal.ListpackWriter;
+import io.rdbkit.reader.buffer.Spool;
+import io.rdbkit.reader.decode.PackedNode;
+import io.rdbkit.reader.decode.Packing;
+import io.rdbkit.reader.decode.RdbString;
+import io.rdbkit.reader.decode.StoredType;
+import io.rdbkit.reader.decode.StreamDecoder;
+import io.rdbkit.reader.decode.StreamField;
+import java.io.IOException;
+import java.util.List;
+
+/** Copies a stream field by field, leaving out those that the target's generation of streams lacks. */
+final class StreamRewriter {
+    private static final List<StoredType> GENERATIONS = List.of(
+            StoredType.STREAM, StoredType.STREAM_2, StoredType.STREAM_3, StoredType.STREAM_4, StoredType.STREAM_5);
+
+    /** Both idempotency settings have this value unless someone chose another. */
+    private static final int DEFAULT_IDEMPOTENCY_SETTING = 100;
+
+    private static final String HEIR = "released";
+
+    private final KeyWriter key;
+    private final Spool spool;
+    private final RdbOutput waiting;
+    private final ListpackWriter listpack = new ListpackWriter();
+    private final boolean wideBackLengths;
+    private final int newestGeneration;
+
+    private int generation;
+    private boolean losesCounters;
+    private boolean losesIdempotency;
+    private boolean losesReleased;
+
+    StreamRewriter(KeyWriter key, Spool spool) {
+        this.key = key;
+        this.spool = spool;
+        waiting = key.writerFor(spool);
+        wideBackLengths = !key.abilities.has(Feature.NARROW_BACK_LENGTHS);
+        listpack.useWideBackLengths(wideBackLengths);
+        int newest = 1;
+        while (newest < GENERATIONS.size() && key.abilities.loads(GENERATIONS.get(newest))) {
+            newest++;
+        }
+        newestGeneration = newest;
+    }
+
+    void rewrite(StreamDecoder in) throws IOException {
+        generation = Math.min(in.generation(), newestGeneration);
+        losesCounters = false;
+        losesIdempotency = false;
+        losesReleased = false;
+        RdbOutput out = key.begin(GENERATIONS.get(generation - 1));
+        boolean adoptsReleased = in.generation() >= StreamField.RELEASED_COUNT.generation()
+                && generation < StreamField.RELEASED_COUNT.generation();
+        for (StreamField field; (field = in.next()) != StreamField.END; ) {
+            if (field == StreamField.NODE_COUNT) {
+                rewriteNodes(in, out);
+            } else if (field == StreamField.CONSUMER_COUNT && adoptsReleased) {
+                rewriteConsumers(in, out);
+            } else {
+                rewriteField(field, in, out);
+            }
+        }
+        key.tally.note(Note.STREAM_COUNTERS, losesCounters ? 1 : 0);
+        if (losesIdempotency) {
+            key.lose(LossKind.STREAM_IDEMPOTENCY);
+        }
+        if (losesReleased) {
+            key.lose(LossKind.RELEASED_ENTRIES);
+        }
+    }
+
+    private void rewriteField(StreamField field, StreamDecoder in, RdbOutput out) throws IOException {
+        if (field.generation() > generation) {
+            noteDropped(field, in.number());
+            return;
+        }
+        switch (field.wire()) {
+            case COUNT, LENGTH -> out.writeLength(in.number());
+            case TIME -> out.writeLongLe(in.number());
+            case LENGTH_ID -> {
+                out.writeLength(in.millis());
+                out.writeLength(in.sequence());
+            }
+            case RAW_ID -> writeRawId(in, out);
+            case STRING -> out.writeString(in.string());
+            case LISTPACK, NONE -> throw new IllegalArgumentException(field.name());
+        }
+    }
+
+    private static void writeRawId(StreamDecoder in, RdbOutput out) throws IOException {
+        out.writeLongBe(in.millis());
+        out.writeLongBe(in.sequence());
+    }
+
+    private void noteDropped(StreamField field, long number) {
+        switch (field) {
+            case IDEMPOTENCY_WINDOW_SECONDS, IDEMPOTENCY_MAX_ENTRIES ->
+                losesIdempotency |= number != DEFAULT_IDEMPOTENCY_SETTING;
+            case MESSAGE_ID -> losesIdempotency = true;
+            case MESSAGES_ADDED, MESSAGES_REPEATED -> losesCounters |= number != 0;
+            case ENTRIES_ADDED, CONSUMER_ACTIVE_AT -> losesCounters = true;
+            default -> {}
+        }
+    }
+
+    private void rewriteNodes(StreamDecoder in, RdbOutput out) throws IOException {
+        long nodeCount = in.number();
+        boolean dropsDead = key.abilities.has(Feature.LIVE_STREAM_NODES_ONLY);
+        RdbOutput nodes = dropsDead ? waiting : out;
+        if (!dropsDead) {
+            out.writeLength(nodeCount);
+        }
+        long kept = 0;
+        for (long i = 0; i < nodeCount; i++) {
+            in.next(); // The node's ID, which stays in string() while the node is read.
+            in.next();
+            if (!dropsDead || in.entries().liveCount() > 0) {
+                kept++;
+                nodes.writeString(in.string());
+                rewriteNode(in.node(), nodes);
+            }
+        }
+        if (dropsDead) {
+            key.tally.note(Note.DEAD_STREAM_NODES, nodeCount - kept);
+            writeWaiting(kept, out);
+        }
+    }
+
+    /** A stream has no form but the listpack, so an entry of a disputed size gets the target's back length. */
+    private void rewriteNode(PackedNode node, RdbOutput out) throws IOException {
+        if (NodeSurvey.isNeeded(node, Packing.LISTPACK)) {
+            NodeSurvey survey = NodeSurvey.of(node);
+            if (survey.hasDisputedEntry()) {
+                key.tally.note(Note.DISPUTED_BACK_LENGTH, wideBackLengths ? "wide" : "narrow");
+            }
+            if (wideBackLengths ? survey.hasNarrowBackLength() : survey.hasWideBackLength()) {
+                NodeSurvey.transcode(node, listpack);
+                out.writeString(listpack);
+                return;
+            }
+        }
+        out.writeString(node.string());
+    }
+
+    /** Older servers need an owner for each pending entry. A new consumer keeps the released ones claimable. */
+    private void rewriteConsumers(StreamDecoder in, RdbOutput out) throws IOException {
+        long consumerCount = in.number();
+        String heir = HEIR;
+        for (StreamField field; (field = in.next()) != StreamField.RELEASED_COUNT; ) {
+            rewriteField(field, in, waiting);
+            if (field == StreamField.CONSUMER_NAME) {
+                heir = unlike(heir, in.string());
+            }
+        }
+        long releasedCount = in.number();
+        writeWaiting(consumerCount + (releasedCount > 0 ? 1 : 0), out);
+        if (releasedCount == 0) {
+            return;
+        }
+        losesReleased = true;
+        out.writeString(heir);
+        out.writeLongLe(0);
+        if (generation >= StreamField.CONSUMER_ACTIVE_AT.generation()) {
+            out.writeLongLe(-1);
+        }
+        out.writeLength(releasedCount);
+        for (long i = 0; i < releasedCount; i++) {
+            in.next();
+            writeRawId(in, out);
+        }
+    }
+
+    /** Pads the new consumer's name until it is longer than any that it could equal. */
+    private static String unlike(String heir, RdbString consumer) {
+        if (consumer.isInMemory()
+                && consumer.length() >= heir.length()
+                && consumer.copyFromMemory().utf8().matches(HEIR + "_*")) {
+            return consumer.copyFromMemory().utf8() + "_";
+        }
+        return heir;
+    }
+
+    private void writeWaiting(long count, RdbOutput out) throws IOException {
+        out.writeLength(count);
+        spool.writeTo(out.buffer());
+        spool.close();
+    }
+}

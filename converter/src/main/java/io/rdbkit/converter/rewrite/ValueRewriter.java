@@ -1,0 +1,138 @@
+package io.rdbkit.converter.rewrite;
+
+import static java.util.Objects.requireNonNull;
+
+import io.rdbkit.encodings.internal.EntryWriter;
+import io.rdbkit.encodings.internal.ListpackWriter;
+import io.rdbkit.encodings.internal.ZiplistWriter;
+import io.rdbkit.reader.ModuleType;
+import io.rdbkit.reader.buffer.Spool;
+import io.rdbkit.reader.decode.Layout;
+import io.rdbkit.reader.decode.RecordDecoder;
+import io.rdbkit.reader.decode.Shape;
+import io.rdbkit.reader.decode.StoredType;
+import io.rdbkit.reader.decode.ValueReader;
+import java.io.Closeable;
+import java.io.IOException;
+
+/** Picks how each value gets to the target: copied, re-encoded, or named as a loss. */
+final class ValueRewriter implements Closeable {
+    private final KeyWriter key;
+    private final Abilities abilities;
+    private final Spool spool = new Spool();
+    private final PlainRows rows;
+    private final PackedRewriter packed;
+    private final ListRewriter lists;
+    private final ExpiringRewriter expiring;
+    private final StreamRewriter streams;
+
+    ValueRewriter(KeyWriter key) {
+        this.key = key;
+        abilities = key.abilities;
+        EntryWriter entries = abilities.loads(StoredType.HASH_LISTPACK) ? new ListpackWriter() : new ZiplistWriter();
+        rows = new PlainRows(key);
+        packed = new PackedRewriter(key, entries, rows);
+        lists = new ListRewriter(key, entries, spool);
+        expiring = new ExpiringRewriter(key, rows);
+        streams = new StreamRewriter(key, spool);
+    }
+
+    void rewrite(RecordDecoder in) throws IOException {
+        StoredType type = in.storedType();
+        switch (type.type()) {
+            case STRING -> key.copy();
+            case SET, SORTED_SET, HASH -> rewriteCollection(type, in.value());
+            case LIST -> {
+                if (type == StoredType.LIST) {
+                    rewriteRows(type, in.value());
+                } else {
+                    lists.rewrite(type, in.value().nodes());
+                }
+            }
+            case STREAM -> {
+                if (holds(Feature.STREAMS)) {
+                    streams.rewrite(in.value().stream());
+                }
+            }
+            case ARRAY -> copyRowsIfHeld(Feature.ARRAYS, in);
+            case PATH_HASH -> copyRowsIfHeld(Feature.PATH_HASHES, in);
+            case CRON -> {
+                if (holds(Feature.CRON_JOBS)) {
+                    key.copy();
+                }
+            }
+            case MODULE -> {
+                if (keepsModule(in.module())) {
+                    key.copy();
+                }
+            }
+            case JSON -> rewriteJson(in.value());
+        }
+    }
+
+    private boolean holds(Feature feature) {
+        if (!abilities.has(feature)) {
+            key.lose(requireNonNull(feature.loss));
+        }
+        return abilities.has(feature);
+    }
+
+    private void copyRowsIfHeld(Feature feature, RecordDecoder in) throws IOException {
+        if (in.value().peekLength() == 0 || holds(feature)) {
+            rewriteRows(in.storedType(), in.value());
+        }
+    }
+
+    private void rewriteCollection(StoredType type, ValueReader value) throws IOException {
+        Layout layout = type.layout();
+        if (value.mayHaveElementExpiries() || layout.usesTemplate()) {
+            boolean mayCopy = layout.usesTemplate()
+                    ? key.plan.keepsTemplates && layout.lead() == Layout.Lead.TEMPLATE_ID
+                    : abilities.loads(type) && key.plan.expiries.keepsAll() && !value.hasKeyDbExpiries();
+            if (mayCopy && (layout.shape() != Shape.PACKED || packed.isSafeToCopy(value))) {
+                key.copy();
+            } else {
+                expiring.rewrite(type.type(), value);
+            }
+        } else if (layout.shape() == Shape.PACKED) {
+            packed.rewrite(type, value.nodes());
+        } else {
+            rewriteRows(type, value);
+        }
+    }
+
+    private void rewriteRows(StoredType type, ValueReader value) throws IOException {
+        long count = value.peekLength();
+        if (count == 0) {
+            key.dropAsEmpty();
+        } else if (abilities.loads(type)) {
+            key.copy();
+        } else {
+            rows.write(type.type(), count, value.elements());
+        }
+    }
+
+    private boolean keepsModule(ModuleType module) {
+        if (key.modules.drops(module.name()) || !holds(Feature.MODULE_VALUES)) {
+            return false;
+        }
+        key.modules.noteWritten(module);
+        return true;
+    }
+
+    /** Dragonfly stores JSON as text, and so does the JSON module of Redis and Valkey. */
+    private void rewriteJson(ValueReader value) throws IOException {
+        if (keepsModule(Modules.TEXT_JSON)) {
+            RdbOutput out = key.begin(StoredType.MODULE);
+            out.writeLength(Modules.TEXT_JSON.id());
+            out.writeLength(5); // The tag of a module's string.
+            out.copy(value);
+            out.writeLength(0);
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        spool.close();
+    }
+}
