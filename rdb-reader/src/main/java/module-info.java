@@ -2,12 +2,16 @@ import org.jspecify.annotations.NullMarked;
 
 /** A streaming reader for Redis and Valkey snapshots. Start at {@code RdbReader}. */
 @NullMarked
-@SuppressWarnings("module") // The friends named below are built after this module.
+// The friends named below are built after this module, and lz4-java has a module name but no descriptor.
+@SuppressWarnings({"module", "requires-automatic"})
 module io.rdbkit.reader {
     requires static transitive org.jspecify;
     requires ch.randelshofer.fastdoubleparser;
     requires com.github.luben.zstd_jni;
     requires io.rdbkit.encodings;
+    requires org.apache.commons.compress;
+    requires org.lz4.java;
+    requires org.tukaani.xz;
 
     exports io.rdbkit.reader;
     exports io.rdbkit.reader.buffer to

@@ -3,20 +3,25 @@ package io.rdbkit.reader.source;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 
-/** What a path stands for: itself, or an append-only folder and the files in it. */
+/** What a path stands for: itself, or an append-only folder with its manifest and parts. */
 public record SourceFiles(Optional<Path> folder, List<Path> files) {
     public static SourceFiles of(Path path) {
-        if (Files.isDirectory(path)) {
-            try (Stream<Path> files = Files.list(path)) {
-                return new SourceFiles(Optional.of(path), files.toList());
-            } catch (IOException e) {
-                // Whoever reads the source reports this.
+        Optional<Path> folder = Optional.of(path).filter(Files::isDirectory);
+        List<Path> files = new ArrayList<>();
+        try {
+            Path file = folder.isPresent() ? AppendOnlyFolder.manifestOf(path) : path;
+            files.add(file);
+            if (AppendOnlyFolder.isManifest(file)) {
+                folder = Optional.of(AppendOnlyFolder.folderOf(file));
+                files.addAll(AppendOnlyFolder.parts(file));
             }
+        } catch (IOException e) {
+            // Whoever reads the source reports this.
         }
-        return new SourceFiles(Optional.empty(), List.of(path));
+        return new SourceFiles(folder, files.isEmpty() ? List.of(path) : List.copyOf(files));
     }
 }

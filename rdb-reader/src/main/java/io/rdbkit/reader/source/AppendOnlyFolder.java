@@ -1,0 +1,117 @@
+package io.rdbkit.reader.source;
+
+import static java.util.Objects.requireNonNull;
+
+import io.rdbkit.reader.Bytes;
+import io.rdbkit.reader.RdbException;
+import io.rdbkit.reader.RdbException.Kind;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.DirectoryIteratorException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Finds the manifest and the parts of a multi-part append-only folder. */
+final class AppendOnlyFolder {
+    private AppendOnlyFolder() {}
+
+    /** Whether a file that is no snapshot and no wrapper is a manifest. Its name counts, so that a ruined one is called so. */
+    static boolean isManifest(Path file, Lookahead content) {
+        return file.toString().endsWith(".aof.manifest") || Manifest.startsAt(content);
+    }
+
+    static boolean isManifest(Path file) throws IOException {
+        if (!Files.isRegularFile(file)) {
+            return false;
+        }
+        try (InputStream stream = Files.newInputStream(file)) {
+            Lookahead content = new Lookahead(stream);
+            return !Wrapper.startsSnapshot(content) && isManifest(file, content);
+        }
+    }
+
+    static List<Path> manifestsIn(Path folder) throws IOException {
+        List<Path> manifests = new ArrayList<>();
+        // A server writes its next manifest under "temp-", and macOS keeps attributes under "._".
+        try (DirectoryStream<Path> files = Files.newDirectoryStream(folder, "*.manifest")) {
+            for (Path file : files) {
+                String name = String.valueOf(file.getFileName());
+                if (!name.startsWith("temp-") && !name.startsWith("._") && isManifest(file)) {
+                    manifests.add(file);
+                }
+            }
+        } catch (DirectoryIteratorException e) {
+            throw e.getCause();
+        }
+        manifests.sort(null);
+        return manifests;
+    }
+
+    static Path manifestOf(Path folder) throws IOException {
+        List<Path> manifests = manifestsIn(folder);
+        if (manifests.size() == 1) {
+            return manifests.get(0);
+        }
+        String reason = "Is a folder with several append-only manifests; give one of " + Bytes.of(manifests.toString());
+        if (manifests.isEmpty()) {
+            List<String> usual = Stream.of("dump.rdb", "appendonlydir", "appendonly.aof")
+                    .map(folder::resolve)
+                    .filter(Files::exists)
+                    .map(Path::toString)
+                    .toList();
+            reason = usual.isEmpty()
+                    ? "Is a folder with no append-only manifest; give a snapshot file, or use `rdbkit batch` for many"
+                    : "Is a folder; did you mean " + String.join(" or ", usual) + "?";
+        }
+        throw new FileSystemException(folder.toString(), null, reason);
+    }
+
+    /** The base file, then the files of later commands. */
+    static List<Path> parts(Path manifest) throws IOException {
+        List<String> names;
+        try (InputStream stream = Files.newInputStream(manifest)) {
+            names = Manifest.fileNames(stream);
+        }
+        List<Path> parts = new ArrayList<>();
+        for (String name : names) {
+            parts.add(part(manifest, name));
+        }
+        return parts;
+    }
+
+    static Path folderOf(Path manifest) throws IOException {
+        return requireNonNull(manifest.toRealPath().getParent());
+    }
+
+    private static Path part(Path manifest, String name) throws IOException {
+        Path folder = folderOf(manifest);
+        String lists = "The manifest lists \"" + Bytes.of(name) + "\", which ";
+        Path part;
+        try {
+            part = folder.resolve(name);
+        } catch (InvalidPathException e) {
+            throw new FileSystemException(
+                    manifest.toString(), null, lists + "is no file name here; try a UTF-8 locale");
+        }
+        if (!Files.exists(part)) {
+            throw new NoSuchFileException(manifest.toString(), null, lists + "is missing; copy the whole folder");
+        }
+        if (!Files.isRegularFile(part) || !part.toRealPath().startsWith(folder)) {
+            throw new FileSystemException(manifest.toString(), null, lists + "is not a file inside its folder");
+        }
+        return part;
+    }
+
+    static RdbException noSnapshotAtBase(String found) {
+        return new RdbException(Kind.UNSUPPORTED, -1, "a snapshot at the base of the append-only folder", found)
+                .advise(
+                        "Only a server can replay commands. Load the folder in one and SAVE, or run BGREWRITEAOF with aof-use-rdb-preamble yes.");
+    }
+}
