@@ -9,7 +9,6 @@ module io.rdbkit.converter {
     requires transitive io.rdbkit.reader;
     requires io.rdbkit.encodings;
     requires com.github.luben.zstd_jni;
-    requires io.rdbkit.encodings;
     requires org.apache.commons.compress;
     requires org.lz4.java;
     requires org.tukaani.xz;
