@@ -20,6 +20,8 @@ module io.rdbkit.reader {
     exports io.rdbkit.reader.decode to
             io.rdbkit.converter,
             io.rdbkit.inspector;
+    exports io.rdbkit.reader.resync to
+            io.rdbkit.inspector;
     exports io.rdbkit.reader.scan to
             io.rdbkit.converter,
             io.rdbkit.inspector;

@@ -34,7 +34,7 @@ public record FileHeader(int version, Dialect dialect, Map<String, String> aux) 
     }
 
     /** Consumes the magic, and only looks at the aux fields, which are then read as records. */
-    static FileHeader read(RdbInput in) throws IOException {
+    public static FileHeader read(RdbInput in) throws IOException {
         int version = readVersion(in);
         Map<String, String> aux = peekAux(in);
         Dialect dialect = Dialect.REDIS;

@@ -116,6 +116,24 @@ public abstract class InputBuffer {
         return limit - position >= count;
     }
 
+    /** Passes over bytes without reading them, which spoils the checksum. Returns false if there are too few. */
+    final boolean leap(long count) throws IOException {
+        long beyond = count - (limit - position);
+        if (beyond <= 0) {
+            position += (int) count;
+            return true;
+        }
+        if (stream == null || stream.skip(beyond) < beyond) {
+            return false;
+        }
+        base += limit + beyond;
+        position = 0;
+        limit = 0;
+        tapFrom = 0;
+        checksumFrom = 0;
+        return true;
+    }
+
     private boolean refill(int count) throws IOException {
         if (!mayHave(count) && failure != null) {
             throw failure;

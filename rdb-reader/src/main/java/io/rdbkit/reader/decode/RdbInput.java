@@ -36,6 +36,10 @@ public final class RdbInput extends InputBuffer {
     boolean narrowsTappedLengths;
     private long wideLengthCount;
 
+    private @Nullable RdbException trialFailure;
+    private @Nullable RdbException trialTruncation;
+    private long leaptByteCount;
+
     // What readStringHeader found.
     RdbString.Form stringForm = RdbString.Form.RAW;
     long storedLength;
@@ -43,6 +47,20 @@ public final class RdbInput extends InputBuffer {
 
     RdbInput(Context context) {
         this.context = context;
+    }
+
+    /**
+     * Suits this input to bytes that are probably not records. Errors then say only whether the bytes ran out, since
+     * a new exception costs ten times as much as the trial, and skipped strings are not read.
+     */
+    public void useForTrials() {
+        trialFailure = new RdbException(RdbException.Kind.DAMAGED, -1, "a record", "other bytes");
+        trialTruncation = new RdbException(RdbException.Kind.TRUNCATED, -1, "a record", "the end of the bytes");
+    }
+
+    /** How many bytes trials have passed over unread. */
+    public long leaptByteCount() {
+        return leaptByteCount;
     }
 
     public int readByte(String name) throws IOException {
@@ -216,6 +234,13 @@ public final class RdbInput extends InputBuffer {
 
     /** Passes over the data of the field that starts at {@code fieldOffset}. */
     void skip(long byteCount, long fieldOffset, String name) throws IOException {
+        if (trialTruncation != null) {
+            if (!leap(byteCount)) {
+                throw trialTruncation;
+            }
+            leaptByteCount += byteCount;
+            return;
+        }
         long left = byteCount;
         while (left > limit - position) {
             left -= limit - position;
@@ -253,7 +278,8 @@ public final class RdbInput extends InputBuffer {
     }
 
     public RdbException error(RdbException.Kind kind, long offset, String expected, String found) {
-        return context.locate(new RdbException(kind, offset, expected, found));
+        RdbException shared = kind == RdbException.Kind.TRUNCATED ? trialTruncation : trialFailure;
+        return shared != null ? shared : context.locate(new RdbException(kind, offset, expected, found));
     }
 
     /** A spool that {@link #closeSpools()} empties. */

@@ -1,0 +1,168 @@
+package io.rdbkit.reader.resync;
+
+import io.rdbkit.reader.decode.Opcode;
+import java.util.BitSet;
+
+/**
+ * What this snapshot's keys look like. Almost any bytes read as some key, and a false one may end just where a real
+ * one starts, so the format alone cannot tell them apart. A server writes keys in hash order, which makes any run of
+ * them a fair sample of their database.
+ */
+public final class KeyProfile {
+    /** How much a key resembles those that were learnt. */
+    public enum Likeness {
+        /** Neither text nor like any binary name so far. */
+        ALIEN,
+        /** It could be a name, but has something that none so far had. */
+        PLAUSIBLE,
+        /** Its type, its name's length and each pair of neighbouring bytes in the name have been seen before. */
+        FAMILIAR
+    }
+
+    /** How many bytes of a record {@link #opening} reads. */
+    static final int OPENING_BYTES = 8;
+
+    private static final int OPENING_HASH_BITS = 20;
+
+    // Bytes fall in 128 classes: printable ones stand for themselves, except that all digits are alike.
+    private static final int CLASSES = 128;
+    private static final int ZERO = 0;
+    private static final int EDGE = 1;
+    private static final int CONTROL = 2;
+    private static final int HIGH = 3;
+
+    /** The profile is settled after this many familiar keys in a row. */
+    private static final int SETTLING_STREAK = 24;
+
+    private final boolean[] pairs = new boolean[CLASSES * CLASSES];
+    private final boolean[] classes = new boolean[CLASSES];
+    private final boolean[] types = new boolean[256];
+    private final boolean[] lengths = new boolean[Trial.NAME_BYTES + 1];
+    private final boolean[] firstBytes = new boolean[256];
+    private final BitSet openings = new BitSet();
+    private int streak;
+    private boolean settled;
+
+    KeyProfile() {}
+
+    /** Takes in a record that is known to be real. */
+    public void learn(Trial key) {
+        if (!key.isKey() || key.nameLength == 0) {
+            return;
+        }
+        if (key.opening >= 0) {
+            firstBytes[key.opening >>> 16] = true;
+            openings.set(hash(key.opening));
+        }
+        if (isFamiliar(key)) {
+            settled |= ++streak >= SETTLING_STREAK;
+            return;
+        }
+        streak = 0;
+        types[key.type.code()] = true;
+        lengths[key.keptNameLength()] = true;
+        int previous = EDGE;
+        for (int i = 0; i < key.keptNameLength(); i++) {
+            int current = classOf(key.name[i]);
+            classes[current] = true;
+            pairs[previous * CLASSES + current] = true;
+            previous = current;
+        }
+        pairs[previous * CLASSES + EDGE] = true;
+    }
+
+    /** Whether new keys have stopped bringing anything new, so that an unfamiliar one is a surprise. */
+    public boolean isSettled() {
+        return settled;
+    }
+
+    public Likeness likeness(Trial key) {
+        if (!key.isKey() || key.nameLength == 0) {
+            return Likeness.ALIEN;
+        }
+        if (isFamiliar(key)) {
+            return Likeness.FAMILIAR;
+        }
+        boolean isKnownBinary = types[key.type.code()] && lengths[key.keptNameLength()] && hasKnownClasses(key);
+        return isKnownBinary || hasTextName(key) ? Likeness.PLAUSIBLE : Likeness.ALIEN;
+    }
+
+    private boolean isFamiliar(Trial key) {
+        if (!types[key.type.code()] || !lengths[key.keptNameLength()]) {
+            return false;
+        }
+        int previous = EDGE;
+        for (int i = 0; i < key.keptNameLength(); i++) {
+            int current = classOf(key.name[i]);
+            if (!pairs[previous * CLASSES + current]) {
+                return false;
+            }
+            previous = current;
+        }
+        return pairs[previous * CLASSES + EDGE];
+    }
+
+    private boolean hasKnownClasses(Trial key) {
+        for (int i = 0; i < key.keptNameLength(); i++) {
+            if (!classes[classOf(key.name[i])]) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** Whether a name is printable ASCII, perhaps with UTF-8 sequences. */
+    static boolean hasTextName(Trial trial) {
+        int continuations = 0;
+        for (int i = 0; i < trial.keptNameLength(); i++) {
+            int b = trial.name[i] & 0xFF;
+            if (continuations > 0) {
+                if ((b & 0xC0) != 0x80) {
+                    return false;
+                }
+                continuations--;
+            } else if (b >= 0xC2 && b <= 0xF4) {
+                continuations = b < 0xE0 ? 1 : b < 0xF0 ? 2 : 3;
+            } else if (!isPrintable((byte) b)) {
+                return false;
+            }
+        }
+        return trial.nameLength > 0 && (continuations == 0 || trial.nameLength > Trial.NAME_BYTES);
+    }
+
+    /** Whether a record, even a broken one, starts with the same bytes as some key did. */
+    public boolean hasFamiliarOpening(Trial trial) {
+        return trial.opening >= 0 && openings.get(hash(trial.opening));
+    }
+
+    /** The first index from {@code from} up to {@code to} where some key's opening is, or else {@code to}. */
+    int nextOpening(byte[] bytes, int from, int to) {
+        int at = from;
+        while (at < to && !(firstBytes[bytes[at] & 0xFF] && openings.get(hash(opening(bytes, at))))) {
+            at++;
+        }
+        return at;
+    }
+
+    /** Three bytes that many records share: the first three, or an expiry's opcode and its highest digits. */
+    static int opening(byte[] bytes, int at) {
+        int first = bytes[at] & 0xFF;
+        int rest = first == Opcode.EXPIRY_MILLIS ? at + OPENING_BYTES - 2 : at + 1;
+        return rest + 1 < bytes.length ? first << 16 | (bytes[rest] & 0xFF) << 8 | (bytes[rest + 1] & 0xFF) : -1;
+    }
+
+    private static int hash(int opening) {
+        return (opening * 0x9E3779B1) >>> (Integer.SIZE - OPENING_HASH_BITS);
+    }
+
+    static boolean isPrintable(byte b) {
+        return b >= ' ' && b <= '~';
+    }
+
+    private static int classOf(byte b) {
+        if (isPrintable(b)) {
+            return b >= '0' && b <= '9' ? '0' : b;
+        }
+        return b == 0 ? ZERO : b < 0 ? HIGH : CONTROL;
+    }
+}

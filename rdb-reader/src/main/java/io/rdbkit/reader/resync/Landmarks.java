@@ -1,0 +1,123 @@
+package io.rdbkit.reader.resync;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.util.Objects.requireNonNull;
+
+import io.rdbkit.encodings.internal.Endian;
+import io.rdbkit.reader.Dialect;
+import io.rdbkit.reader.RdbException;
+import io.rdbkit.reader.decode.FileHeader;
+import io.rdbkit.reader.decode.Opcode;
+import io.rdbkit.reader.decode.RecordDecoder;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/** Tells a snapshot's header, end and other records that are not keys from bytes that only read as them. */
+public final class Landmarks {
+    static final int USUAL_DATABASES = 16;
+
+    private static final int FIRST_VERSION_WITH_MILLIS = 3;
+    private static final int FIRST_VERSION_WITH_CHECKSUM = 5;
+    private static final int FIRST_VERSION_WITH_HINTS = 7;
+    private static final int FIRST_VERSION_WITH_TEMPLATES = 15;
+
+    // From 2001 to the year 6400: one random number in 130,000.
+    private static final long EARLIEST_EXPIRY = 1_000_000_000_000L;
+    private static final long LATEST_EXPIRY = 1L << 47;
+
+    private static final Pattern MAGIC = Pattern.compile("REDIS00[0-9]{2}|VALKEY0[0-9]{2}");
+    private static final int SHORTEST_AUX_NAME = 3;
+    private static final int PADDING_BYTES = 16;
+    private static final byte[] FIRST_COMMAND = "*2\r\n$6\r\nSELECT".getBytes(US_ASCII);
+
+    private final Image image;
+    private final FileHeader header;
+    private final Window window;
+
+    Landmarks(Image image, FileHeader header) {
+        this.image = image;
+        this.header = header;
+        window = new Window(image);
+    }
+
+    /** The header at {@code offset}, if there is one. */
+    public static Optional<FileHeader> headerAt(Image image, long offset) throws IOException {
+        RecordDecoder decoder = RecordDecoder.detached(image.name(), new FileHeader(1, Dialect.REDIS, Map.of()));
+        try (decoder) {
+            decoder.input().pointAt(image.open(offset, image.size()), offset);
+            return Optional.of(FileHeader.read(decoder.input()));
+        } catch (RdbException e) {
+            return Optional.empty();
+        }
+    }
+
+    /** Whether a snapshot's magic and version start at {@code at}. */
+    public static boolean isMagic(byte[] bytes, int at, int end) {
+        if ((bytes[at] != 'R' && bytes[at] != 'V') || end - at < FileHeader.SIZE || bytes[at + 6] != '0') {
+            return false;
+        }
+        return MAGIC.matcher(new String(bytes, at, FileHeader.SIZE, ISO_8859_1)).matches();
+    }
+
+    /** Where a snapshot ends whose end opcode is at {@code offset}. It may lie beyond the image's end. */
+    public long afterEnd(long offset) {
+        return offset + 1 + (header.version() < FIRST_VERSION_WITH_CHECKSUM ? 0 : Long.BYTES);
+    }
+
+    /** Whether an end opcode is followed by what follows a real one: nothing, padding or commands. */
+    public boolean isLastEnd(long offset) throws IOException {
+        byte[] after = image.bytes(afterEnd(offset), PADDING_BYTES);
+        int commandBytes = Math.min(after.length, FIRST_COMMAND.length);
+        return Arrays.equals(after, new byte[after.length])
+                || Arrays.equals(after, 0, commandBytes, FIRST_COMMAND, 0, commandBytes);
+    }
+
+    /** Whether the eight bytes after an end opcode are a date, as when an expiry's opcode was overwritten. */
+    boolean isDateAfter(long offset) throws IOException {
+        byte[] bytes = image.bytes(offset + 1, Long.BYTES);
+        return bytes.length == Long.BYTES && isDate(Endian.getLongLe(bytes, 0));
+    }
+
+    /** Whether a search may start at this byte. Hints before a key are given up, since any byte can pass for them. */
+    boolean mayStartRecord(int code) {
+        return code == Opcode.EXPIRY_MILLIS
+                || code == Opcode.SELECT_DATABASE
+                || code == Opcode.AUX
+                || code == Opcode.FUNCTION
+                || (code == Opcode.EXPIRY_SECONDS && header.version() < FIRST_VERSION_WITH_MILLIS)
+                || (code == Opcode.HASH_TEMPLATE && hasTemplates());
+    }
+
+    /** Whether the expiry before a key, if there is one, is a date. */
+    boolean hasCrediblePrefix(Trial key) throws IOException {
+        int first = window.byteAt(key.start);
+        return (first != Opcode.EXPIRY_MILLIS && first != Opcode.EXPIRY_SECONDS) || isDate(key.expiresAtMillis);
+    }
+
+    private static boolean isDate(long millis) {
+        return millis >= EARLIEST_EXPIRY && millis < LATEST_EXPIRY;
+    }
+
+    /** Whether a framed record that is not a key is one that a server might have written. */
+    public boolean isCredibleRecord(Trial record) {
+        return switch (requireNonNull(record.kind)) {
+            case AUX -> record.nameLength >= SHORTEST_AUX_NAME && KeyProfile.hasTextName(record);
+            case FUNCTION -> record.nameLength > 2 && record.name[0] == '#' && record.name[1] == '!';
+            case HASH_TEMPLATE -> hasTemplates();
+            case RESIZE_HINT -> hasResizeHints();
+            default -> true;
+        };
+    }
+
+    boolean hasResizeHints() {
+        return header.version() >= FIRST_VERSION_WITH_HINTS && header.dialect() != Dialect.DRAGONFLY;
+    }
+
+    private boolean hasTemplates() {
+        return header.dialect() == Dialect.REDIS && header.version() >= FIRST_VERSION_WITH_TEMPLATES;
+    }
+}

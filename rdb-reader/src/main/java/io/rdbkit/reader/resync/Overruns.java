@@ -1,0 +1,66 @@
+package io.rdbkit.reader.resync;
+
+import io.rdbkit.reader.decode.Shape;
+import java.io.IOException;
+
+/** Finds records whose damaged length happens to end at a later record, so that they swallow those in between. */
+final class Overruns {
+    /** How much of a record's end is searched: twice what a two-byte length can span. */
+    private static final int TAIL_BYTES = 32 * 1024;
+
+    private static final int SMALLEST_OVERRUN = 16;
+
+    private final Probe probe;
+    private final KeyProfile profile;
+    private final Window window;
+    private final Trial inner = new Trial();
+
+    Overruns(Image image, Probe probe, KeyProfile profile) {
+        this.probe = probe;
+        this.profile = profile;
+        window = new Window(image);
+    }
+
+    /** Whether familiar keys lie inside a framed record, and lead exactly to its end. */
+    boolean hidesRecords(Trial outer) throws IOException {
+        long from = Math.max(outer.valueStart, outer.end - TAIL_BYTES);
+        if (outer.end - outer.start < SMALLEST_OVERRUN) {
+            return false;
+        }
+        if (!outer.isKey() || profile.likeness(outer) == KeyProfile.Likeness.ALIEN) {
+            from = Math.max(outer.start + 1, outer.end - TAIL_BYTES);
+        }
+        int count = (int) (outer.end - from);
+        int first = window.indexOf(from, count + KeyProfile.OPENING_BYTES);
+        for (int at = first; (at = profile.nextOpening(window.array(), at, first + count)) < first + count; at++) {
+            if (!probe.hasWorkToSpare()) {
+                return false;
+            }
+            if (leadsToEnd(from + at - first, outer)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private boolean leadsToEnd(long start, Trial outer) throws IOException {
+        int familiarCount = 0;
+        long offset = start;
+        for (; offset < outer.end; offset = inner.end) {
+            if (!probe.readNear(offset, inner) || inner.isBlank()) {
+                return false;
+            }
+            familiarCount += profile.likeness(inner) == KeyProfile.Likeness.FAMILIAR ? 1 : 0;
+            if (familiarCount == 0) {
+                return false;
+            }
+        }
+        if (offset != outer.end) {
+            return false;
+        }
+        // The last two elements of a collection can pass for one key, if its elements are the names of keys.
+        return familiarCount > 1
+                || profile.likeness(outer) != KeyProfile.Likeness.FAMILIAR
+                || outer.type.layout().shape() != Shape.ROWS;
+    }
+}

@@ -1,0 +1,206 @@
+package io.rdbkit.reader.resync;
+
+import io.rdbkit.reader.decode.FileHeader;
+import io.rdbkit.reader.decode.StoredType;
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Finds the next real record after damage, in fixed memory. Searches that move forward through an image take time
+ * linear in its size, all together.
+ *
+ * <pre>
+ * try (Image image = Image.open(source); Resynchroniser search = new Resynchroniser(image, header)) {
+ *     search.learn(FileHeader.SIZE, damagedRecord);
+ *     long offset = search.next(damagedRecord + 1);
+ *     decoder.input().pointAt(image.open(offset, image.size()), offset);
+ *     decoder.resume(database, Long.MAX_VALUE);
+ * }
+ * </pre>
+ */
+public final class Resynchroniser implements Closeable {
+    /** What {@link #next} returns when no record follows. */
+    public static final long NONE = -1;
+
+    private static final int KEYS_TO_LEARN = 4096;
+
+    /** The longest string that a server takes by default, and so the longest snapshot inside a value. */
+    private static final long MAX_NESTED_BYTES = 512L << 20;
+
+    private static final int OUTER_RECORDS = 3;
+    private static final int MAX_LISTED_HEADERS = 16;
+
+    private final Image image;
+    private final Window window;
+    private final Probe probe;
+    private final KeyProfile profile = new KeyProfile();
+    private final Landmarks landmarks;
+    private final Overruns overruns;
+    private final Chain chain;
+    private final Trial trial = new Trial();
+    private final boolean[] isType = new boolean[256];
+    private final List<Long> passedHeaders = new ArrayList<>();
+
+    /** The records before this offset have been followed, and are not those of a nested snapshot. */
+    private long followedUntil;
+
+    /** The header says how to read the records. It need not be in the image. */
+    public Resynchroniser(Image image, FileHeader header) {
+        this.image = image;
+        window = new Window(image);
+        probe = new Probe(image, header);
+        landmarks = new Landmarks(image, header);
+        overruns = new Overruns(image, probe, profile);
+        chain = new Chain(probe, profile, overruns, landmarks);
+        for (StoredType type : StoredType.values()) {
+            isType[type.code()] |= type.isKnownTo(header.dialect());
+        }
+    }
+
+    /** Learns what keys look like from sound records, which makes later searches surer. It reads only the first few. */
+    public void learn(long start, long end) throws IOException {
+        long offset = start;
+        for (int count = 0; count < KEYS_TO_LEARN && probe.read(offset, trial) && trial.end < end; count++) {
+            profile.learn(trial);
+            offset = trial.end;
+        }
+    }
+
+    /**
+     * The first offset from {@code from} on where several consistent records start, or {@link #NONE}. Start just after
+     * the damaged record's first byte, not at the error: a damaged length may have led the decoder past real records.
+     */
+    public long next(long from) throws IOException {
+        long offset = from;
+        while ((offset = nextCandidate(offset)) < image.size()) {
+            probe.pass(offset);
+            int first = window.byteAt(offset);
+            if (first == 'R' || first == 'V') {
+                offset = afterNestedHeader(offset);
+            } else if (!chain.startsAt(offset)) {
+                offset++;
+            } else {
+                long nestedEnd = endOfNestedRecords(offset);
+                if (nestedEnd == NONE) {
+                    return offset;
+                }
+                offset = nestedEnd;
+            }
+        }
+        return NONE;
+    }
+
+    /** Spares the decoder the offsets that cannot start a record, which are nearly all, and all in a run of zeros. */
+    private long nextCandidate(long from) throws IOException {
+        long offset = from;
+        while (offset < image.size() - 1) {
+            int start = window.indexOf(offset, Window.REACH);
+            byte[] bytes = window.array();
+            int end = start + (int) Math.min(Window.REACH, image.size() - offset);
+            int stop = offset + Window.REACH < image.size() ? end - FileHeader.SIZE : end - 1;
+            for (int at = start; at < stop; at++) {
+                int code = bytes[at] & 0xFF;
+                if (isType[code]
+                        ? mayStartName(bytes[at + 1] & 0xFF)
+                        : landmarks.mayStartRecord(code) || Landmarks.isMagic(bytes, at, end)) {
+                    return offset + at - start;
+                }
+            }
+            offset += stop - start;
+        }
+        return image.size();
+    }
+
+    /** A search does not start at an empty name, nor at a stored one of a kilobyte or more. */
+    private static boolean mayStartName(int code) {
+        return (code > 0 && code < 0x44) || (code >= 0xC0 && code <= 0xC3);
+    }
+
+    /** Passes over another snapshot's records, as far as they go. */
+    private long afterNestedHeader(long offset) throws IOException {
+        long end = follow(offset + FileHeader.SIZE, Long.MAX_VALUE);
+        if (trial.outcome == Trial.Outcome.END && passedHeaders.size() < MAX_LISTED_HEADERS) {
+            passedHeaders.add(offset);
+        }
+        return end;
+    }
+
+    /** A nested snapshot may have lost its header too. It still ends, and the outer records go on right after it. */
+    private long endOfNestedRecords(long start) throws IOException {
+        if (start < followedUntil) {
+            return NONE;
+        }
+        long end = follow(start, start + MAX_NESTED_BYTES);
+        followedUntil = end;
+        return trial.outcome == Trial.Outcome.END && isNestedEnd(end) ? end + 1 : NONE;
+    }
+
+    /** Whether the end opcode at {@code offset} is that of a snapshot inside a value. */
+    public boolean isNestedEnd(long offset) throws IOException {
+        long after = landmarks.afterEnd(offset);
+        if (landmarks.isDateAfter(offset) || !probe.read(after, trial)) {
+            return trial.start == after
+                    && trial.outcome == Trial.Outcome.END
+                    && landmarks.afterEnd(after) == image.size();
+        }
+        for (int count = 0; count < OUTER_RECORDS; count++) {
+            if (trial.isKey()
+                    ? profile.likeness(trial) == KeyProfile.Likeness.ALIEN
+                    : !landmarks.isCredibleRecord(trial)) {
+                return false;
+            }
+            if (!probe.read(trial.end, trial)) {
+                return trial.outcome != Trial.Outcome.BROKEN
+                        && (trial.kind != null || trial.outcome == Trial.Outcome.END);
+            }
+        }
+        return true;
+    }
+
+    /** Returns where the records from {@code start} stop, and leaves the trial on what stopped them. */
+    private long follow(long start, long limit) throws IOException {
+        long offset = start;
+        int debrisCount = 0;
+        long lastStart = start;
+        while (offset < limit && probe.read(offset, trial)) {
+            boolean isDebris = trial.isKey() ? trial.isBlank() : !landmarks.isCredibleRecord(trial);
+            debrisCount = isDebris ? debrisCount + 1 : 0;
+            if (debrisCount > 1) {
+                break;
+            }
+            lastStart = trial.start;
+            offset = trial.end;
+        }
+        // Unless they end properly, the last record may be debris that reaches over real ones.
+        return trial.outcome == Trial.Outcome.END ? offset : lastStart;
+    }
+
+    /** Whether a framed record has swallowed real ones, because its damaged length happens to end where one does. */
+    public boolean hidesRecords(Trial record) throws IOException {
+        return overruns.hidesRecords(record);
+    }
+
+    /** The first few whole snapshots that searches have passed over. */
+    public List<Long> passedHeaders() {
+        return List.copyOf(passedHeaders);
+    }
+
+    public Probe probe() {
+        return probe;
+    }
+
+    public KeyProfile profile() {
+        return profile;
+    }
+
+    public Landmarks landmarks() {
+        return landmarks;
+    }
+
+    @Override
+    public void close() throws IOException {
+        probe.close();
+    }
+}
