@@ -14,10 +14,14 @@ final class ConversionSummary {
 
     /** Such as {@code 20 keys, 34.5 kB, for redis-7.0 (RDB 10)}. */
     static String headline(ConversionReport report) {
-        String keys = Text.count(report.keysWritten(), "key");
-        return (report.keysWritten() == report.keysRead() ? keys : keys + " of " + Text.count(report.keysRead())) + ", "
-                + Text.size(report.bytesWritten()) + ", for " + report.target() + " (RDB "
-                + report.target().rdbVersion() + ")";
+        return keysAndSize(report.keysWritten(), report.keysRead(), report.bytesWritten()) + ", for " + report.target()
+                + " (RDB " + report.target().rdbVersion() + ")";
+    }
+
+    /** Such as {@code 20 keys of 50, 34.5 kB}. */
+    static String keysAndSize(long keysWritten, long keysRead, long bytesWritten) {
+        String keys = Text.count(keysWritten, "key");
+        return (keysWritten == keysRead ? keys : keys + " of " + Text.count(keysRead)) + ", " + Text.size(bytesWritten);
     }
 
     /** What was re-encoded, lost and remarked on. Each line ends in a line break. */

@@ -19,8 +19,8 @@ public enum LossKind {
     VALKEY_FUNCTIONS("libraries that only Valkey can run are left out"),
     /** Expiries of hash fields. */
     FIELD_EXPIRIES("hash fields stay, and no longer expire"),
-    /** Field expiries after 2^48 - 1 milliseconds. */
-    DISTANT_FIELD_EXPIRIES("field expiries after the year 10889 are brought forward to it"),
+    /** Field expiries after 2^48 - 1 milliseconds, or in commands after 2^46 - 1. */
+    DISTANT_FIELD_EXPIRIES("field expiries thousands of years away are brought forward to the latest possible"),
     /** Expiries of the members of sets and sorted sets. */
     MEMBER_EXPIRIES("members of sets and sorted sets stay, and no longer expire"),
     /** Modules' metadata on keys. */

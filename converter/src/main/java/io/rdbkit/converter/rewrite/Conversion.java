@@ -204,16 +204,7 @@ public final class Conversion implements Closeable {
     private Ending noteEnding(RecordDecoder file, OutputStream commands) throws IOException {
         Ending ending = file.readTrailer(commands);
         bytesRead += ending.snapshotByteCount() + ending.trailerByteCount();
-        if (ending.trailer() == Ending.Trailer.PADDING || ending.trailer() == Ending.Trailer.END_MARK) {
-            tally.note(Note.PADDING, ending.trailerByteCount());
-        }
-        tally.note(
-                Note.CHECKSUM_DISABLED,
-                ending.checksum() == Ending.Checksum.DISABLED
-                                && !file.wrappers().contains("vcs")
-                        ? 1
-                        : 0);
-        tally.note(Note.BASE_FILE_ONLY, file.isLoneAppendOnlyBase() ? 1 : 0);
+        tally.noteEnding(file);
         return ending;
     }
 

@@ -101,12 +101,7 @@ final class FileRecordRewriter {
     }
 
     private void rewriteFunction(RdbString code, RdbOutput out) throws IOException {
-        FunctionCode library = new FunctionCode(code);
-        if (!abilities.has(Feature.FUNCTIONS)) {
-            losses.add(LossKind.FUNCTIONS, library.name());
-        } else if (!abilities.has(Feature.VALKEY_FUNCTIONS) && library.needsValkey()) {
-            losses.add(LossKind.VALKEY_FUNCTIONS, library.name());
-        } else {
+        if (new FunctionCode(code).isKept(abilities, losses)) {
             out.writeByte(Opcode.FUNCTION);
             out.writeString(code);
         }

@@ -2,6 +2,7 @@ package io.rdbkit.converter.rewrite;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import io.rdbkit.converter.LossKind;
 import io.rdbkit.reader.ByteView;
 import io.rdbkit.reader.Bytes;
 import java.io.IOException;
@@ -57,6 +58,16 @@ public final class FunctionCode {
                 return true;
             }
         }
+        return false;
+    }
+
+    /** Says whether the target can run the library, and counts it as lost if not. */
+    public boolean isKept(Abilities abilities, Losses losses) {
+        boolean hasFunctions = abilities.has(Feature.FUNCTIONS);
+        if (hasFunctions && (abilities.has(Feature.VALKEY_FUNCTIONS) || !needsValkey())) {
+            return true;
+        }
+        losses.add(hasFunctions ? LossKind.VALKEY_FUNCTIONS : LossKind.FUNCTIONS, name());
         return false;
     }
 

@@ -28,6 +28,7 @@ final class KeyWriter {
 
     private @Nullable RecordDecoder in;
     private @Nullable PartBuffer part;
+    private @Nullable RdbOutput payload;
     private int database;
     private int lastHighDatabase;
 
@@ -44,6 +45,12 @@ final class KeyWriter {
         in = key;
         part = destination;
         database = inDatabase;
+    }
+
+    /** Makes the key go to {@code out} as in a {@code DUMP} payload: with its metadata, but no name or expiry. */
+    void pointAtPayload(RecordDecoder key, RdbOutput out) {
+        in = key;
+        payload = out;
     }
 
     RecordDecoder in() {
@@ -78,6 +85,11 @@ final class KeyWriter {
     /** Writes everything up to the value, and returns the output for that. */
     RdbOutput begin(StoredType type) throws IOException {
         RecordDecoder key = in();
+        if (payload != null) {
+            writeMetadata(key.prefix().metadata(), payload);
+            payload.writeByte(type.code());
+            return payload;
+        }
         RdbOutput out = select();
         if (!key.prefix().isEmpty()) {
             writePrefix(key.prefix(), out);

@@ -23,6 +23,9 @@ public enum Note {
     COMMANDS_KEPT(
             true,
             "The commands after the snapshot (#) were copied unchanged. Load the output as an append-only file: read as a dump, it is loaded without them."),
+    HUGE_ARGUMENTS(
+            true,
+            "Some values are over 512 MB (#). The server needs higher `proto-max-bulk-len` and `client-query-buffer-limit` settings."),
     FILTERED_KEYS(false, "Keys left out by the filter: #."),
     EXPIRED_KEYS(false, "Expired keys left out: #."),
     EXPIRED_ELEMENTS(false, "Expired fields and members left out: #."),
@@ -31,6 +34,8 @@ public enum Note {
     DEAD_STREAM_NODES(false, "Stream nodes left out because all their entries were deleted: #."),
     STREAM_COUNTERS(false, "Streams without the counters and times that the target has no place for: #."),
     ACCESS_HINTS(false, "Keys without the idle time or frequency that the target has no place for: #."),
+    EXPIRED_ON_ARRIVAL(false, "Keys that have expired, which the server deletes as they arrive: #."),
+    COMMANDS_WITHOUT_HINTS(false, "Keys without their idle time or frequency, which the commands do not carry: #."),
     VENDOR_HINTS(false, "Keys without their vendor's own bookkeeping: #."),
     SIZE_HINTS(false, "Size and slot hints left out: #."),
     AUX_FIELDS(false, "Aux fields left out: @."),

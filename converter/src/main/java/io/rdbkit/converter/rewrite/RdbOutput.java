@@ -8,6 +8,8 @@ import io.rdbkit.encodings.internal.Endian;
 import io.rdbkit.encodings.internal.EntryWriter;
 import io.rdbkit.reader.buffer.OutputBuffer;
 import io.rdbkit.reader.decode.RdbString;
+import io.rdbkit.reader.decode.StreamDecoder;
+import io.rdbkit.reader.decode.StreamField;
 import io.rdbkit.reader.decode.ValueReader;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
@@ -120,6 +122,24 @@ public final class RdbOutput {
             value.copyTo(buffer);
         } else {
             value.copyWithNarrowLengthsTo(buffer);
+        }
+    }
+
+    /** Copies the stream's current field, which is not a node. */
+    public void copy(StreamField field, StreamDecoder in) throws IOException {
+        switch (field.wire()) {
+            case COUNT, LENGTH -> writeLength(in.number());
+            case TIME -> writeLongLe(in.number());
+            case LENGTH_ID -> {
+                writeLength(in.millis());
+                writeLength(in.sequence());
+            }
+            case RAW_ID -> {
+                writeLongBe(in.millis());
+                writeLongBe(in.sequence());
+            }
+            case STRING -> writeString(in.string());
+            case LISTPACK, NONE -> throw new IllegalArgumentException(field.name());
         }
     }
 

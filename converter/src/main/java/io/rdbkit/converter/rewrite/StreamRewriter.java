@@ -10,15 +10,9 @@ import io.rdbkit.reader.decode.StoredType;
 import io.rdbkit.reader.decode.StreamDecoder;
 import io.rdbkit.reader.decode.StreamField;
 import java.io.IOException;
-import java.util.List;
 
 /** Copies a stream field by field, leaving out those that the target's generation of streams lacks. */
 final class StreamRewriter {
-    private static final List<StoredType> GENERATIONS = List.of(
-            StoredType.STREAM, StoredType.STREAM_2, StoredType.STREAM_3, StoredType.STREAM_4, StoredType.STREAM_5);
-
-    /** Both idempotency settings have this value unless someone chose another. */
-    private static final int DEFAULT_IDEMPOTENCY_SETTING = 100;
 
     private static final String HEIR = "released";
 
@@ -41,7 +35,7 @@ final class StreamRewriter {
         wideBackLengths = !key.abilities.has(Feature.NARROW_BACK_LENGTHS);
         listpack.useWideBackLengths(wideBackLengths);
         int newest = 1;
-        while (newest < GENERATIONS.size() && key.abilities.loads(GENERATIONS.get(newest))) {
+        while (newest < StoredType.NEWEST_STREAM_GENERATION && key.abilities.loads(StoredType.ofStream(newest + 1))) {
             newest++;
         }
         newestGeneration = newest;
@@ -52,7 +46,7 @@ final class StreamRewriter {
         losesCounters = false;
         losesIdempotency = false;
         losesReleased = false;
-        RdbOutput out = key.begin(GENERATIONS.get(generation - 1));
+        RdbOutput out = key.begin(StoredType.ofStream(generation));
         boolean adoptsReleased = in.generation() >= StreamField.RELEASED_COUNT.generation()
                 && generation < StreamField.RELEASED_COUNT.generation();
         for (StreamField field; (field = in.next()) != StreamField.END; ) {
@@ -78,28 +72,13 @@ final class StreamRewriter {
             noteDropped(field, in.number());
             return;
         }
-        switch (field.wire()) {
-            case COUNT, LENGTH -> out.writeLength(in.number());
-            case TIME -> out.writeLongLe(in.number());
-            case LENGTH_ID -> {
-                out.writeLength(in.millis());
-                out.writeLength(in.sequence());
-            }
-            case RAW_ID -> writeRawId(in, out);
-            case STRING -> out.writeString(in.string());
-            case LISTPACK, NONE -> throw new IllegalArgumentException(field.name());
-        }
-    }
-
-    private static void writeRawId(StreamDecoder in, RdbOutput out) throws IOException {
-        out.writeLongBe(in.millis());
-        out.writeLongBe(in.sequence());
+        out.copy(field, in);
     }
 
     private void noteDropped(StreamField field, long number) {
         switch (field) {
             case IDEMPOTENCY_WINDOW_SECONDS, IDEMPOTENCY_MAX_ENTRIES ->
-                losesIdempotency |= number != DEFAULT_IDEMPOTENCY_SETTING;
+                losesIdempotency |= number != StreamField.DEFAULT_IDEMPOTENCY_SETTING;
             case MESSAGE_ID -> losesIdempotency = true;
             case MESSAGES_ADDED, MESSAGES_REPEATED -> losesCounters |= number != 0;
             case ENTRIES_ADDED, CONSUMER_ACTIVE_AT -> losesCounters = true;
@@ -170,7 +149,7 @@ final class StreamRewriter {
         out.writeLength(releasedCount);
         for (long i = 0; i < releasedCount; i++) {
             in.next();
-            writeRawId(in, out);
+            out.copy(StreamField.RELEASED_ID, in);
         }
     }
 

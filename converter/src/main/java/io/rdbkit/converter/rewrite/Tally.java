@@ -2,7 +2,9 @@ package io.rdbkit.converter.rewrite;
 
 import io.rdbkit.converter.Reencoding;
 import io.rdbkit.converter.Remark;
+import io.rdbkit.reader.Ending;
 import io.rdbkit.reader.ValueType;
+import io.rdbkit.reader.decode.RecordDecoder;
 import io.rdbkit.reader.decode.StoredType;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -30,7 +32,7 @@ public final class Tally {
     private final long[] noteCounts = new long[Note.values().length];
     private final Map<Note, TreeSet<String>> noteNames = new EnumMap<>(Note.class);
 
-    Tally() {}
+    public Tally() {}
 
     void countReencoding(StoredType from, StoredType to) {
         reencoded[from.ordinal() * TYPES.length + to.ordinal()]++;
@@ -46,6 +48,18 @@ public final class Tally {
         name(note, name);
     }
 
+    /** Notes what is remarkable about the end of a file whose trailer has been read. */
+    public void noteEnding(RecordDecoder file) {
+        Ending ending = file.ending();
+        if (ending.trailer() == Ending.Trailer.PADDING || ending.trailer() == Ending.Trailer.END_MARK) {
+            note(Note.PADDING, ending.trailerByteCount());
+        }
+        boolean isUnchecked = ending.checksum() == Ending.Checksum.DISABLED
+                && !file.wrappers().contains("vcs");
+        note(Note.CHECKSUM_DISABLED, isUnchecked ? 1 : 0);
+        note(Note.BASE_FILE_ONLY, file.isLoneAppendOnlyBase() ? 1 : 0);
+    }
+
     /** Adds a name without counting. */
     void name(Note note, String name) {
         TreeSet<String> names = noteNames.computeIfAbsent(note, unused -> new TreeSet<>());
@@ -54,7 +68,7 @@ public final class Tally {
         }
     }
 
-    void add(Tally other) {
+    public void add(Tally other) {
         keysRead += other.keysRead;
         keysWritten += other.keysWritten;
         expiredKeysWritten += other.expiredKeysWritten;
@@ -91,7 +105,7 @@ public final class Tally {
         return withCode ? type.encoding() + " (type " + type.code() + ")" : type.encoding();
     }
 
-    List<Remark> remarks() {
+    public List<Remark> remarks() {
         List<Remark> remarks = new ArrayList<>();
         for (Note note : Note.values()) {
             if (noteCounts[note.ordinal()] > 0) {

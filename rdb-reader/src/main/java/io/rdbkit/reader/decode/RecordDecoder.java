@@ -11,6 +11,7 @@ import io.rdbkit.reader.RecordKind;
 import io.rdbkit.reader.Source;
 import io.rdbkit.reader.StreamCursor;
 import io.rdbkit.reader.ValueType;
+import io.rdbkit.reader.buffer.Spool;
 import io.rdbkit.reader.source.SnapshotStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -103,6 +104,17 @@ public final class RecordDecoder implements RdbReader, RdbInput.Context {
         ending = null;
         prefix.clear();
         value.reset();
+    }
+
+    /** Moves a {@linkplain #detached detached} decoder onto the one record that the spool holds. */
+    public void readFrom(Spool spool, int inDatabase) throws IOException {
+        if (spool.isInMemory()) {
+            in.pointAt(spool.array(), 0, spool.size(), 0);
+        } else {
+            in.pointAt(spool.open(), 0);
+        }
+        resume(inDatabase, spool.length());
+        next();
     }
 
     @Override

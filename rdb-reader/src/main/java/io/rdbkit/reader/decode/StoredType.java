@@ -19,6 +19,7 @@ import static io.rdbkit.reader.decode.Packing.ZIPMAP;
 import io.rdbkit.reader.Dialect;
 import io.rdbkit.reader.ValueType;
 import io.rdbkit.reader.decode.Layout.Lead;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Every way in which a value is stored. A new type is a row here, and a decoder if no shape fits it. */
@@ -102,6 +103,8 @@ public enum StoredType {
             Dialect.DRAGONFLY, 32, 9, ValueType.SET, "hashtable", Layout.of(Shape.ROWS, MEMBER, DRAGONFLY_EXPIRY)),
     KEYDB_CRON(Dialect.KEYDB, 64, 9, ValueType.CRON, "cron", Layout.of(Shape.CRON));
 
+    public static final int NEWEST_STREAM_GENERATION = 5;
+
     /** The forks parted from Redis after this type, and gave the later numbers their own meanings. */
     private static final int LAST_SHARED_CODE = 21;
 
@@ -135,6 +138,11 @@ public enum StoredType {
             }
         }
         return table;
+    }
+
+    /** The type of the streams of this generation, from 1 to {@link #NEWEST_STREAM_GENERATION}. */
+    public static StoredType ofStream(int generation) {
+        return List.of(STREAM, STREAM_2, STREAM_3, STREAM_4, STREAM_5).get(generation - 1);
     }
 
     /** Whether this family of servers gives the type's number this meaning. */

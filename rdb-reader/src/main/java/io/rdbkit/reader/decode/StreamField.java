@@ -42,6 +42,9 @@ public enum StreamField {
     MESSAGES_REPEATED(0, 4, Wire.LENGTH, "count of repeated messages"),
     END(0, 1, Wire.NONE, "end");
 
+    /** Both idempotency settings have this value unless someone chose another. */
+    public static final int DEFAULT_IDEMPOTENCY_SETTING = 100;
+
     /** How a field is stored. */
     public enum Wire {
         COUNT,

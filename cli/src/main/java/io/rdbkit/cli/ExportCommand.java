@@ -1,0 +1,125 @@
+package io.rdbkit.cli;
+
+import io.rdbkit.converter.Destination;
+import io.rdbkit.converter.Target;
+import io.rdbkit.inspector.ExportFormat;
+import io.rdbkit.inspector.ExportOptions;
+import io.rdbkit.inspector.ExportReport;
+import io.rdbkit.inspector.Exporter;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        description = "Write what a snapshot holds as JSON lines, as commands or as key names.",
+        footer = {
+            "  rdbkit export dump.rdb --format jsonl -o dump.jsonl.gz",
+            "  rdbkit export dump.rdb --type hash --match 'user:*' | jq 'select(.key) | .value.email'",
+            "  rdbkit export dump.rdb --format resp --to 6.2 | redis-cli --pipe",
+            "  rdbkit export dump.rdb --format keys --db 0"
+        })
+final class ExportCommand extends ReportingCommand {
+    @Parameters(index = "0", paramLabel = "IN", description = InputOptions.DESCRIPTION)
+    String input = "";
+
+    @Option(
+            names = "--format",
+            paramLabel = "FORMAT",
+            order = 1,
+            description =
+                    "jsonl (the default): everything, for jq and for `rdbkit import`. resp: commands for `redis-cli --pipe`. keys: names only.")
+    String format = ExportFormat.JSONL.label();
+
+    @Option(
+            names = {"-o", "--output"},
+            paramLabel = "OUT",
+            order = 2,
+            description = "The file to write. The default is standard output.")
+    String output = Arguments.STANDARD_STREAM;
+
+    @Option(
+            names = "--to",
+            paramLabel = "TARGET",
+            order = 10,
+            description =
+                    "For resp: the server that will run the commands. The default is redis-7.0, or the input's own format if that is newer.")
+    @Nullable
+    String target;
+
+    @Mixin
+    LossOptions losses = new LossOptions();
+
+    @Mixin
+    FilterOptions filters = new FilterOptions();
+
+    @Mixin
+    InputOptions inputs = new InputOptions();
+
+    @Mixin
+    OutputOptions outputs = new OutputOptions();
+
+    @Mixin
+    ThreadsOption threads = new ThreadsOption();
+
+    @Override
+    int run(Console console) throws IOException {
+        ExportOptions options = options();
+        Destination destination = options.format() == ExportFormat.RESP
+                ? outputs.binaryDestination(output, console)
+                : outputs.destination(output, console);
+        ExportReport report = Exporter.export(inputs.source(input, console), destination, options);
+        if (json) {
+            printJson(options, report, console);
+            return ExitCode.DONE;
+        }
+        String summary = ConversionSummary.lossesAndRemarks(report.losses(), report.remarks());
+        if (destination.path().isPresent()) {
+            summary = "Wrote " + Text.inert(destination.name()) + ": "
+                    + ConversionSummary.keysAndSize(report.keysWritten(), report.keysRead(), report.bytesWritten())
+                    + ".\n" + summary;
+        }
+        if (!summary.isEmpty()) {
+            console.remark(summary.stripTrailing());
+        }
+        return ExitCode.DONE;
+    }
+
+    private ExportOptions options() {
+        ExportOptions options = ExportOptions.of(format())
+                .withFilter(filters.filter())
+                .withAllowedLosses(losses.allowed())
+                .withThreads(threads.count());
+        if (target != null && options.format() != ExportFormat.RESP) {
+            throw new IllegalArgumentException("--to is for --format resp. To name an output file, use -o.");
+        }
+        return target == null ? options : options.withTarget(Target.parse(target));
+    }
+
+    private ExportFormat format() {
+        List<String> labels = new ArrayList<>();
+        for (ExportFormat known : ExportFormat.values()) {
+            if (known.label().equalsIgnoreCase(format.strip())) {
+                return known;
+            }
+            labels.add(known.label());
+        }
+        throw new IllegalArgumentException(
+                "there is no format '" + format + "'. Choose one of " + String.join(", ", labels) + ".");
+    }
+
+    private static void printJson(ExportOptions options, ExportReport report, Console console) throws IOException {
+        Json.print(console, out -> {
+            out.writeStringField("format", options.format().label());
+            out.writeNumberField("keys_read", report.keysRead());
+            out.writeNumberField("keys_written", report.keysWritten());
+            out.writeNumberField("bytes_written", report.bytesWritten());
+            LossTable.writeJson(out, report.losses());
+            ConversionSummary.writeRemarks(out, report.remarks());
+        });
+    }
+}

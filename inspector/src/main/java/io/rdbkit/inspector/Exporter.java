@@ -1,0 +1,78 @@
+package io.rdbkit.inspector;
+
+import io.rdbkit.converter.DataLossException;
+import io.rdbkit.converter.Destination;
+import io.rdbkit.converter.file.OutputFile;
+import io.rdbkit.inspector.export.Export;
+import io.rdbkit.inspector.export.KeyNameWriter;
+import io.rdbkit.inspector.export.RecordWriter;
+import io.rdbkit.inspector.jsonl.JsonlWriter;
+import io.rdbkit.inspector.resp.RespWriter;
+import io.rdbkit.reader.RdbException;
+import io.rdbkit.reader.Source;
+import io.rdbkit.reader.decode.FileHeader;
+import io.rdbkit.reader.decode.RecordDecoder;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Writes what a snapshot holds as text or as commands, in the file's order and in fixed memory.
+ *
+ * <pre>{@code
+ * Exporter.export(Path.of("dump.rdb"), Path.of("dump.jsonl"), ExportOptions.of(ExportFormat.JSONL));
+ * }</pre>
+ *
+ * <p>An output file is whole or absent. A stream keeps what was written before a failure. So that a server is not
+ * fed half a snapshot, a file's checksum and losses are checked before its commands go to a stream.
+ */
+public final class Exporter {
+    private Exporter() {}
+
+    /** Exports one file to another, which must not exist yet. */
+    public static ExportReport export(Path input, Path output, ExportOptions options) throws IOException {
+        return export(Source.of(input), Destination.of(output), options);
+    }
+
+    /**
+     * Exports a snapshot.
+     *
+     * @throws RdbException if the input is damaged or unsupported
+     * @throws DataLossException if the output cannot hold some data, and that loss is not allowed
+     * @throws FileAlreadyExistsException if the output exists and is not to be overwritten
+     * @throws IllegalArgumentException if the output is the input
+     */
+    public static ExportReport export(Source input, Destination output, ExportOptions options) throws IOException {
+        if (options.format() == ExportFormat.RESP && !isFileOrAbsent(output.path()) && isFileOrAbsent(input.path())) {
+            try (RecordDecoder file = RecordDecoder.open(input)) {
+                ExportOptions doubtful =
+                        options.withFilter(options.filter().and(key -> RespWriter.mayLose((RecordDecoder) key)));
+                Export.run(file, OutputStream.nullOutputStream(), doubtful, writers(options, file.header()));
+            }
+        }
+        try (RecordDecoder file = RecordDecoder.open(input);
+                OutputFile out = OutputFile.create(output, List.of(input))) {
+            ExportReport report = Export.run(file, out.stream(), options, writers(options, file.header()));
+            out.commit();
+            return report;
+        }
+    }
+
+    private static RecordWriter.Factory writers(ExportOptions options, FileHeader header) {
+        return switch (options.format()) {
+            case JSONL -> JsonlWriter::new;
+            case RESP -> RespWriter.factory(options, header);
+            case KEYS -> (out, findings) -> new KeyNameWriter(out);
+        };
+    }
+
+    /** False for a stream, a pipe or a device, which can be neither read twice nor taken back. */
+    private static boolean isFileOrAbsent(Optional<Path> path) {
+        return path.isPresent()
+                && (Files.isRegularFile(path.get()) || Files.isDirectory(path.get()) || !Files.exists(path.get()));
+    }
+}
