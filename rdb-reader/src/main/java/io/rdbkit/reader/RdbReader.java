@@ -66,6 +66,9 @@ public interface RdbReader extends KeyHeader, Closeable {
     /** Where the current record starts, in bytes from the start of the snapshot. */
     long offset();
 
+    /** Skips whatever is unread of the current record's value, and returns the offset at which the record ends. */
+    long skipRest() throws IOException;
+
     /** The module that owns a {@link ValueType#MODULE} value or a {@link RecordKind#MODULE_AUX} record. */
     ModuleType module();
 

@@ -327,6 +327,16 @@ public final class RecordDecoder implements RdbReader, RdbInput.Context {
     }
 
     @Override
+    public long skipRest() throws IOException {
+        try {
+            value.skip();
+            return in.offset();
+        } catch (RdbException e) {
+            throw e.inSource(sourceName);
+        }
+    }
+
+    @Override
     public int database() {
         return database;
     }
