@@ -2,6 +2,7 @@ package io.rdbkit.cli;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.util.DefaultIndenter;
 import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
 import com.fasterxml.jackson.core.util.Separators;
@@ -51,6 +52,18 @@ final class Json {
             json.writeEndObject();
         }
         console.println("");
+    }
+
+    /** Prints an object that the library has made. */
+    static void printIndented(Console console, String object) throws IOException {
+        try (JsonParser fields = new JsonFactory().createParser(object)) {
+            fields.nextToken();
+            print(console, json -> {
+                while (!fields.nextToken().isStructEnd()) {
+                    json.copyCurrentStructure(fields);
+                }
+            });
+        }
     }
 
     /** Writes the fields that give a fault its address. Those that it lacks are left out. */

@@ -28,6 +28,7 @@ public final class Main {
     /** In the order of the help. Each is called by its class's name, in lower case and without "Command". */
     private static final List<Class<? extends Subcommand>> COMMANDS = List.of(
             ConvertCommand.class, // One a line, so that additions merge.
+            InfoCommand.class,
             ExportCommand.class,
             TargetsCommand.class);
 

@@ -71,6 +71,11 @@ public final class FunctionCode {
         return false;
     }
 
+    /** Whether code that {@linkplain #needsValkey() needs Valkey} is sure to fail as it loads, not just when called. */
+    public boolean registersThroughValkey() {
+        return !LUA.matcher(code).lookingAt() || withoutCommentsAndStrings().contains("server.register_function");
+    }
+
     private String withoutCommentsAndStrings() {
         StringBuilder bare = new StringBuilder();
         Matcher bracket = LONG_BRACKET.matcher(code);
