@@ -1,5 +1,6 @@
 package io.rdbkit.cli;
 
+import com.fasterxml.jackson.core.JsonGenerator;
 import io.rdbkit.converter.DataLossException;
 import io.rdbkit.reader.RdbException;
 import java.io.IOException;
@@ -52,7 +53,7 @@ final class Failures {
             console.remark(trace.toString());
         }
         if (json) {
-            printJson(failure, code, message, console);
+            printJson(failure, console);
         }
         return code;
     }
@@ -116,23 +117,26 @@ final class Failures {
                         : ": cannot be used (" + failure.getClass().getSimpleName() + ").");
     }
 
-    private static void printJson(Throwable failure, int code, String message, Console console) {
+    private static void printJson(Throwable failure, Console console) {
         try {
-            Json.print(console, json -> {
-                json.writeObjectFieldStart("error");
-                json.writeNumberField("exit_code", code);
-                json.writeStringField("message", message.lines().findFirst().orElse(""));
-                if (failure instanceof RdbException damage) {
-                    Json.writeDamage(json, damage);
-                }
-                json.writeEndObject();
-                if (failure instanceof DataLossException refusal) {
-                    LossTable.writeJson(json, refusal.losses());
-                }
-            });
+            Json.print(console, json -> writeJson(json, failure));
             console.flush();
         } catch (IOException e) {
             console.remark("rdbkit: the report could not be written either: " + e.getMessage());
+        }
+    }
+
+    /** Writes the fields that describe a failure into an object that is open. */
+    static void writeJson(JsonGenerator json, Throwable failure) throws IOException {
+        json.writeObjectFieldStart("error");
+        json.writeNumberField("exit_code", exitCode(failure));
+        json.writeStringField("message", describe(failure).lines().findFirst().orElse(""));
+        if (failure instanceof RdbException damage) {
+            Json.writeDamage(json, damage);
+        }
+        json.writeEndObject();
+        if (failure instanceof DataLossException refusal) {
+            LossTable.writeJson(json, refusal.losses());
         }
     }
 }

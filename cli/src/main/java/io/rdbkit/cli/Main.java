@@ -30,6 +30,7 @@ public final class Main {
             ConvertCommand.class, // One a line, so that additions merge.
             InfoCommand.class,
             ExportCommand.class,
+            ExplainCommand.class,
             TargetsCommand.class);
 
     @Option(

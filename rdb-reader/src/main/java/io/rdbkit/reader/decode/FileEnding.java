@@ -50,6 +50,9 @@ final class FileEnding implements Ending {
         boolean isFiller = true;
         boolean isHex = true;
         while (in.has(1)) {
+            if (in.tracer != null) {
+                in.tracer.trailer(in.array, in.position, in.limit - in.position);
+            }
             if (isCommands) {
                 commands.accept(in.array, in.position, in.limit);
                 commandCopy.write(in.array, in.position, in.limit - in.position);

@@ -20,6 +20,9 @@ public final class PackedNode {
 
     void read(RdbInput in) throws IOException {
         tracer = in.tracer;
+        if (tracer != null) {
+            tracer.expectPacked(packing);
+        }
         string.readStored(in, packing.label(), true);
     }
 
@@ -49,6 +52,9 @@ public final class PackedNode {
     public boolean next(String name) throws IOException {
         try {
             if (!cursor.next()) {
+                if (tracer != null) {
+                    tracer.endOfEntries();
+                }
                 return false;
             }
         } catch (EncodingException e) {

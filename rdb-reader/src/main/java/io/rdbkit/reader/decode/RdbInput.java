@@ -2,6 +2,7 @@ package io.rdbkit.reader.decode;
 
 import io.rdbkit.encodings.Lzf;
 import io.rdbkit.encodings.internal.Endian;
+import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.buffer.Spool;
 import java.io.IOException;
@@ -66,6 +67,13 @@ public final class RdbInput extends InputBuffer {
     public int readByte(String name) throws IOException {
         require(1, name);
         return (int) trace(name, Tracer.Form.BYTE, 1, array[position++] & 0xFF);
+    }
+
+    /** Reads an unsigned 16-bit number. */
+    public int readShortLe(String name) throws IOException {
+        require(2, name);
+        position += 2;
+        return (int) trace(name, Tracer.Form.SHORT_LE, 2, Endian.getShortLe(array, position - 2) & 0xFFFF);
     }
 
     public int readIntLe(String name) throws IOException {
@@ -197,7 +205,10 @@ public final class RdbInput extends InputBuffer {
         stringForm = RdbString.Form.LZF;
         storedLength = checkSigned(decodeLength(name), name);
         expandedLength = checkSigned(decodeLength(name), name);
-        if (expandedLength == 0 || (expandedLength - 1) / Lzf.MAX_EXPANSION >= storedLength) {
+        // At its worst, LZF takes two bytes for each one.
+        if (expandedLength == 0
+                || (expandedLength - 1) / Lzf.MAX_EXPANSION >= storedLength
+                || storedLength / 2 > expandedLength) {
             throw damage(
                     start,
                     "an expanded length that LZF data of " + storedLength + " bytes can have",
@@ -268,9 +279,20 @@ public final class RdbInput extends InputBuffer {
 
     private long trace(String name, Tracer.Form form, int size, long value) throws IOException {
         if (tracer != null) {
-            tracer.number(name, form, offset() - size, offset(), value);
+            report(tracer, name, form, size, value);
         }
         return value;
+    }
+
+    /** Apart from {@link #trace}, which must stay small enough to be inlined. */
+    private void report(Tracer to, String name, Tracer.Form form, int size, long value) throws IOException {
+        to.number(name, form, offset() - size, Bytes.of(array, position - size, size), value);
+    }
+
+    /** The next few bytes, or as many as there are. They stay unread. */
+    public Bytes peek(int byteCount) throws IOException {
+        boolean unused = mayHave(byteCount);
+        return Bytes.of(array, position, Math.min(byteCount, limit - position));
     }
 
     public RdbException damage(long offset, String expected, String found) {

@@ -100,7 +100,7 @@ public final class RdbString implements ByteView {
             integer = Endian.getSignedLe(stored, dataStart, (int) storedLength);
         }
         if (input.tracer != null) {
-            input.tracer.string(name, this, input.offset());
+            input.tracer.string(name, this, fileOffset + headerSize, input.offset());
         }
     }
 
@@ -267,6 +267,13 @@ public final class RdbString implements ByteView {
         } else {
             out.write(stored, storedStart, storedEnd - storedStart);
         }
+    }
+
+    /** Opens the string as the file has it, header included. This ends any stream that was opened on it before. */
+    public InputStream openStored() throws IOException {
+        return spilled
+                ? requireNonNull(spool).open()
+                : new ByteArrayInputStream(stored, storedStart, storedEnd - storedStart);
     }
 
     /** Gives damage within the expanded string its address in the file. */

@@ -164,6 +164,26 @@ public final class RecordDecoder implements RdbReader, RdbInput.Context {
         }
     }
 
+    /** Reads the start of a {@code DUMP} payload, which has a type but no key, and leaves its {@link #value()} unread. */
+    public StoredType beginPayload() throws IOException {
+        while (true) {
+            int code = in.readByte("record's type");
+            StoredType storedType = types[code];
+            if (storedType != null) {
+                value.expectValue(storedType);
+                return storedType;
+            }
+            if (code != Opcode.KEY_METADATA || !prefix.read(code, in, dialect)) {
+                throw in.damage(in.offset() - 1, "a known value type", String.format("byte %d (0x%02x)", code, code));
+            }
+        }
+    }
+
+    /** The type that a record's first byte stands for in this file, or null if it is none. */
+    public @Nullable StoredType typeOf(int code) {
+        return types[code];
+    }
+
     private void readKey(StoredType storedType, boolean framing) throws IOException {
         type = storedType;
         value.expectValue(storedType);

@@ -12,8 +12,9 @@ import java.io.IOException;
  * </pre>
  */
 public final class StreamNode {
-    private static final int DELETED = 1;
-    private static final int SAME_FIELDS = 2;
+    // The bits of an entry's flags.
+    public static final int DELETED = 1;
+    public static final int SAME_FIELDS = 2;
 
     /** The listpack items of an entry besides its fields and values: its flags and the two parts of its ID. */
     private static final int FIXED_ITEMS = 3;

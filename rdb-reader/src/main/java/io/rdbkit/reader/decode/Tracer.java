@@ -9,21 +9,31 @@ public interface Tracer {
     /** How a number is stored. */
     enum Form {
         BYTE,
+        SHORT_LE,
         LENGTH,
         INT_LE,
         LONG_LE,
         LONG_BE
     }
 
-    /** A number in the file's bytes from {@code start} up to {@code end}. */
-    void number(String name, Form form, long start, long end, long value) throws IOException;
+    /** A number, and the bytes that hold it from {@code start} on. */
+    void number(String name, Form form, long start, Bytes stored, long value) throws IOException;
 
-    /** A string, not yet expanded, from its {@link RdbString#fileOffset()} up to {@code end}. */
-    void string(String name, RdbString string, long end) throws IOException;
+    /** A string, not yet expanded, whose data lies between its header and {@code end}. */
+    void string(String name, RdbString string, long dataOffset, long end) throws IOException;
 
     /** Bare text that starts at {@code start}: a score in the oldest kind of sorted set. */
     void text(String name, Bytes text, long start) throws IOException;
 
+    /** The next string holds a packed structure, whose entries will follow it. */
+    void expectPacked(Packing packing);
+
     /** An entry of the packed string that was heard of last. */
     void entry(String name, EntryCursor entry) throws IOException;
+
+    /** That packed string has no more entries, and its header was right. */
+    void endOfEntries() throws IOException;
+
+    /** The next piece of what follows the snapshot, borrowed for the call. */
+    void trailer(byte[] bytes, int offset, int length) throws IOException;
 }
