@@ -4,6 +4,7 @@ import io.rdbkit.converter.ConversionReport;
 import io.rdbkit.converter.ConvertOptions;
 import io.rdbkit.converter.Converter;
 import io.rdbkit.converter.Destination;
+import io.rdbkit.inspector.ConversionCheck;
 import io.rdbkit.reader.Source;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
@@ -39,6 +40,12 @@ final class ConvertCommand extends ReportingCommand {
     boolean dryRun;
 
     @Option(
+            names = "--check",
+            order = 21,
+            description = "Verify the output and compare it with the input before it gets its name.")
+    boolean check;
+
+    @Option(
             names = "--keep-commands",
             order = 22,
             description =
@@ -62,6 +69,10 @@ final class ConvertCommand extends ReportingCommand {
         ConvertOptions options =
                 reshape.applyTo(target.options()).withCommandsKept(keepCommands).withThreads(threads.count());
         Source source = inputs.source(input, console);
+        if (dryRun && check) {
+            throw new IllegalArgumentException(
+                    "a dry run writes nothing that --check could check. Leave one of them out.");
+        }
         if (dryRun) {
             return dryRun(source, options, console);
         }
@@ -71,11 +82,13 @@ final class ConvertCommand extends ReportingCommand {
         }
         OutputOptions.checkOrder(input, output);
         Destination destination = outputs.binaryDestination(output, console);
-        ConversionReport report = Converter.convert(source, destination, options);
+        ConversionReport report =
+                Converter.convert(source, destination, check ? ConversionCheck.addTo(options, source) : options);
         if (json) {
             printJson(report, console);
         } else {
-            console.remark("Wrote " + Text.inert(destination.name()) + ": " + ConversionSummary.headline(report) + ".\n"
+            console.remark((check ? "Wrote and checked " : "Wrote ") + Text.inert(destination.name()) + ": "
+                    + ConversionSummary.headline(report) + ".\n"
                     + ConversionSummary.details(report).stripTrailing());
         }
         return ExitCode.DONE;
@@ -97,6 +110,7 @@ final class ConvertCommand extends ReportingCommand {
     private void printJson(ConversionReport report, Console console) throws IOException {
         Json.print(console, out -> {
             out.writeBooleanField("dry_run", dryRun);
+            out.writeBooleanField("checked", check);
             ConversionSummary.writeJson(out, report);
         });
     }

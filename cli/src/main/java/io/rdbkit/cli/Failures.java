@@ -2,6 +2,7 @@ package io.rdbkit.cli;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import io.rdbkit.converter.DataLossException;
+import io.rdbkit.inspector.WrongOutputException;
 import io.rdbkit.reader.RdbException;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -26,6 +27,9 @@ final class Failures {
         }
         if (failure instanceof RdbException || failure instanceof OutOfMemoryError) {
             return ExitCode.BAD_INPUT;
+        }
+        if (failure instanceof WrongOutputException) {
+            return ExitCode.DIFFERENT;
         }
         if (failure instanceof DataLossException) {
             return ExitCode.DATA_LOSS;
@@ -67,6 +71,11 @@ final class Failures {
         if (failure instanceof DataLossException refusal) {
             return "stopped, because " + refusal.getMessage() + "\n\n"
                     + LossTable.render(refusal.losses()).stripTrailing();
+        }
+        if (failure instanceof WrongOutputException wrong) {
+            return "stopped, because " + wrong.getMessage() + ".\n"
+                    + wrong.differences().stream().map(Differences::render).collect(Collectors.joining())
+                    + "Nothing was written. Unless the input changed meanwhile, this is a fault in rdbkit: please report it.";
         }
         if (failure instanceof CommandLine.ParameterException usage) {
             return describeUsage(usage);

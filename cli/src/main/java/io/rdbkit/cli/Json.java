@@ -38,19 +38,20 @@ final class Json {
 
             private final StringBuilder pending = new StringBuilder();
         };
-        try (JsonGenerator json = new JsonFactory().createGenerator(out)) {
-            DefaultIndenter indenter = new DefaultIndenter("  ", "\n");
-            Separators separators = Separators.createDefaultInstance()
-                    .withObjectFieldValueSpacing(Separators.Spacing.AFTER)
-                    .withArrayEmptySeparator("")
-                    .withObjectEmptySeparator("");
-            json.setPrettyPrinter(new DefaultPrettyPrinter(separators)
-                    .withObjectIndenter(indenter)
-                    .withArrayIndenter(indenter));
-            json.writeStartObject();
-            fields.write(json);
-            json.writeEndObject();
-        }
+        // Not closed after a failure, which would print an unfinished report before the one of that failure.
+        JsonGenerator json = new JsonFactory().createGenerator(out);
+        DefaultIndenter indenter = new DefaultIndenter("  ", "\n");
+        Separators separators = Separators.createDefaultInstance()
+                .withObjectFieldValueSpacing(Separators.Spacing.AFTER)
+                .withArrayEmptySeparator("")
+                .withObjectEmptySeparator("");
+        json.setPrettyPrinter(new DefaultPrettyPrinter(separators)
+                .withObjectIndenter(indenter)
+                .withArrayIndenter(indenter));
+        json.writeStartObject();
+        fields.write(json);
+        json.writeEndObject();
+        json.close();
         console.println("");
     }
 

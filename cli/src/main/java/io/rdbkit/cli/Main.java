@@ -29,6 +29,8 @@ public final class Main {
     private static final List<Class<? extends Subcommand>> COMMANDS = List.of(
             ConvertCommand.class, // One a line, so that additions merge.
             InfoCommand.class,
+            VerifyCommand.class,
+            DiffCommand.class,
             ExportCommand.class,
             ExplainCommand.class,
             TargetsCommand.class);

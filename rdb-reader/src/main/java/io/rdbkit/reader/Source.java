@@ -66,6 +66,11 @@ public final class Source {
         return Optional.ofNullable(path);
     }
 
+    /** Whether this is a file or folder, and not a stream or pipe, which can be read only once. */
+    public boolean canBeReadAgain() {
+        return path != null && (Files.isRegularFile(path) || Files.isDirectory(path));
+    }
+
     /** The archive member that was chosen. */
     public Optional<String> member() {
         return Optional.ofNullable(member);

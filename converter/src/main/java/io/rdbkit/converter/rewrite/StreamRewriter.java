@@ -94,10 +94,13 @@ final class StreamRewriter {
             out.writeLength(nodeCount);
         }
         long kept = 0;
+        long liveCount = 0;
         for (long i = 0; i < nodeCount; i++) {
             in.next(); // The node's ID, which stays in string() while the node is read.
             in.next();
-            if (!dropsDead || in.entries().liveCount() > 0) {
+            long liveInNode = dropsDead ? in.entries().liveCount() : 0;
+            liveCount += liveInNode;
+            if (!dropsDead || liveInNode > 0) {
                 kept++;
                 nodes.writeString(in.string());
                 rewriteNode(in.node(), nodes);
@@ -106,6 +109,9 @@ final class StreamRewriter {
         if (dropsDead) {
             key.tally.note(Note.DEAD_STREAM_NODES, nodeCount - kept);
             writeWaiting(kept, out);
+            in.next(); // The length, which these servers also hold against the nodes.
+            key.tally.note(Note.STREAM_LENGTHS, in.number() == liveCount ? 0 : 1);
+            out.writeLength(liveCount);
         }
     }
 

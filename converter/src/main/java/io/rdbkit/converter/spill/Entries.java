@@ -37,6 +37,13 @@ public final class Entries {
         }
     }
 
+    /** Adds an amount to one of the longs of every entry, as when positions in a batch become those in a log. */
+    public void addToEach(int index, long amount) {
+        for (int at = index; at < length; at += width) {
+            array[at] += amount;
+        }
+    }
+
     public long[] array() {
         return array;
     }

@@ -63,7 +63,7 @@ public final class NameLog implements Closeable {
         /** Moves the names to the log, and returns the position of the first. */
         public long commit() throws IOException {
             pending.flush();
-            long start = file.size() + buffer.size() - byteCount;
+            long start = size() - byteCount;
             byteCount = 0;
             return start;
         }
@@ -87,6 +87,11 @@ public final class NameLog implements Closeable {
     /** A writer that has the log to itself until its commit. */
     public Writer newWriter() {
         return new Writer(buffer);
+    }
+
+    /** The position that the next name to be committed gets. */
+    public long size() {
+        return file.size() + buffer.size();
     }
 
     /** Reads a name that has been committed. */

@@ -29,6 +29,18 @@ public final class KeyPrefix {
         public boolean isOptional() {
             return (classSpec & 1) != 0;
         }
+
+        /** Reports each of the module's numbers and strings, with offsets from the start of {@link #stored}. */
+        public void trace(RecordDecoder key, Tracer tracer) throws IOException {
+            RdbInput in = new RdbInput(key);
+            in.pointAt(stored.toByteArray(), 0, stored.length(), 0);
+            in.tracer = tracer;
+            try {
+                OpaqueDecoder.skipModuleValues(in);
+            } finally {
+                in.closeSpools();
+            }
+        }
     }
 
     private static final int DRAGONFLY_STICKY = 1;
@@ -40,6 +52,7 @@ public final class KeyPrefix {
     private long idleSeconds = -1;
     private int frequency = -1;
     private List<Metadata> metadata = List.of();
+    private boolean hasMetadataRecord;
     private int memcachedFlags;
     private boolean hasVendorHint;
 
@@ -53,6 +66,7 @@ public final class KeyPrefix {
             idleSeconds = -1;
             frequency = -1;
             metadata = List.of();
+            hasMetadataRecord = false;
             memcachedFlags = 0;
             hasVendorHint = false;
         }
@@ -71,6 +85,7 @@ public final class KeyPrefix {
         } else if (opcode == Opcode.FREQUENCY) {
             frequency = in.readByte("frequency");
         } else if (opcode == Opcode.KEY_METADATA && dialect == Dialect.REDIS) {
+            hasMetadataRecord = true;
             readMetadata(in);
         } else if (opcode == Opcode.ENTERPRISE_LRU && dialect == Dialect.REDIS) {
             in.readLength("Redis Enterprise LRU");
@@ -141,6 +156,11 @@ public final class KeyPrefix {
 
     public List<Metadata> metadata() {
         return metadata;
+    }
+
+    /** Whether there is a record for {@link #metadata()}, even one with no class in it. */
+    public boolean hasMetadataRecord() {
+        return hasMetadataRecord;
     }
 
     /** The flags that a memcached client stored with a Dragonfly key, or 0. */

@@ -275,6 +275,24 @@ public final class RecordDecoder implements RdbReader, RdbInput.Context {
         in.tracer = tracer;
     }
 
+    /** Whether the current record has a value that can only be copied or {@linkplain #traceValue traced}. */
+    public boolean hasOpaqueValue() {
+        return kind == RecordKind.KEY
+                ? type.type() == ValueType.MODULE || type.type() == ValueType.CRON
+                : kind == RecordKind.MODULE_AUX || kind == RecordKind.SLOT_IMPORT;
+    }
+
+    /** Reads such a value, reporting each of its numbers and strings. */
+    public void traceValue(Tracer tracer) throws IOException {
+        Tracer earlier = in.tracer;
+        in.tracer = tracer;
+        try {
+            value.skip();
+        } finally {
+            in.tracer = earlier;
+        }
+    }
+
     public FileHeader header() {
         return header;
     }

@@ -18,6 +18,7 @@ public final class RowDecoder extends Elements {
     private long rowsLeft;
     private long pathsLeft;
     private long scoreOffset;
+    private long indexOffset;
 
     RowDecoder(StoredType type, Templates templates) {
         super(type, templates);
@@ -46,6 +47,11 @@ public final class RowDecoder extends Elements {
     /** How many elements the value claims to have. A path hash counts its paths. */
     public long declaredCount() {
         return declaredCount;
+    }
+
+    /** Where the current element of an array starts in the file. */
+    public long indexOffset() {
+        return indexOffset;
     }
 
     private void readInsertIndex(RdbInput in) throws IOException {
@@ -158,10 +164,10 @@ public final class RowDecoder extends Elements {
     }
 
     private void readIndex(RdbInput in) throws IOException {
-        long start = in.offset();
+        indexOffset = in.offset();
         index = in.readLength(Column.INDEX.label);
         if (index == -1) {
-            throw in.damage(start, "an array index under 2^64 - 1", Long.toUnsignedString(index));
+            throw in.damage(indexOffset, "an array index under 2^64 - 1", Long.toUnsignedString(index));
         }
     }
 

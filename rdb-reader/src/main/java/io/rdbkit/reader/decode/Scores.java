@@ -17,6 +17,10 @@ public final class Scores {
      * @throws NumberFormatException if the text is none of them
      */
     public static double parse(byte[] text, int offset, int length) {
+        // Java's grammar would pass over control characters here, at which a server stops.
+        if (length > 0 && text[offset] < ' ') {
+            throw new NumberFormatException("not a score");
+        }
         if (length > 0 && text[offset + length - 1] > '9') {
             String word = new String(text, offset, length, US_ASCII).toLowerCase(Locale.ROOT);
             return switch (word) {

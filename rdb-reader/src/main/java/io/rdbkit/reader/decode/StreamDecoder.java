@@ -170,6 +170,11 @@ public final class StreamDecoder implements ValueDecoder {
         return entries;
     }
 
+    /** Where the current field starts in the file. */
+    public long fieldOffset() {
+        return fieldOffset;
+    }
+
     /** The error for the current field. */
     public RdbException damage(String expected, String found) {
         return requireNonNull(in).damage(fieldOffset, expected, found);

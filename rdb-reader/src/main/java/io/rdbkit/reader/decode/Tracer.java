@@ -23,13 +23,13 @@ public interface Tracer {
     void string(String name, RdbString string, long dataOffset, long end) throws IOException;
 
     /** Bare text that starts at {@code start}: a score in the oldest kind of sorted set. */
-    void text(String name, Bytes text, long start) throws IOException;
+    default void text(String name, Bytes text, long start) throws IOException {}
 
     /** The next string holds a packed structure, whose entries will follow it. */
     void expectPacked(Packing packing);
 
     /** An entry of the packed string that was heard of last. */
-    void entry(String name, EntryCursor entry) throws IOException;
+    default void entry(String name, EntryCursor entry) throws IOException {}
 
     /** That packed string has no more entries, and its header was right. */
     void endOfEntries() throws IOException;

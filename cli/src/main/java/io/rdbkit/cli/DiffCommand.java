@@ -1,0 +1,115 @@
+package io.rdbkit.cli;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import io.rdbkit.inspector.DiffOptions;
+import io.rdbkit.inspector.DiffReport;
+import io.rdbkit.inspector.Differ;
+import io.rdbkit.reader.Source;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        description = "Compare the data in two snapshots, whatever their versions, encodings and order.",
+        footer = {
+            "  rdbkit diff old.rdb new.rdb                      exit code 0 if equal, 1 if not",
+            "  rdbkit diff monday.rdb.gz tuesday.rdb.gz --match 'user:*'",
+            "  rdbkit diff old.rdb new.rdb --limit all --json"
+        })
+final class DiffCommand extends ReportingCommand {
+    @Parameters(index = "0", paramLabel = "A", description = InputOptions.DESCRIPTION)
+    String first = "";
+
+    @Parameters(index = "1", paramLabel = "B", description = "The snapshot to compare it with.")
+    String second = "";
+
+    @Option(
+            names = "--limit",
+            paramLabel = "N|all",
+            order = 10,
+            description = "List up to N differences. The default is 100. All are counted.")
+    String limit = Long.toString(DiffOptions.defaults().limit());
+
+    @Mixin
+    FilterOptions filters = new FilterOptions();
+
+    @Mixin
+    InputOptions inputs = new InputOptions();
+
+    @Option(names = "--member-b", paramLabel = "NAME", order = 81, description = "The same for B. --member is for A.")
+    @Nullable
+    String secondMember;
+
+    @Mixin
+    ThreadsOption threads = new ThreadsOption();
+
+    private boolean isEqual;
+
+    @Override
+    int run(Console console) throws IOException {
+        if (first.equals(Arguments.STANDARD_STREAM) && second.equals(first)) {
+            throw new IllegalArgumentException("only one of the two snapshots can be standard input.");
+        }
+        DiffOptions options = DiffOptions.defaults()
+                .withFilter(filters.filter())
+                .withLimit(limit())
+                .withThreads(threads.count());
+        Source before = inputs.source(first, console);
+        InputOptions secondInputs = new InputOptions();
+        secondInputs.member = secondMember;
+        Source after = secondInputs.source(second, console);
+        if (json) {
+            Json.print(console, out -> writeJson(before, after, options, out));
+        } else {
+            DiffReport report = Differ.diff(before, after, options, found -> console.print(Differences.render(found)));
+            isEqual = report.isEqual();
+            console.println(describe(report, options.limit()));
+            console.flush();
+            report.notes().forEach(note -> console.remark("note: " + Text.inert(note)));
+        }
+        return isEqual ? ExitCode.DONE : ExitCode.DIFFERENT;
+    }
+
+    private long limit() {
+        String text = limit.strip();
+        if (text.equalsIgnoreCase("all")) {
+            return Long.MAX_VALUE;
+        }
+        if (!text.matches("[0-9]{1,18}")) {
+            throw new IllegalArgumentException("--limit takes a number from 0 up, or all, not \"" + limit + "\".");
+        }
+        return Long.parseLong(text);
+    }
+
+    private static String describe(DiffReport report, long limit) {
+        if (report.isEqual()) {
+            return "The same data: " + Text.count(report.keysBefore(), "key") + ".";
+        }
+        long unlisted = report.added() + report.removed() + report.changed() - limit;
+        return (unlisted > 0 && limit > 0 ? "... and " + Text.count(unlisted) + " more, which --limit all lists\n" : "")
+                + Text.count(report.added()) + " added, " + Text.count(report.removed()) + " removed, "
+                + Text.count(report.changed()) + " changed; from " + Text.count(report.keysBefore(), "key") + " to "
+                + Text.count(report.keysAfter()) + ".";
+    }
+
+    private void writeJson(Source before, Source after, DiffOptions options, JsonGenerator out) throws IOException {
+        out.writeArrayFieldStart("differences");
+        DiffReport report = Differ.diff(before, after, options, found -> Differences.writeJson(found, out));
+        out.writeEndArray();
+        isEqual = report.isEqual();
+        out.writeBooleanField("equal", isEqual);
+        out.writeNumberField("added", report.added());
+        out.writeNumberField("removed", report.removed());
+        out.writeNumberField("changed", report.changed());
+        out.writeNumberField("keys_before", report.keysBefore());
+        out.writeNumberField("keys_after", report.keysAfter());
+        out.writeArrayFieldStart("notes");
+        for (String note : report.notes()) {
+            out.writeString(Text.inert(note));
+        }
+        out.writeEndArray();
+    }
+}

@@ -1,0 +1,40 @@
+package io.rdbkit.inspector;
+
+import io.rdbkit.inspector.diff.Comparison;
+import io.rdbkit.inspector.diff.Side;
+import io.rdbkit.inspector.diff.View;
+import io.rdbkit.reader.RdbException;
+import io.rdbkit.reader.Source;
+import java.io.IOException;
+import java.util.Set;
+
+/**
+ * Compares the data in two snapshots, whatever their versions, encodings and order, in fixed memory.
+ *
+ * <pre>{@code
+ * List<Difference> differences = new ArrayList<>();
+ * DiffReport report = Differ.diff(Source.of(before), Source.of(after), DiffOptions.defaults(), differences::add);
+ * }</pre>
+ */
+public final class Differ {
+    /** Hears of differences, on the caller's thread. */
+    @FunctionalInterface
+    public interface Listener {
+        /** Takes one difference. Throwing ends the comparison. */
+        void accept(Difference difference) throws IOException;
+    }
+
+    private Differ() {}
+
+    /**
+     * Reads each input once, and twice more only to say what changed within keys. The listener gets what was removed or
+     * changed, in the order of {@code before}, and then what was added, in the order of {@code after}.
+     *
+     * @throws RdbException if an input is damaged or unsupported, or has a key twice
+     */
+    public static DiffReport diff(Source before, Source after, DiffOptions options, Listener listener)
+            throws IOException {
+        View view = new View(options.filter(), Set.of());
+        return Comparison.run(new Side(before, view), new Side(after, view), options, listener);
+    }
+}

@@ -1,0 +1,57 @@
+package io.rdbkit.inspector;
+
+import static java.util.Objects.requireNonNull;
+
+import io.rdbkit.reader.RdbException;
+import java.io.IOException;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** How to verify. Immutable: each {@code with} method returns a changed copy. */
+public final class VerifyOptions {
+    /** Hears of errors as they are found. */
+    @FunctionalInterface
+    public interface ErrorListener {
+        /** Takes one error. Throwing ends the verification. */
+        void accept(RdbException error) throws IOException;
+    }
+
+    private final int threads;
+    private final @Nullable ErrorListener errorListener;
+
+    private VerifyOptions(int threads, @Nullable ErrorListener errorListener) {
+        this.threads = threads;
+        this.errorListener = errorListener;
+    }
+
+    /** On all cores, up to the first error. */
+    public static VerifyOptions defaults() {
+        return new VerifyOptions(Runtime.getRuntime().availableProcessors(), null);
+    }
+
+    /** Works on up to this many threads. The result does not depend on it. */
+    public VerifyOptions withThreads(int threads) {
+        if (threads < 1) {
+            throw new IllegalArgumentException("the number of threads must be at least 1, not " + threads);
+        }
+        return new VerifyOptions(threads, errorListener);
+    }
+
+    /**
+     * Goes on after each error and hands it to the listener, on the caller's thread alone. A record gives at most one,
+     * and they come in the file's order, except that repeated keys and impossible size hints come last.
+     */
+    public VerifyOptions withAllErrorsTo(ErrorListener listener) {
+        return new VerifyOptions(threads, requireNonNull(listener));
+    }
+
+    /** The most threads that are used. */
+    public int threads() {
+        return threads;
+    }
+
+    /** The listener, unless the first error is thrown. */
+    public Optional<ErrorListener> errorListener() {
+        return Optional.ofNullable(errorListener);
+    }
+}

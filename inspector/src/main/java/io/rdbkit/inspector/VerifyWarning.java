@@ -1,0 +1,54 @@
+package io.rdbkit.inspector;
+
+import io.rdbkit.reader.Bytes;
+import java.util.Optional;
+import java.util.OptionalInt;
+
+/** Something that does not make a snapshot unsound, and how often it occurs. Do not implement this interface. */
+public interface VerifyWarning {
+    /** What a warning is about. Later releases may add more. */
+    enum Kind {
+        /** Data that only a server with its module loads. */
+        MODULE_DATA,
+        /** A database from 16 up, which a server has only if it is configured to. */
+        HIGH_DATABASE,
+        /** A type or record that the servers of the header's version do not have. */
+        TYPE_NEWER_THAN_HEADER,
+        /** A collection with no elements. */
+        EMPTY_COLLECTION,
+        /** A stream node with no live entry. */
+        DEAD_STREAM_NODE,
+        /** A stream whose stated length is not its number of entries. */
+        WRONG_STREAM_LENGTH,
+        /** A listpack entry whose back length older and newer servers read differently. */
+        DISPUTED_BACK_LENGTH,
+        /** A list node with more entries than a server can count. */
+        OVERFULL_LIST_NODE,
+        /** Members of a packed sorted set, or entries of a stream, that are out of order. */
+        WRONG_ORDER,
+        /** Function code, which is not compiled here, in a file that has no checksum to vouch for it. */
+        UNCHECKED_CODE,
+        /** A checksum of zero. */
+        CHECKSUM_DISABLED,
+        /** Anything after the snapshot. */
+        TRAILING_BYTES
+    }
+
+    /** What it is about. */
+    Kind kind();
+
+    /** What was found and what a server does with it, as text that is safe in a terminal. */
+    String message();
+
+    /** How many places have it. */
+    long count();
+
+    /** The offset of the first of them, in the expanded snapshot. */
+    long offset();
+
+    /** The database of {@link #key()}. */
+    OptionalInt database();
+
+    /** The key at that place, if there is one. */
+    Optional<Bytes> key();
+}

@@ -1,0 +1,195 @@
+package io.rdbkit.inspector.diff;
+
+import io.rdbkit.converter.LossKind;
+import io.rdbkit.converter.spill.EntrySorter;
+import io.rdbkit.converter.spill.KeyedHash;
+import io.rdbkit.converter.spill.NameLog;
+import io.rdbkit.inspector.DiffOptions;
+import io.rdbkit.inspector.DiffReport;
+import io.rdbkit.inspector.Differ;
+import io.rdbkit.inspector.Difference.Kind;
+import io.rdbkit.inspector.Difference.Subject;
+import io.rdbkit.inspector.verify.Repeats;
+import io.rdbkit.reader.Ending;
+import io.rdbkit.reader.RdbException;
+import io.rdbkit.reader.buffer.Spool;
+import io.rdbkit.reader.decode.RecordDecoder;
+import io.rdbkit.reader.scan.ParallelScan;
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** One comparison: summarises each file, joins the summaries, looks into the changed values, and lists the result. */
+public final class Comparison implements Closeable {
+    /** The changes within this many values are explained, which bounds the memory that they take. */
+    private static final int MAX_EXPLAINED = 1000;
+
+    private record Report(
+            @Override long keysBefore,
+            @Override long keysAfter,
+            @Override long added,
+            @Override long removed,
+            @Override long changed,
+            @Override List<String> notes)
+            implements DiffReport {}
+
+    private final Side before;
+    private final Side after;
+    private final DiffOptions options;
+    private final KeyedHash hash = KeyedHash.withRandomKey();
+    private final NameLog log = new NameLog(Summary.NUMBER_COUNT);
+    private final Join join;
+    private final Set<String> notes = new LinkedHashSet<>();
+    private long added;
+    private long removed;
+    private long changed;
+
+    private Comparison(Side before, Side after, DiffOptions options) {
+        this.before = before;
+        this.after = after;
+        this.options = options;
+        join = new Join((int) Math.min(MAX_EXPLAINED, options.limit()));
+    }
+
+    public static DiffReport run(Side before, Side after, DiffOptions options, Differ.Listener listener)
+            throws IOException {
+        try (Comparison comparison = new Comparison(before, after, options)) {
+            return comparison.run(listener);
+        }
+    }
+
+    private DiffReport run(Differ.Listener listener) throws IOException {
+        long keysBefore;
+        long keysAfter;
+        // Both are opened first, so that a misspelt second name is not found out minutes later.
+        try (RecordDecoder first = RecordDecoder.open(before.source());
+                RecordDecoder second = RecordDecoder.open(after.source())) {
+            keysBefore = summarise(first, before.view());
+            join.beginSecondFileAt(log.size());
+            keysAfter = summarise(second, after.view());
+        }
+        join.run();
+        refuseRepeats();
+        list(explain(), listener);
+        return new Report(keysBefore, keysAfter, added, removed, changed, List.copyOf(notes));
+    }
+
+    /** Returns the number of keys. */
+    private long summarise(RecordDecoder file, View view) throws IOException {
+        List<Summariser> workers = ParallelScan.run(
+                file, options.threads(), batch -> new Summariser(view, join, hash.fork(), log.newWriter(batch)));
+        try (Spool commands = new Spool()) {
+            Ending ending = file.readTrailer(commands);
+            if (ending.commandCount() > 0 && view.includes(LossKind.LATER_COMMANDS)) {
+                Summariser last = new Summariser(view, join, hash.fork(), log.newWriter());
+                last.addCommands(commands, ending);
+                last.commit();
+            }
+            noteEnding(file, ending);
+        } catch (RdbException e) {
+            throw e.inSource(file.sourceName());
+        }
+        return workers.stream().mapToLong(worker -> worker.keyCount).sum();
+    }
+
+    private void noteEnding(RecordDecoder file, Ending ending) {
+        if (ending.commandCount() > 0) {
+            notes.add(file.sourceName()
+                    + " has commands after its snapshot. They are compared as bytes, not applied to the keys.");
+        } else if (ending.trailer() == Ending.Trailer.UNKNOWN) {
+            notes.add(file.sourceName() + " has " + ending.trailerByteCount()
+                    + " unknown bytes after its snapshot, which are not compared.");
+        }
+        if (file.isLoneAppendOnlyBase()) {
+            notes.add(
+                    file.sourceName()
+                            + " is the base of an append-only folder, and lacks the later writes. Name the folder to include them.");
+        }
+    }
+
+    private void refuseRepeats() throws IOException {
+        if (join.repeat != Long.MAX_VALUE) {
+            Summary repeat = Summary.read(log, join.repeat);
+            Side side = join.isInSecondFile(join.repeat) ? after : before;
+            long original = Summary.read(log, join.repeated).offset();
+            throw Repeats.describe(repeat.database(), repeat.name(), repeat.offset(), original)
+                    .inSource(side.source().name());
+        }
+    }
+
+    /** What changed within the first few values, by their position in the log. */
+    private Map<Long, InnerChanges> explain() throws IOException {
+        Map<Long, InnerChanges> byPosition = new LinkedHashMap<>();
+        for (Map.Entry<Long, Long> pair : join.changedValues.entrySet()) {
+            Summary first = Summary.read(log, pair.getKey());
+            Summary second = Summary.read(log, pair.getValue());
+            if (first.type() == second.type()
+                    && (first.subject() == Subject.KEY || first.subject() == Subject.FUNCTION)) {
+                byPosition.put(pair.getKey(), new InnerChanges(first, second));
+            }
+        }
+        for (Side side : List.of(before, after)) {
+            if (!byPosition.isEmpty() && !side.source().canBeReadAgain()) {
+                notes.add(
+                        side.source()
+                                + " can be read only once, so changes within values are not shown. Save it to a file to see them.");
+                return Map.of();
+            }
+        }
+        if (!byPosition.isEmpty()) {
+            new Explanation(List.copyOf(byPosition.values()), hash).run(before, after);
+        }
+        return byPosition;
+    }
+
+    private void list(Map<Long, InnerChanges> explained, Differ.Listener listener) throws IOException {
+        EntrySorter found = join.differences;
+        for (boolean hasMore = found.next(); hasMore; ) {
+            long position = found.get(0);
+            long partner = found.get(1);
+            boolean valueDiffers = false;
+            for (; hasMore && found.get(0) == position; hasMore = found.next()) {
+                valueDiffers |= found.get(2) != 0;
+            }
+            boolean isListed = added + removed + changed < options.limit();
+            Kind kind = count(position, partner);
+            if (!isListed) {
+                continue;
+            }
+            Summary summary = Summary.read(log, position);
+            if (kind != Kind.CHANGED) {
+                listener.accept(new Listed(kind, summary, List.of(), 0));
+                continue;
+            }
+            if (valueDiffers && position > join.changedValues.lastKey()) {
+                notes.add("Changes within values are shown for the first " + MAX_EXPLAINED
+                        + " only. Narrow the comparison with a filter to see others.");
+            }
+            listener.accept(Listed.changed(summary, Summary.read(log, partner), valueDiffers, explained.get(position)));
+        }
+    }
+
+    private Kind count(long position, long partner) {
+        if (partner != Join.NONE) {
+            changed++;
+            return Kind.CHANGED;
+        }
+        if (join.isInSecondFile(position)) {
+            added++;
+            return Kind.ADDED;
+        }
+        removed++;
+        return Kind.REMOVED;
+    }
+
+    @Override
+    public void close() throws IOException {
+        try (log) {
+            join.close();
+        }
+    }
+}
