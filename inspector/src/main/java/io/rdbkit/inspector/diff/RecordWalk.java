@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import io.rdbkit.converter.LossKind;
 import io.rdbkit.converter.rewrite.Modules;
 import io.rdbkit.converter.spill.KeyedHash;
+import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.KeyHeader;
 import io.rdbkit.reader.ValueType;
 import io.rdbkit.reader.decode.Elements;
@@ -156,12 +157,12 @@ final class RecordWalk implements Tracer {
     }
 
     @Override
-    public void number(String name, Form form, long start, long end, long value) {
+    public void number(String name, Form form, long start, Bytes stored, long value) {
         items.content(value);
     }
 
     @Override
-    public void string(String name, RdbString string, long end) throws IOException {
+    public void string(String name, RdbString string, long dataOffset, long end) throws IOException {
         string.expand();
         items.content(string);
     }

@@ -1,5 +1,6 @@
 package io.rdbkit.inspector.verify;
 
+import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.decode.KeyPrefix;
 import io.rdbkit.reader.decode.Limits;
@@ -56,7 +57,7 @@ final class LzfCheck implements Tracer {
     }
 
     @Override
-    public void string(String name, RdbString string, long end) throws IOException {
+    public void string(String name, RdbString string, long dataOffset, long end) throws IOException {
         try {
             string.expand();
             check(string);
@@ -66,5 +67,5 @@ final class LzfCheck implements Tracer {
     }
 
     @Override
-    public void number(String name, Form form, long start, long end, long value) {}
+    public void number(String name, Form form, long start, Bytes stored, long value) {}
 }

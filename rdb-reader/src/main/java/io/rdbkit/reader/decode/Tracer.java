@@ -26,14 +26,14 @@ public interface Tracer {
     default void text(String name, Bytes text, long start) throws IOException {}
 
     /** The next string holds a packed structure, whose entries will follow it. */
-    void expectPacked(Packing packing);
+    default void expectPacked(Packing packing) {}
 
     /** An entry of the packed string that was heard of last. */
     default void entry(String name, EntryCursor entry) throws IOException {}
 
     /** That packed string has no more entries, and its header was right. */
-    void endOfEntries() throws IOException;
+    default void endOfEntries() throws IOException {}
 
     /** The next piece of what follows the snapshot, borrowed for the call. */
-    void trailer(byte[] bytes, int offset, int length) throws IOException;
+    default void trailer(byte[] bytes, int offset, int length) throws IOException {}
 }
