@@ -8,6 +8,7 @@ module io.rdbkit.converter {
     requires static transitive org.jspecify;
     requires transitive io.rdbkit.reader;
     requires io.rdbkit.encodings;
+    requires com.fasterxml.jackson.core;
     requires com.github.luben.zstd_jni;
     requires org.apache.commons.compress;
     requires org.lz4.java;

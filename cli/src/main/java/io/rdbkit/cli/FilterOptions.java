@@ -10,6 +10,7 @@ import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import picocli.CommandLine.Option;
 
 /** The filters, which are the same in every command. A key must pass each kind that is given, by any of its values. */
@@ -71,6 +72,15 @@ final class FilterOptions {
             filter = filter.and(any(exclusions, FilterOptions::glob).negate());
         }
         return expressions.isEmpty() ? filter : filter.and(any(expressions, FilterOptions::regex));
+    }
+
+    /** Text that differs between any two sets of filters. */
+    String name() {
+        return Stream.of(databases, types, globs, expressions, exclusions, slots)
+                .map(texts ->
+                        texts.stream().map(text -> text.length() + ":" + text).toList())
+                .toList()
+                .toString();
     }
 
     private static KeyFilter any(List<String> texts, Function<String, KeyFilter> parser) {

@@ -2,6 +2,8 @@ package io.rdbkit.cli;
 
 import io.rdbkit.reader.Source;
 import java.nio.file.Path;
+import java.util.Collections;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -20,15 +22,24 @@ final class InputOptions {
 
     /** The named input, with a progress bar on a terminal. */
     Source source(String name, Console console) {
-        Source source;
+        Source source = plainSource(name, console);
+        return console.showingProgress(member == null ? source : source.withMember(member));
+    }
+
+    static Source plainSource(String name, Console console) {
         if (!name.equals(Arguments.STANDARD_STREAM)) {
-            source = Source.of(Path.of(name));
-        } else if (console.isInputTerminal()) {
+            return Source.of(Path.of(name));
+        }
+        if (console.isInputTerminal()) {
             throw new IllegalArgumentException(
                     "- stands for standard input, but that is the terminal. Pipe a file in, or name one.");
-        } else {
-            source = Source.of(console.in(), "standard input");
         }
-        return console.showingProgress(member == null ? source : source.withMember(member));
+        return Source.of(console.in(), "standard input");
+    }
+
+    static void checkOneStandardInput(List<String> names) {
+        if (Collections.frequency(names, Arguments.STANDARD_STREAM) > 1) {
+            throw new IllegalArgumentException("standard input can be read only once. Give - for one input at most.");
+        }
     }
 }

@@ -32,11 +32,14 @@ final class LossTable {
                     .append(": ")
                     .append(loss.kind().consequence())
                     .append('\n');
-            if (!loss.isAllowed()) {
+            if (!loss.isAllowed() && !loss.kind().isDuplicate()) {
                 refused.add(loss.kind().label());
             }
         }
         String text = table.render() + "\n" + consequences;
+        if (losses.stream().anyMatch(loss -> !loss.isAllowed() && loss.kind().isDuplicate())) {
+            text += "\nTo keep one of each, add: --on-duplicate first, or --on-duplicate last\n";
+        }
         if (refused.isEmpty()) {
             return text;
         }

@@ -33,6 +33,9 @@ public final class Main {
             DiffCommand.class,
             ExportCommand.class,
             ExplainCommand.class,
+            SplitCommand.class,
+            MergeCommand.class,
+            BatchCommand.class,
             TargetsCommand.class);
 
     @Option(

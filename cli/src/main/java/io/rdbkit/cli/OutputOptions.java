@@ -2,6 +2,7 @@ package io.rdbkit.cli;
 
 import io.rdbkit.converter.Compression;
 import io.rdbkit.converter.Destination;
+import io.rdbkit.converter.DestinationFolder;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -42,6 +43,15 @@ final class OutputOptions {
     Destination binaryDestination(String name, Console console) {
         refuseTerminal(name, console);
         return destination(name, console);
+    }
+
+    /** The named folder, for several snapshots. */
+    DestinationFolder folder(String name) {
+        if (name.isEmpty() || name.equals(Arguments.STANDARD_STREAM)) {
+            throw new IllegalArgumentException("this command writes several files. Name a folder for them.");
+        }
+        DestinationFolder folder = DestinationFolder.of(Path.of(name)).overwriting(force);
+        return compression == null ? folder : folder.withCompression(Compression.parse(compression));
     }
 
     private static void refuseTerminal(String name, Console console) {

@@ -1,6 +1,7 @@
 package io.rdbkit.cli;
 
 import io.rdbkit.converter.ConvertOptions;
+import io.rdbkit.converter.DuplicatePolicy;
 import io.rdbkit.converter.ExpiryPolicy;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -41,8 +42,17 @@ final class ReshapeOptions {
     @Nullable
     String time;
 
+    @Option(
+            names = "--on-duplicate",
+            paramLabel = "WHICH",
+            order = 63,
+            description =
+                    "Where a merge or --move-db repeats a name: stop (the default), or keep the first or the last.")
+    String duplicates = "stop";
+
     ConvertOptions applyTo(ConvertOptions options) {
-        return options.withFilter(filters.filter())
+        return options.withFilter(filters.filter(), filters.name())
+                .withDuplicatePolicy(duplicatePolicy())
                 .withMovedDatabases(movedDatabases())
                 .withExpiryPolicy(expiryPolicy());
     }
@@ -59,6 +69,15 @@ final class ReshapeOptions {
             }
         }
         return moved;
+    }
+
+    private DuplicatePolicy duplicatePolicy() {
+        for (DuplicatePolicy known : DuplicatePolicy.values()) {
+            if (known.name().equalsIgnoreCase(duplicates.strip())) {
+                return known;
+            }
+        }
+        throw new IllegalArgumentException("--on-duplicate takes stop, first or last, not '" + duplicates + "'.");
     }
 
     private ExpiryPolicy expiryPolicy() {

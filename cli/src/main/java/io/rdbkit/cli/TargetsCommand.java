@@ -43,7 +43,9 @@ final class TargetsCommand extends ReportingCommand {
         console.println("What --allow-loss KIND accepts:\n");
         Table losses = new Table("", "");
         for (LossKind kind : LossKind.values()) {
-            losses.add(kind.label(), kind.consequence());
+            if (!kind.isDuplicate()) {
+                losses.add(kind.label(), kind.consequence());
+            }
         }
         console.print(losses.render());
         return ExitCode.DONE;

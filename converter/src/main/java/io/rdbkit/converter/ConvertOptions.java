@@ -22,6 +22,11 @@ public final class ConvertOptions {
         Set<LossKind> allowedLosses = Set.of();
         Set<String> droppedModules = Set.of();
         KeyFilter filter = KeyFilter.all();
+
+        @Nullable
+        String filterName;
+
+        DuplicatePolicy duplicatePolicy = DuplicatePolicy.STOP;
         Map<Integer, Integer> movedDatabases = Map.of();
         ExpiryPolicy expiryPolicy = ExpiryPolicy.keep();
         boolean keepsCommands;
@@ -72,10 +77,29 @@ public final class ConvertOptions {
         return new ConvertOptions(changed);
     }
 
-    /** Keeps only the keys that the filter accepts, as they are in the input. */
+    /** Keeps only the keys that the filter accepts, as they are in the input. It may be asked twice about a key, and must answer alike. */
     public ConvertOptions withFilter(KeyFilter filter) {
         Values changed = values.copy();
         changed.filter = requireNonNull(filter);
+        changed.filterName = null;
+        return new ConvertOptions(changed);
+    }
+
+    /**
+     * The same, with a name that stands for what the filter does. Code cannot be compared, so a {@link BatchConverter}
+     * skips a filtered file only if it was converted under a filter of the same name.
+     */
+    public ConvertOptions withFilter(KeyFilter filter, String name) {
+        Values changed = values.copy();
+        changed.filter = requireNonNull(filter);
+        changed.filterName = requireNonNull(name);
+        return new ConvertOptions(changed);
+    }
+
+    /** Treats in this way the names that a merge, or a move of databases, brings together. */
+    public ConvertOptions withDuplicatePolicy(DuplicatePolicy policy) {
+        Values changed = values.copy();
+        changed.duplicatePolicy = requireNonNull(policy);
         return new ConvertOptions(changed);
     }
 
@@ -150,6 +174,16 @@ public final class ConvertOptions {
     /** Which keys are kept. */
     public KeyFilter filter() {
         return values.filter;
+    }
+
+    /** The name that the filter was given. */
+    public Optional<String> filterName() {
+        return Optional.ofNullable(values.filterName);
+    }
+
+    /** How repeated names are treated. */
+    public DuplicatePolicy duplicatePolicy() {
+        return values.duplicatePolicy;
     }
 
     /** Where the keys of some databases go. */

@@ -1,6 +1,8 @@
 package io.rdbkit.converter;
 
-import io.rdbkit.converter.file.OutputFile;
+import io.rdbkit.converter.reshape.Outputs;
+import io.rdbkit.converter.reshape.Reshaping;
+import io.rdbkit.converter.reshape.SingleOutput;
 import io.rdbkit.converter.rewrite.Conversion;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.Source;
@@ -8,7 +10,6 @@ import io.rdbkit.reader.decode.RecordDecoder;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.FileAlreadyExistsException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 
@@ -42,27 +43,21 @@ public final class Converter {
      */
     public static ConversionReport convert(Source input, Destination output, ConvertOptions options)
             throws IOException {
-        try (RecordDecoder file = RecordDecoder.open(input);
-                OutputFile out = OutputFile.create(output, List.of(input))) {
-            OutputCheck check = options.check().orElse(null);
-            if (check != null
-                    && output.path()
-                            .filter(path -> !Files.exists(path) || Files.isRegularFile(path))
-                            .isEmpty()) {
-                throw new IllegalArgumentException(output + " cannot be read back to check it. Write to a file.");
+        try (SingleOutput out = new SingleOutput(output, List.of(input), options)) {
+            if (Reshaping.mayRepeatKeys(options)) {
+                return out.commit(Reshaping.convert(input, options, out));
             }
-            ConversionReport report = run(file, out.stream(), options);
-            Conversion.refuseLosses(report);
-            if (check != null) {
-                check.check(out.finish().orElseThrow(), report);
+            try (RecordDecoder file = RecordDecoder.open(input)) {
+                return out.commit(run(file, out.open(0), options));
             }
-            out.commit();
-            return report;
         }
     }
 
     /** Does all that {@link #convert} does but write. Losses that are not allowed are reported, not thrown. */
     public static ConversionReport dryRun(Source input, ConvertOptions options) throws IOException {
+        if (Reshaping.mayRepeatKeys(options)) {
+            return Reshaping.convert(input, options, Outputs.NONE);
+        }
         try (RecordDecoder file = RecordDecoder.open(input)) {
             return run(file, OutputStream.nullOutputStream(), options);
         }

@@ -44,7 +44,15 @@ public enum LossKind {
     /** Bytes after the snapshot that are neither commands nor padding. */
     TRAILING_BYTES("unknown bytes after the snapshot are left out"),
     /** Keys outside database 0, which a cluster does not have. */
-    DATABASES("keys outside database 0 are left out");
+    DATABASES("keys outside database 0 are left out"),
+    /** Keys whose cluster slot belongs to no part of a split. */
+    UNOWNED_SLOTS("keys in slots that no part has are left out"),
+    /** Keys that share a database and a name. Only a {@link DuplicatePolicy} allows this. */
+    DUPLICATE_KEYS("of keys with the same database and name, --on-duplicate keeps one"),
+    /** Function libraries that share a name and differ. Only a {@link DuplicatePolicy} allows this. */
+    DUPLICATE_FUNCTIONS("of different libraries with the same name, --on-duplicate keeps one"),
+    /** A module's data that belongs to no key, and differs between inputs. Only a {@link DuplicatePolicy} allows this. */
+    DUPLICATE_MODULE_AUX("of a module's different data that belongs to no key, --on-duplicate keeps one input's");
 
     private final String consequence;
 
@@ -72,6 +80,11 @@ public enum LossKind {
     /** The name that users type, such as {@code field-expiries}. */
     public String label() {
         return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+
+    /** Whether it is the {@link DuplicatePolicy} that allows this loss, and not {@link ConvertOptions#allowedLosses}. */
+    public boolean isDuplicate() {
+        return this == DUPLICATE_KEYS || this == DUPLICATE_FUNCTIONS || this == DUPLICATE_MODULE_AUX;
     }
 
     /** What happens to the data when this loss is allowed. */

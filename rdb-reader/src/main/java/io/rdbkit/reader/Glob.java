@@ -47,6 +47,9 @@ final class Glob {
     }
 
     boolean matches(ByteView name) {
+        if (name.length() == 0 && steps.length > 1) {
+            return false; // A server finds the empty name with one star, but not with two.
+        }
         byte[] bytes = name.array();
         int at = name.offset();
         int end = at + (int) name.length();

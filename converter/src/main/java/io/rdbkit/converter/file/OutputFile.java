@@ -57,6 +57,11 @@ public final class OutputFile implements Closeable {
         return stream;
     }
 
+    /** Whether the bytes go to a temporary file, so that closing before the commit takes them back. */
+    public boolean isStaged() {
+        return sink.temporaryFile().isPresent();
+    }
+
     /**
      * Ends the compression and forces the bytes to the disk.
      *

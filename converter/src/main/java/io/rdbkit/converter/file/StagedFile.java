@@ -17,7 +17,6 @@ import java.nio.file.attribute.PosixFilePermission;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.ThreadLocalRandom;
 
 /** A temporary file that takes its target's name once it is whole and on the disk. */
 final class StagedFile implements Sink {
@@ -33,9 +32,7 @@ final class StagedFile implements Sink {
     private StagedFile(Path target, boolean overwrites, FileAttribute<?>... attributes) throws IOException {
         this.target = target;
         this.overwrites = overwrites;
-        // Not made from the target's name, which may already be as long as a name can be.
-        temporary = target.resolveSibling(
-                ".rdbkit-" + Long.toHexString(ThreadLocalRandom.current().nextLong()) + ".tmp");
+        temporary = target.resolveSibling(TemporaryFiles.newName());
         channel = TemporaryFiles.create(temporary, attributes);
         sync = new BackgroundSync(this::force);
     }
@@ -95,7 +92,7 @@ final class StagedFile implements Sink {
             claimTarget();
         }
         TemporaryFiles.delete(temporary);
-        forceFolder();
+        forceFolderOf(target);
     }
 
     private void replaceTarget() throws IOException {
@@ -120,7 +117,7 @@ final class StagedFile implements Sink {
         }
     }
 
-    private void forceFolder() {
+    static void forceFolderOf(Path target) {
         try (FileChannel folder = FileChannel.open(requireNonNull(target.getParent()))) {
             folder.force(true);
         } catch (IOException | UnsupportedOperationException e) {

@@ -3,12 +3,15 @@ package io.rdbkit.converter.file;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.nio.channels.SeekableByteChannel;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.FileAttribute;
 import java.util.HashSet;
 import java.util.Set;
+import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,12 +26,7 @@ final class TemporaryFiles {
     private TemporaryFiles() {}
 
     static synchronized SeekableByteChannel create(Path file, FileAttribute<?>... attributes) throws IOException {
-        if (swept) {
-            throw new InterruptedIOException("The program is stopping");
-        }
-        if (hook == null) {
-            addHook();
-        }
+        beforeCreating();
         try {
             SeekableByteChannel channel = Files.newByteChannel(
                     file, Set.of(StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE), attributes);
@@ -39,9 +37,53 @@ final class TemporaryFiles {
         }
     }
 
+    /** Makes a folder for files only, which go with it. */
+    static synchronized void createFolder(Path folder) throws IOException {
+        beforeCreating();
+        try {
+            FILES.add(Files.createDirectory(folder));
+        } finally {
+            removeIdleHook();
+        }
+    }
+
+    private static void beforeCreating() throws InterruptedIOException {
+        if (swept) {
+            throw new InterruptedIOException("The program is stopping");
+        }
+        if (hook == null) {
+            addHook();
+        }
+    }
+
+    /** A new hidden name. It is not made from the target's, which may already be as long as a name can be. */
+    static String newName() {
+        return ".rdbkit-" + Long.toHexString(ThreadLocalRandom.current().nextLong()) + ".tmp";
+    }
+
+    /** Runs a step that a stop of the JVM waits for. */
+    static synchronized void runUninterrupted(Step step) throws IOException {
+        step.run();
+    }
+
+    interface Step {
+        void run() throws IOException;
+    }
+
+    private static void remove(Path file) throws IOException {
+        if (Files.isDirectory(file, LinkOption.NOFOLLOW_LINKS)) {
+            try (DirectoryStream<Path> children = Files.newDirectoryStream(file)) {
+                for (Path child : children) {
+                    Files.deleteIfExists(child);
+                }
+            }
+        }
+        Files.deleteIfExists(file);
+    }
+
     static void delete(Path file) throws IOException {
         try {
-            Files.deleteIfExists(file);
+            remove(file);
         } finally {
             forget(file);
         }
@@ -81,7 +123,7 @@ final class TemporaryFiles {
         swept = true;
         for (Path file : FILES) {
             try {
-                Files.deleteIfExists(file);
+                remove(file);
             } catch (IOException | RuntimeException e) {
                 // Nobody is left to tell, and the other files must still go.
             }

@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNull;
 import io.rdbkit.converter.ConversionReport;
 import io.rdbkit.converter.ConvertOptions;
 import io.rdbkit.converter.DataLossException;
+import io.rdbkit.converter.DuplicatePolicy;
 import io.rdbkit.converter.Loss;
+import io.rdbkit.converter.LossKind;
 import io.rdbkit.converter.Reencoding;
 import io.rdbkit.converter.Remark;
 import io.rdbkit.converter.Target;
@@ -22,7 +24,11 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -45,26 +51,34 @@ public final class Conversion implements Closeable {
             @Override List<Remark> remarks)
             implements ConversionReport {}
 
-    final List<Part> parts = new ArrayList<>();
+    final Parts parts;
     private final Abilities abilities;
     private final ConvertOptions options;
+    private final Set<LossKind> allowedLosses;
     private final Losses losses = new Losses();
     private final Tally tally = new Tally();
     private final List<Rewriter> rewriters = new ArrayList<>();
     private @Nullable Rewriter recordRewriter;
     private long bytesRead;
 
+    /** Starts a snapshot on the stream, which is neither flushed nor closed. */
     public Conversion(Target target, ConvertOptions options, OutputStream out) throws IOException {
-        this(target, options, List.of(out));
+        this(target, options, 1, part -> out);
     }
 
-    /** Starts a snapshot on each stream. The streams are neither flushed nor closed. */
-    public Conversion(Target target, ConvertOptions options, List<OutputStream> outs) throws IOException {
+    /** Starts the outputs numbered from 0 up to {@code partCount}. Any other starts when a key is written to it. */
+    public Conversion(Target target, ConvertOptions options, int partCount, PartOpener opener) throws IOException {
         this.abilities = new Abilities(target);
         this.options = options;
-        for (OutputStream out : outs) {
-            parts.add(new Part(out, target.rdbVersion()));
+        allowedLosses = new HashSet<>(options.allowedLosses());
+        // Allowing this loss would not say which of two to keep, so only the policy does.
+        allowedLosses.removeIf(LossKind::isDuplicate);
+        for (LossKind kind : LossKind.values()) {
+            if (kind.isDuplicate() && options.duplicatePolicy() != DuplicatePolicy.STOP) {
+                allowedLosses.add(kind);
+            }
         }
+        parts = new Parts(target.rdbVersion(), partCount, opener);
     }
 
     /** The options' target, or else Redis 7.0, or the input's own format if that is newer. */
@@ -134,13 +148,17 @@ public final class Conversion implements Closeable {
         }
         if (plan.reshapes) {
             throw new IllegalArgumentException(
-                    "commands are copied unchanged, so they cannot be kept while keys are filtered, moved or given other expiries. Load the input in a server, run SAVE, and convert that.");
+                    "commands are copied unchanged, so they cannot be kept while keys are filtered, moved, split, merged or given other expiries. Load the input in a server, run SAVE, and convert that.");
         }
     }
 
     /** Adds the records of a file that was just opened, on several threads, each with a router of its own. */
     public void addFile(RecordDecoder file, Supplier<? extends Router> routers) throws IOException {
-        scan(file, new Plan(abilities, options, file.header(), true), routers);
+        Plan plan = new Plan(abilities, options, file.header(), true);
+        if (options.keepsCommands()) {
+            checkCommandsCanBeKept(plan);
+        }
+        scan(file, plan, routers);
         addTrailer(file);
     }
 
@@ -158,6 +176,29 @@ public final class Conversion implements Closeable {
     /** The losses so far, for a caller to add its own. */
     public Losses losses() {
         return losses;
+    }
+
+    /** What has been noted so far, for a caller to add to between files or in a batch's turn. */
+    public Tally tally() {
+        return tally;
+    }
+
+    /** The finished conversion's report, with the keys and bytes written to each output alone. */
+    public SortedMap<Integer, ConversionReport> reportsByPart(ConversionReport whole) {
+        SortedMap<Integer, ConversionReport> reports = new TreeMap<>();
+        parts.byNumber()
+                .forEach((number, part) -> reports.put(
+                        number,
+                        new Report(
+                                whole.target(),
+                                whole.keysRead(),
+                                part.keyCount,
+                                whole.bytesRead(),
+                                part.size(),
+                                whole.reencodings(),
+                                whole.losses(),
+                                whole.remarks())));
+        return reports;
     }
 
     /** Ends the outputs, unless a loss was not allowed. Follow with {@link #refuseLosses}. */
@@ -187,13 +228,13 @@ public final class Conversion implements Closeable {
         for (Rewriter rewriter : rewriters) {
             tally.add(rewriter.tally);
         }
-        close();
+        closeRewriters();
     }
 
     void addLosses(Losses more) {
         more.moveTo(losses);
-        if (!losses.areWithin(options.allowedLosses())) {
-            parts.forEach(Part::abandon);
+        if (!losses.areWithin(allowedLosses)) {
+            parts.abandon();
         }
     }
 
@@ -211,14 +252,12 @@ public final class Conversion implements Closeable {
     private void writeEnds() throws IOException {
         retireRewriters();
         addLosses(new Losses());
-        for (Part part : parts) {
-            part.writeEnd();
-        }
+        parts.writeEnds();
     }
 
     private ConversionReport report() throws IOException {
         long bytesWritten = 0;
-        for (Part part : parts) {
+        for (Part part : parts.byNumber().values()) {
             part.flush();
             bytesWritten += part.size();
         }
@@ -238,12 +277,18 @@ public final class Conversion implements Closeable {
                 bytesRead,
                 bytesWritten,
                 tally.reencodings(),
-                losses.toList(options.allowedLosses()),
+                losses.toList(allowedLosses),
                 tally.remarks());
     }
 
     @Override
     public void close() throws IOException {
+        try (parts) {
+            closeRewriters();
+        }
+    }
+
+    private void closeRewriters() throws IOException {
         for (Rewriter rewriter : rewriters) {
             rewriter.close();
         }

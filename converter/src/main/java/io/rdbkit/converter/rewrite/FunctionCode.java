@@ -6,6 +6,9 @@ import io.rdbkit.converter.LossKind;
 import io.rdbkit.reader.ByteView;
 import io.rdbkit.reader.Bytes;
 import java.io.IOException;
+import java.util.HashSet;
+import java.util.Locale;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -19,6 +22,8 @@ public final class FunctionCode {
             "(?:\\b(?:local|for)\\s+(?:function\\s+)?|\\bfunction\\b[\\w.:\\s]*\\(\\s*)(?:\\w+\\s*,\\s*)*$");
     private static final Pattern ASSIGNMENT = Pattern.compile("\\s*=(?!=)");
     private static final Pattern ALIAS = Pattern.compile("\\s*=\\s*server\\b");
+    private static final Pattern REGISTRATION =
+            Pattern.compile("(?:\\bregister_function\\s*\\(|\\bfunction_name\\s*=)\\s*[\"'](\\w+)[\"']\\s*[,}]");
     private static final int DECLARATION_REACH = 200;
 
     private final String code;
@@ -32,6 +37,15 @@ public final class FunctionCode {
         int lineEnd = code.indexOf('\n');
         Matcher name = NAME.matcher(code).region(0, lineEnd < 0 ? code.length() : lineEnd);
         return Bytes.of(name.find() ? name.group(1) : "");
+    }
+
+    /** The functions that it seems to register under a literal name, in lower case, as a server compares them. */
+    public Set<String> functionNames() {
+        Set<String> names = new HashSet<>();
+        for (Matcher name = REGISTRATION.matcher(code); name.find(); ) {
+            names.add(name.group(1).toLowerCase(Locale.ROOT));
+        }
+        return names;
     }
 
     /**

@@ -26,6 +26,10 @@ public enum Note {
     HUGE_ARGUMENTS(
             true,
             "Some values are over 512 MB (#). The server needs higher `proto-max-bulk-len` and `client-query-buffer-limit` settings."),
+    FUNCTION_CLASH(
+            true,
+            "Different libraries seem to register the same function (@), and a server refuses to load that. Delete or rename one in its server."),
+    OTHER_SNAPSHOTS(true, "The folder also holds snapshots that are no part of this split: @."),
     FILTERED_KEYS(false, "Keys left out by the filter: #."),
     EXPIRED_KEYS(false, "Expired keys left out: #."),
     EXPIRED_ELEMENTS(false, "Expired fields and members left out: #."),
@@ -40,6 +44,7 @@ public enum Note {
     VENDOR_HINTS(false, "Keys without their vendor's own bookkeeping: #."),
     SIZE_HINTS(false, "Size and slot hints left out: #."),
     AUX_FIELDS(false, "Aux fields left out: @."),
+    LATER_AUX_FIELDS(false, "Aux fields left out, as only the first input's are kept: #."),
     REPLICATION_IDENTITY(
             false,
             "The replication ID was left out, as the data may differ from what it stands for. A replica will resynchronise in full."),

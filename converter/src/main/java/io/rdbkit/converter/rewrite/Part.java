@@ -23,8 +23,10 @@ final class Part {
     /** The database that the next key would land in, or -1 before the first. */
     int database = -1;
 
-    Part(OutputStream out, int version) throws IOException {
-        this.out = new OutputBuffer(out, SMALL_PIECE);
+    long keyCount;
+
+    Part(OutputStream out, int version, int bufferSize) throws IOException {
+        this.out = new OutputBuffer(out, bufferSize);
         byte[] magic = FileHeader.magic(version).getBytes(US_ASCII);
         write(magic, 0, magic.length);
     }

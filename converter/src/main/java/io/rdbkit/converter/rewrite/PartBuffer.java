@@ -14,7 +14,10 @@ final class PartBuffer {
     private static final int UNKNOWN = -1;
 
     final RdbOutput out;
-    private final Part part;
+    final int number;
+    long keyCount;
+    private final Parts parts;
+    private @Nullable Part part;
     private final @Nullable Batch batch;
     private final OutputBuffer buffer;
 
@@ -28,15 +31,15 @@ final class PartBuffer {
     private boolean hasChecksum;
     private long checksum;
 
-    PartBuffer(Part part, @Nullable Batch batch, int limit, Plan plan, @Nullable Lzf lzf) {
-        this.part = part;
+    PartBuffer(Parts parts, int number, @Nullable Batch batch, int limit, Plan plan, @Nullable Lzf lzf) {
+        this.parts = parts;
+        this.number = number;
         this.batch = batch;
         buffer = new OutputBuffer(
                 new BulkOutputStream() {
                     @Override
                     public void write(byte[] bytes, int offset, int length) throws IOException {
-                        takeTurn();
-                        part.write(bytes, offset, length);
+                        takeTurn().write(bytes, offset, length);
                     }
                 },
                 limit);
@@ -70,27 +73,36 @@ final class PartBuffer {
     }
 
     void commit() throws IOException {
-        takeTurn();
+        if (buffer.size() == 0 && database == UNKNOWN) {
+            return;
+        }
+        Part output = takeTurn();
+        output.keyCount += keyCount;
+        keyCount = 0;
         if (hasChecksum) {
-            part.write(buffer.array(), buffer.size(), checksum);
+            output.write(buffer.array(), buffer.size(), checksum);
         } else {
-            part.write(buffer.array(), 0, buffer.size());
+            output.write(buffer.array(), 0, buffer.size());
         }
         buffer.setSize(0);
         hasChecksum = false;
         if (database != UNKNOWN) {
-            part.database = database;
+            output.database = database;
         }
         database = UNKNOWN;
     }
 
-    private void takeTurn() throws IOException {
+    private Part takeTurn() throws IOException {
         if (batch != null) {
             batch.awaitTurn();
+        }
+        if (part == null) {
+            part = parts.get(number);
         }
         if (firstDatabase != UNKNOWN) {
             part.select(firstDatabase);
             firstDatabase = UNKNOWN;
         }
+        return part;
     }
 }

@@ -12,9 +12,6 @@ import org.jspecify.annotations.Nullable;
 
 /** One worker of a conversion: takes records, and buffers what they become for each output. */
 final class Rewriter implements BatchWorker, Closeable {
-    /** What the buffers of one worker may hold together before they wait for their turn. */
-    private static final int BUFFER_BUDGET = 2 << 20;
-
     final Tally tally = new Tally();
     private final Conversion conversion;
     private final Plan plan;
@@ -25,7 +22,7 @@ final class Rewriter implements BatchWorker, Closeable {
     private final ValueRewriter values;
     private final FileRecordRewriter fileRecords;
     private final Spool sharedRecord = new Spool();
-    private final @Nullable PartBuffer[] buffers;
+    private final PartBuffers buffers;
     private final KeyFilter filter;
 
     /** The database of a batch that goes to the output as it is, or -1. */
@@ -39,7 +36,7 @@ final class Rewriter implements BatchWorker, Closeable {
         key = new KeyWriter(plan, tally, losses);
         values = new ValueRewriter(key);
         fileRecords = new FileRecordRewriter(plan, tally, losses);
-        buffers = new PartBuffer[conversion.parts.size()];
+        buffers = new PartBuffers(conversion.parts, batch, plan, key.lzf);
         filter = plan.options.filter();
     }
 
@@ -59,11 +56,7 @@ final class Rewriter implements BatchWorker, Closeable {
         while (records.next()) {
             rewrite(records);
         }
-        for (PartBuffer buffer : buffers) {
-            if (buffer != null) {
-                buffer.seal();
-            }
-        }
+        buffers.seal();
     }
 
     void rewrite(RecordDecoder in) throws IOException {
@@ -72,7 +65,7 @@ final class Rewriter implements BatchWorker, Closeable {
         } else if (in.kind() != RecordKind.SELECT_DATABASE) {
             rewriteFileRecord(in);
         } else if (!plan.reshapes) {
-            buffer(0).select(in.database());
+            buffers.get(0).select(in.database());
         }
     }
 
@@ -91,8 +84,14 @@ final class Rewriter implements BatchWorker, Closeable {
             part = router == null ? 0 : router.route(in, database, losses);
         }
         if (part != Router.NO_PART) {
-            key.pointAt(in, buffer(part), database);
+            PartBuffer buffer = buffers.get(part);
+            long keysBefore = tally.keysWritten;
+            key.pointAt(in, buffer, database);
             values.rewrite(in);
+            if (router != null && tally.keysWritten > keysBefore) {
+                buffer.keyCount++;
+                router.wrote(in, database);
+            }
         }
     }
 
@@ -107,26 +106,23 @@ final class Rewriter implements BatchWorker, Closeable {
     }
 
     private void rewriteFileRecord(RecordDecoder in) throws IOException {
-        int part = router == null ? 0 : router.route(in, in.database(), losses);
-        if (part == Router.EVERY_PART) {
+        if (router == null || batch == null) {
+            fileRecords.rewrite(in, buffers.get(0).out);
+            return;
+        }
+        try (sharedRecord) {
             fileRecords.rewrite(in, key.writerFor(sharedRecord));
-            for (int i = 0; i < buffers.length && sharedRecord.length() > 0; i++) {
-                sharedRecord.writeTo(buffer(i).out.buffer());
+            // Hints are frequent, and are gone by now. What is left is rare enough to wait for its turn.
+            if (sharedRecord.length() > 0) {
+                batch.awaitTurn();
+                buffers.commit();
+                switch (router.place(in, sharedRecord, losses)) {
+                    case HERE -> conversion.parts.writeToAll(sharedRecord);
+                    case AT_END -> conversion.parts.writeAtEnds(sharedRecord);
+                    case NOWHERE -> {}
+                }
             }
-            sharedRecord.close();
-        } else if (part != Router.NO_PART) {
-            fileRecords.rewrite(in, buffer(part).out);
         }
-    }
-
-    private PartBuffer buffer(int part) {
-        PartBuffer buffer = buffers[part];
-        if (buffer == null) {
-            buffer = new PartBuffer(
-                    conversion.parts.get(part), batch, Math.max(1024, BUFFER_BUDGET / buffers.length), plan, key.lzf);
-            buffers[part] = buffer;
-        }
-        return buffer;
     }
 
     @Override
@@ -138,11 +134,7 @@ final class Rewriter implements BatchWorker, Closeable {
             part.write(batch.array(), batch.length(), batch.checksum());
             verbatimDatabase = -1;
         }
-        for (PartBuffer buffer : buffers) {
-            if (buffer != null) {
-                buffer.commit();
-            }
-        }
+        buffers.commit();
         if (router != null) {
             router.commit();
         }

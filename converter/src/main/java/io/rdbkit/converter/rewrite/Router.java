@@ -1,5 +1,6 @@
 package io.rdbkit.converter.rewrite;
 
+import io.rdbkit.reader.buffer.Spool;
 import io.rdbkit.reader.decode.RecordDecoder;
 import java.io.IOException;
 
@@ -7,15 +8,25 @@ import java.io.IOException;
 public interface Router {
     int NO_PART = -1;
 
-    /** For records that are not keys. */
-    int EVERY_PART = -2;
+    /** Where, in every output, a record goes that is not a key. */
+    enum Placement {
+        HERE,
+        AT_END,
+        NOWHERE
+    }
 
     /**
-     * The index of the output for the current record, whose value must stay unread. A key has passed the filter and
+     * The number of the output for the current key, whose value must stay unread. The key has passed the filter and
      * the expiry policy, and {@code database} is where it is moving to.
      */
-    int route(RecordDecoder record, int database, Losses losses) throws IOException;
+    int route(RecordDecoder key, int database, Losses losses) throws IOException;
+
+    /** Hears that the key was written. One that was routed may still be left out, for its value. */
+    void wrote(RecordDecoder key, int database) throws IOException;
+
+    /** Places a record that is not a key, given its bytes for the target. Called one at a time, in the file's order. */
+    Placement place(RecordDecoder record, Spool rewritten, Losses losses) throws IOException;
 
     /** Called after each batch, one at a time and in the file's order. */
-    default void commit() throws IOException {}
+    void commit() throws IOException;
 }

@@ -34,6 +34,10 @@ public final class Tally {
 
     public Tally() {}
 
+    public long keysWritten() {
+        return keysWritten;
+    }
+
     void countReencoding(StoredType from, StoredType to) {
         reencoded[from.ordinal() * TYPES.length + to.ordinal()]++;
     }

@@ -1,0 +1,111 @@
+package io.rdbkit.cli;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import io.rdbkit.converter.BatchConverter;
+import io.rdbkit.converter.BatchReport;
+import io.rdbkit.converter.BatchReport.Item;
+import io.rdbkit.converter.BatchReport.Status;
+import io.rdbkit.converter.ConvertOptions;
+import io.rdbkit.converter.DestinationFolder;
+import io.rdbkit.reader.Bytes;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.function.Consumer;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        description = "Convert every snapshot under a folder. A rerun skips what is done.",
+        footer = {
+            "  rdbkit batch backups converted --to valkey-8",
+            "  rdbkit batch backups converted --to 6.2 --dry-run     see which files would fail",
+            "  rdbkit batch backups users --match 'user:*' --compress zstd"
+        })
+final class BatchCommand extends ReportingCommand {
+    @Parameters(index = "0", paramLabel = "DIR", description = "The folder to search, with all folders in it.")
+    String input = "";
+
+    @Parameters(index = "1", paramLabel = "OUTDIR", description = "The folder for the outputs and manifest.json.")
+    String output = "";
+
+    @Option(
+            names = "--keep-commands",
+            order = 22,
+            description = "Copy append-only files' commands after their snapshots.")
+    boolean keepCommands;
+
+    @Mixin
+    WritingOptions writing = new WritingOptions();
+
+    @Override
+    int run(Console console) throws IOException {
+        ConvertOptions options = writing.options().withCommandsKept(keepCommands);
+        DestinationFolder folder = writing.outputs.folder(output);
+        Consumer<Item> listener = json ? item -> {} : item -> console.remark(describe(item));
+        BatchReport report = writing.dryRun
+                ? BatchConverter.dryRun(Path.of(input), folder, options, listener)
+                : BatchConverter.convert(Path.of(input), folder, options, listener);
+        if (json) {
+            Json.print(console, out -> writeJson(out, report));
+        } else {
+            console.remark((writing.dryRun ? "Would convert " : "Converted ")
+                    + Text.count(count(report, Status.CONVERTED), "snapshot") + "; "
+                    + Text.count(count(report, Status.SKIPPED)) + " done before, "
+                    + Text.count(count(report, Status.FAILED)) + " failed, "
+                    + Text.count(report.otherFileCount(), "other file") + " passed over.");
+        }
+        return report.items().stream().mapToInt(BatchCommand::exitCode).max().orElse(ExitCode.DONE);
+    }
+
+    private String describe(Item item) {
+        String name = Text.inert(item.input().toString());
+        if (item.failure().isPresent()) {
+            return "Failed " + name + ":\n"
+                    + Failures.describe(item.failure().get()).indent(2).stripTrailing();
+        }
+        StringBuilder text = new StringBuilder(
+                item.status() == Status.SKIPPED ? "Skipped " : writing.dryRun ? "Would convert " : "Converted ");
+        text.append(name)
+                .append(
+                        item.output().equals(item.input())
+                                ? ""
+                                : " to " + Text.inert(item.output().toString()));
+        text.append(": ").append(Text.count(item.keyCount(), "key")).append('.');
+        item.warnings().forEach(warning -> text.append("\n  Warning: ").append(Text.inert(warning)));
+        return text.toString();
+    }
+
+    private void writeJson(JsonGenerator out, BatchReport report) throws IOException {
+        out.writeBooleanField("dry_run", writing.dryRun);
+        for (Status status : Status.values()) {
+            out.writeNumberField(Text.label(status), count(report, status));
+        }
+        out.writeNumberField("other_files", report.otherFileCount());
+        out.writeArrayFieldStart("files");
+        for (Item item : report.items()) {
+            out.writeStartObject();
+            out.writeStringField("input", Bytes.of(item.input().toString()).toString());
+            out.writeStringField("output", Bytes.of(item.output().toString()).toString());
+            out.writeStringField("status", Text.label(item.status()));
+            out.writeNumberField("keys", item.keyCount());
+            out.writeFieldName("warnings");
+            out.writeArray(
+                    item.warnings().toArray(new String[0]), 0, item.warnings().size());
+            if (item.failure().isPresent()) {
+                Failures.writeJson(out, item.failure().get());
+            }
+            out.writeEndObject();
+        }
+        out.writeEndArray();
+    }
+
+    private static long count(BatchReport report, Status status) {
+        return report.items().stream().filter(item -> item.status() == status).count();
+    }
+
+    private static int exitCode(Item item) {
+        return item.failure().map(Failures::exitCode).orElse(ExitCode.DONE);
+    }
+}

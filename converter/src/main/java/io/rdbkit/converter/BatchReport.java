@@ -1,0 +1,45 @@
+package io.rdbkit.converter;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+
+/** What a batch did with each snapshot under a folder. Do not implement this interface. */
+public interface BatchReport {
+    /** How a file fared. */
+    enum Status {
+        /** It was converted, or in a dry run would be. */
+        CONVERTED,
+        /** An earlier run converted the same input with the same options, and its output is intact. */
+        SKIPPED,
+        /** It was not converted. */
+        FAILED
+    }
+
+    /** One input. Do not implement this interface. */
+    interface Item {
+        /** The input, relative to its folder. */
+        Path input();
+
+        /** The output, relative to its folder. */
+        Path output();
+
+        /** How it fared. */
+        Status status();
+
+        /** The keys in the output, or 0 after a failure. */
+        long keyCount();
+
+        /** The conversion's allowed losses and warnings, as sentences. Their wording may change. */
+        List<String> warnings();
+
+        /** What {@link Converter} threw, or why it could not be asked. */
+        Optional<Throwable> failure();
+    }
+
+    /** Every input, by name. */
+    List<Item> items();
+
+    /** How many files were passed over, because neither their content nor their name is a snapshot's. */
+    long otherFileCount();
+}

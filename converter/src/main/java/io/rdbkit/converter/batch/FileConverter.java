@@ -1,0 +1,148 @@
+package io.rdbkit.converter.batch;
+
+import static java.util.Objects.requireNonNull;
+
+import io.rdbkit.converter.BatchReport;
+import io.rdbkit.converter.BatchReport.Status;
+import io.rdbkit.converter.ConversionReport;
+import io.rdbkit.converter.ConvertOptions;
+import io.rdbkit.converter.Converter;
+import io.rdbkit.converter.Destination;
+import io.rdbkit.converter.OutputCheck;
+import io.rdbkit.converter.Remark;
+import io.rdbkit.converter.file.FileStamp;
+import io.rdbkit.converter.rewrite.Conversion;
+import io.rdbkit.reader.Source;
+import io.rdbkit.reader.source.SourceFiles;
+import java.io.IOException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Converts one file of a batch, or finds that it is done. Several threads use it at once. */
+final class FileConverter {
+    private record Item(
+            @Override Path input,
+            @Override Path output,
+            @Override Status status,
+            @Override long keyCount,
+            @Override List<String> warnings,
+            @Override Optional<Throwable> failure)
+            implements BatchReport.Item {}
+
+    private final Folders folders;
+    private final ConvertOptions options;
+    private final String optionsSha256;
+    private final Manifest manifest;
+
+    /** Null in a dry run. */
+    private final @Nullable Journal journal;
+
+    FileConverter(Folders folders, ConvertOptions options, Manifest manifest, @Nullable Journal journal) {
+        this.folders = folders;
+        this.options = options;
+        this.optionsSha256 = Checksums.ofOptions(options);
+        this.manifest = manifest;
+        this.journal = journal;
+    }
+
+    BatchReport.Item convert(SnapshotFinder.Found file, Path output, int threads) {
+        String inputName = Manifest.nameOf(file.name());
+        String outputName = Manifest.nameOf(output);
+        Entry listed = manifest.get(outputName);
+        Entry earlier = listed != null && listed.input().equals(inputName) ? listed : null;
+        try {
+            if (file.fault() != null) {
+                throw file.fault();
+            }
+            return convertUnlessDone(file.name(), output, earlier, threads);
+        } catch (IOException | RuntimeException | OutOfMemoryError e) {
+            // Another input's entry stays, as its output does.
+            if (listed == null || earlier != null) {
+                manifest.put(Entry.failed(
+                        inputName, outputName, describe(e), earlier == null ? "" : earlier.outputSha256()));
+            }
+            return new Item(file.name(), output, Status.FAILED, 0, List.of(), Optional.of(e));
+        }
+    }
+
+    private Item convertUnlessDone(Path inputName, Path outputName, @Nullable Entry earlier, int threads)
+            throws IOException {
+        Path input = folders.input(inputName);
+        Path output = folders.output(outputName);
+        FileStamp stamp = new FileStamp(input);
+        String inputSha256 = Checksums.ofFiles(SourceFiles.of(input).files());
+        if (earlier != null && isDone(earlier, inputSha256, output)) {
+            return new Item(
+                    inputName, outputName, Status.SKIPPED, earlier.keyCount(), earlier.warnings(), Optional.empty());
+        }
+        boolean overwrites = folders.overwrites()
+                || (earlier != null && !earlier.outputSha256().isEmpty());
+        if (!overwrites && Files.exists(output)) {
+            throw new FileAlreadyExistsException(output.toString());
+        }
+        ConversionReport report;
+        if (journal == null) {
+            report = Converter.dryRun(Source.of(input), options.withThreads(threads));
+            Conversion.refuseLosses(report);
+        } else {
+            OutputCheck record = (written, result) -> {
+                if (options.check().isPresent()) {
+                    options.check().get().check(written, result);
+                }
+                stamp.checkUnchanged();
+                Entry entry = new Entry(
+                        Manifest.nameOf(inputName),
+                        Manifest.nameOf(outputName),
+                        "",
+                        inputSha256,
+                        Checksums.ofFiles(List.of(written)),
+                        optionsSha256,
+                        result.target().name(),
+                        result.keysWritten(),
+                        warningsOf(result));
+                journal.append(entry);
+                manifest.put(entry);
+            };
+            Folders.create(requireNonNull(output.toAbsolutePath().getParent()));
+            report = Converter.convert(
+                    Source.of(input),
+                    Destination.of(output).overwriting(overwrites),
+                    options.withThreads(threads).withCheck(record));
+        }
+        return new Item(
+                inputName, outputName, Status.CONVERTED, report.keysWritten(), warningsOf(report), Optional.empty());
+    }
+
+    private boolean isDone(Entry earlier, String inputSha256, Path output) throws IOException {
+        return !optionsSha256.isEmpty()
+                && earlier.options().equals(optionsSha256)
+                && earlier.inputSha256().equals(inputSha256)
+                && Files.isRegularFile(output)
+                && earlier.outputSha256().equals(Checksums.ofFiles(List.of(output)));
+    }
+
+    private static List<String> warningsOf(ConversionReport report) {
+        return Stream.concat(
+                        report.losses().stream()
+                                .map(loss -> "Lost " + loss.kind().label() + " (" + loss.count() + "): "
+                                        + loss.kind().consequence() + "."),
+                        report.remarks().stream().filter(Remark::isWarning).map(Remark::message))
+                .toList();
+    }
+
+    /** Some failures have only a path for a message, and their class says the rest. */
+    private static String describe(Throwable failure) {
+        String message = failure.getMessage();
+        return message == null
+                        || message.isEmpty()
+                        || (failure instanceof FileSystemException file && file.getReason() == null)
+                ? failure.toString()
+                : message;
+    }
+}

@@ -1,0 +1,98 @@
+package io.rdbkit.converter.reshape;
+
+import static java.util.Objects.requireNonNull;
+
+import io.rdbkit.converter.Compression;
+import io.rdbkit.converter.ConversionReport;
+import io.rdbkit.converter.ConvertOptions;
+import io.rdbkit.converter.DestinationFolder;
+import io.rdbkit.converter.file.OutputFile;
+import io.rdbkit.converter.file.OutputSet;
+import io.rdbkit.converter.rewrite.Conversion;
+import io.rdbkit.converter.rewrite.Note;
+import io.rdbkit.converter.rewrite.Tally;
+import io.rdbkit.reader.Bytes;
+import io.rdbkit.reader.Source;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** The parts of a split, in their folder. */
+public final class SplitOutputs implements Outputs, Closeable {
+    private final DestinationFolder folder;
+    private final Division division;
+    private final Source input;
+    private final Map<Integer, OutputFile> files = new HashMap<>();
+    private OutputSet set;
+
+    public SplitOutputs(DestinationFolder folder, Division division, Source input) throws IOException {
+        this.folder = folder;
+        this.division = division;
+        this.input = input;
+        set = newSet();
+    }
+
+    private OutputSet newSet() throws IOException {
+        return new OutputSet(folder.path(), folder.overwrites(), List.of(input));
+    }
+
+    public static String fileName(Division division, int part, DestinationFolder folder) {
+        return division.nameOf(part) + ".rdb"
+                + folder.compression().orElse(Compression.NONE).extension();
+    }
+
+    @Override
+    public OutputStream open(int part) throws IOException {
+        OutputFile file = set.create(fileName(division, part, folder));
+        files.put(part, file);
+        return file.stream();
+    }
+
+    @Override
+    public void restart() throws IOException {
+        set.close();
+        files.clear();
+        set = newSet();
+    }
+
+    /** The parts of an earlier split would pass for parts of this one. */
+    @Override
+    public void remark(Tally tally) throws IOException {
+        if (!Files.isDirectory(folder.path())) {
+            return;
+        }
+        Set<String> own = new HashSet<>();
+        files.keySet().forEach(part -> own.add(fileName(division, part, folder)));
+        try (Stream<Path> present = Files.list(folder.path())) {
+            present.map(path -> String.valueOf(path.getFileName()))
+                    .filter(name -> name.matches("(?s)[^.].*\\.rdb(\\.\\w+)?") && !own.contains(name))
+                    .forEach(name ->
+                            tally.note(Note.OTHER_SNAPSHOTS, Bytes.of(name).toString()));
+        }
+    }
+
+    /** Gives the parts their names, unless a loss was not allowed or a part fails the check. */
+    public void commit(Reshaping.Result result, ConvertOptions options) throws IOException {
+        Conversion.refuseLosses(result.total());
+        if (options.check().isPresent()) {
+            for (Map.Entry<Integer, ConversionReport> part : result.parts().entrySet()) {
+                Path written = requireNonNull(files.get(part.getKey())).finish().orElseThrow();
+                options.check().get().check(written, part.getValue());
+            }
+        }
+        set.commit();
+    }
+
+    @Override
+    public void close() throws IOException {
+        set.close();
+    }
+}
