@@ -16,12 +16,13 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
-        description = "Write what a snapshot holds as JSON lines, as commands or as key names.",
+        description = "Write what a snapshot holds as JSON lines, as commands, as key names or as a memory table.",
         footer = {
             "  rdbkit export dump.rdb --format jsonl -o dump.jsonl.gz",
             "  rdbkit export dump.rdb --type hash --match 'user:*' | jq 'select(.key) | .value.email'",
             "  rdbkit export dump.rdb --format resp --to 6.2 | redis-cli --pipe",
-            "  rdbkit export dump.rdb --format keys --db 0"
+            "  rdbkit export dump.rdb --format keys --db 0",
+            "  rdbkit export dump.rdb --format csv --server redis-7.0 -o memory.csv"
         })
 final class ExportCommand extends ReportingCommand {
     @Parameters(index = "0", paramLabel = "IN", description = InputOptions.DESCRIPTION)
@@ -32,7 +33,7 @@ final class ExportCommand extends ReportingCommand {
             paramLabel = "FORMAT",
             order = 1,
             description =
-                    "jsonl (the default): everything, for jq and for `rdbkit import`. resp: commands for `redis-cli --pipe`. keys: names only.")
+                    "jsonl (the default): everything, for jq and for `rdbkit import`. resp: commands for `redis-cli --pipe`. keys: names only. csv: what each key costs in memory.")
     String format = ExportFormat.JSONL.label();
 
     @Option(
@@ -50,6 +51,9 @@ final class ExportCommand extends ReportingCommand {
                     "For resp: the server that will run the commands. The default is redis-7.0, or the input's own format if that is newer.")
     @Nullable
     String target;
+
+    @Mixin
+    ServerOptions server = new ServerOptions();
 
     @Mixin
     LossOptions losses = new LossOptions();
@@ -94,9 +98,14 @@ final class ExportCommand extends ReportingCommand {
                 .withFilter(filters.filter())
                 .withAllowedLosses(losses.allowed())
                 .withThreads(threads.count());
-        if (target != null && options.format() != ExportFormat.RESP) {
-            throw new IllegalArgumentException("--to is for --format resp. To name an output file, use -o.");
+        if (server.isGiven() && options.format() != ExportFormat.CSV) {
+            throw new IllegalArgumentException("--server and --allocator are for --format csv. For resp, use --to.");
         }
+        if (target != null && options.format() != ExportFormat.RESP) {
+            throw new IllegalArgumentException(
+                    "--to is for --format resp; csv takes --server. To name an output file, use -o.");
+        }
+        options = server.server().map(options::withTarget).orElse(options).withAllocator(server.allocator());
         return target == null ? options : options.withTarget(Target.parse(target));
     }
 

@@ -31,6 +31,8 @@ public final class Main {
             InfoCommand.class,
             VerifyCommand.class,
             DiffCommand.class,
+            MemoryCommand.class,
+            ReportCommand.class,
             ExportCommand.class,
             ExplainCommand.class,
             SplitCommand.class,

@@ -10,7 +10,9 @@ public enum ExportFormat {
     /** Commands for {@code redis-cli --pipe}, which replace any keys of the same names. */
     RESP,
     /** A line for each key with its name, in the form of {@link Bytes#toString()}. */
-    KEYS;
+    KEYS,
+    /** A row for each key with what it costs on a server, as {@link MemoryReport} estimates it. */
+    CSV;
 
     /** The name that users type, such as {@code jsonl}. */
     public String label() {

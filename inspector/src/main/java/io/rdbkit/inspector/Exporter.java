@@ -7,6 +7,7 @@ import io.rdbkit.inspector.export.Export;
 import io.rdbkit.inspector.export.KeyNameWriter;
 import io.rdbkit.inspector.export.RecordWriter;
 import io.rdbkit.inspector.jsonl.JsonlWriter;
+import io.rdbkit.inspector.memory.CsvWriter;
 import io.rdbkit.inspector.resp.RespWriter;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.Source;
@@ -66,6 +67,7 @@ public final class Exporter {
         return switch (options.format()) {
             case JSONL -> JsonlWriter::new;
             case RESP -> RespWriter.factory(options, header);
+            case CSV -> CsvWriter.factory(options, header);
             case KEYS -> (out, findings) -> new KeyNameWriter(out);
         };
     }

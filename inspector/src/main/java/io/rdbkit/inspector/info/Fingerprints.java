@@ -27,7 +27,7 @@ import java.util.concurrent.FutureTask;
  * The SHA-256 of a source as it is stored. A pipe is hashed as it passes. A file is read a second time alongside the
  * scan, which keeps the hashing out of the scan's one serial step and lets the scan skip parts of an archive.
  */
-final class Fingerprints implements Closeable {
+public final class Fingerprints implements Closeable {
     private record Result(
             @Override String name,
             @Override long byteCount,
@@ -36,6 +36,16 @@ final class Fingerprints implements Closeable {
     private final List<HashingStream> streams = new ArrayList<>();
     private final Map<Path, Optional<Object>> identities = new HashMap<>();
     private final FutureTask<List<SnapshotInfo.StoredFile>> hashing = new FutureTask<>(this::hashRest);
+
+    Fingerprints() {}
+
+    public static MessageDigest newDigest() {
+        try {
+            return MessageDigest.getInstance("SHA-256");
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException("every Java platform has SHA-256", e);
+        }
+    }
 
     /** Returns the source to read the snapshot from. */
     Source watch(Source source) throws IOException {
@@ -111,17 +121,12 @@ final class Fingerprints implements Closeable {
     private static final class HashingStream extends BulkInputStream {
         private final String name;
         private final InputStream in;
-        private final MessageDigest digest;
+        private final MessageDigest digest = newDigest();
         private long byteCount;
 
         HashingStream(String name, InputStream in) {
             this.name = name;
             this.in = in;
-            try {
-                digest = MessageDigest.getInstance("SHA-256");
-            } catch (NoSuchAlgorithmException e) {
-                throw new IllegalStateException("every Java platform has SHA-256", e);
-            }
         }
 
         @Override

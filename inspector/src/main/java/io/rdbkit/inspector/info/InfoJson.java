@@ -27,12 +27,7 @@ public final class InfoJson {
             writeObjects(json, "modules", info.modules(), InfoJson::writeModule);
             writeTexts(json, "function_libraries", info.functionLibraries());
             writeObjects(json, "servers", info.servers(), InfoJson::writeFit);
-            writeObjects(json, "remarks", info.remarks(), (inner, remark) -> {
-                inner.writeStringField("id", remark.id());
-                inner.writeBooleanField("warning", remark.isWarning());
-                inner.writeNumberField("count", remark.count());
-                inner.writeStringField("message", remark.message());
-            });
+            TotalsJson.writeRemarks(json, info.remarks());
         });
     }
 

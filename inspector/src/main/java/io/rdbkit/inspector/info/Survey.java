@@ -76,7 +76,7 @@ public final class Survey implements Closeable {
             keyspace.add(surveyor.keyspace);
         }
         databases.closeDatabase();
-        noteEnding(file.readTrailer(OutputStream.nullOutputStream()));
+        noteEnding(file, file.readTrailer(OutputStream.nullOutputStream()), traits);
         noteOrigin();
         traits.add(
                 Finding.MOSTLY_EXPIRED,
@@ -107,7 +107,14 @@ public final class Survey implements Closeable {
                 traits.remarks());
     }
 
-    private void noteEnding(Ending ending) {
+    /** The warnings that the end of a file gives, for a scan that is no survey. */
+    public static List<Remark> remarksOnEnding(RecordDecoder file, Ending ending) {
+        Traits traits = new Traits();
+        noteEnding(file, ending, traits);
+        return traits.remarks().stream().filter(Remark::isWarning).toList();
+    }
+
+    private static void noteEnding(RecordDecoder file, Ending ending, Traits traits) {
         long end = ending.snapshotByteCount();
         traits.atRisk.addTrailer(ending);
         switch (ending.trailer()) {

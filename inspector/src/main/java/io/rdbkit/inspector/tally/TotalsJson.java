@@ -2,6 +2,7 @@ package io.rdbkit.inspector.tally;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
+import io.rdbkit.converter.Remark;
 import io.rdbkit.inspector.KeyTotals;
 import io.rdbkit.inspector.Keyspace;
 import io.rdbkit.reader.Bytes;
@@ -9,6 +10,7 @@ import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.util.Collection;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -85,6 +87,15 @@ public final class TotalsJson {
                 inner.writeStringField("encoding", encoding.getKey());
                 writeTotals(inner, encoding.getValue());
             });
+        });
+    }
+
+    public static void writeRemarks(JsonGenerator json, List<Remark> remarks) throws IOException {
+        writeObjects(json, "remarks", remarks, (inner, remark) -> {
+            inner.writeStringField("id", remark.id());
+            inner.writeBooleanField("warning", remark.isWarning());
+            inner.writeNumberField("count", remark.count());
+            inner.writeStringField("message", remark.message());
         });
     }
 

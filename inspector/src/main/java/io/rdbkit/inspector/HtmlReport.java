@@ -1,0 +1,41 @@
+package io.rdbkit.inspector;
+
+import io.rdbkit.converter.Destination;
+import io.rdbkit.converter.file.OutputFile;
+import io.rdbkit.inspector.info.Survey;
+import io.rdbkit.inspector.memory.Estimation;
+import io.rdbkit.inspector.report.Page;
+import io.rdbkit.reader.KeyFilter;
+import io.rdbkit.reader.RdbException;
+import io.rdbkit.reader.Source;
+import java.io.IOException;
+import java.nio.file.FileAlreadyExistsException;
+import java.util.List;
+
+/**
+ * Writes a {@link SnapshotInfo} and a {@link MemoryReport} as one HTML page that needs no other file and no network.
+ * The page has key names and aux fields, but no values.
+ */
+public final class HtmlReport {
+    private HtmlReport() {}
+
+    /**
+     * Reads the snapshot once, writes the page, and returns the estimate that it shows. A file is whole or absent.
+     *
+     * @throws RdbException if the input is damaged or unsupported
+     * @throws FileAlreadyExistsException if the output exists and is not to be overwritten
+     * @throws IllegalArgumentException if the output is the input
+     */
+    public static MemoryReport write(Source input, Destination output, MemoryOptions options) throws IOException {
+        InfoOptions scan = InfoOptions.defaults().withFilter(options.filter()).withThreads(options.threads());
+        try (Survey survey = Survey.open(input, scan);
+                OutputFile out = OutputFile.create(output, List.of(input))) {
+            Estimation estimation = new Estimation(survey.header(), options);
+            SnapshotInfo info = survey.run(estimation::newListener);
+            MemoryReport memory = estimation.finish(List.of());
+            Page.write(input.name(), !options.filter().equals(KeyFilter.all()), info, memory, out.stream());
+            out.commit();
+            return memory;
+        }
+    }
+}
