@@ -73,6 +73,12 @@ final class Json {
         if (damage.offset().isPresent()) {
             json.writeNumberField("offset", damage.offset().getAsLong());
         }
+        if (damage.line().isPresent()) {
+            json.writeNumberField("line", damage.line().getAsLong());
+        }
+        if (damage.field().isPresent()) {
+            json.writeStringField("field", damage.field().get());
+        }
         if (damage.key().isPresent()) {
             json.writeNumberField("database", damage.database().orElse(0));
             json.writeStringField("key", damage.key().get().toString());

@@ -34,6 +34,7 @@ public final class Main {
             MemoryCommand.class,
             ReportCommand.class,
             ExportCommand.class,
+            ImportCommand.class,
             ExplainCommand.class,
             SplitCommand.class,
             MergeCommand.class,

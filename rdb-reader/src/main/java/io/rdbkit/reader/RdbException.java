@@ -46,6 +46,8 @@ public final class RdbException extends IOException {
     private int database = -1;
     private @Nullable Bytes key;
     private long offsetInValue = -1;
+    private long line = -1;
+    private String field = "";
 
     /** Describes a fault at {@code offset} bytes into the expanded snapshot, or -1 if it has no such place. */
     public RdbException(Kind kind, long offset, String expected, String found) {
@@ -83,6 +85,13 @@ public final class RdbException extends IOException {
         return this;
     }
 
+    /** Places the fault in a text input, in a field unless that is empty, and returns this exception. */
+    public RdbException atLine(long line, String field) {
+        this.line = line;
+        this.field = field;
+        return this;
+    }
+
     /** Why the input cannot be read. */
     public Kind kind() {
         return kind;
@@ -96,6 +105,16 @@ public final class RdbException extends IOException {
     /** Bytes from the start of the snapshot, after any file compression, to the field with the fault. */
     public OptionalLong offset() {
         return offset < 0 ? OptionalLong.empty() : OptionalLong.of(offset);
+    }
+
+    /** The line with the fault, counted from 1, where the input is text. */
+    public OptionalLong line() {
+        return line < 0 ? OptionalLong.empty() : OptionalLong.of(line);
+    }
+
+    /** The field of that line, as jq spells it, such as {@code .value[2].score}. */
+    public Optional<String> field() {
+        return field.isEmpty() ? Optional.empty() : Optional.of(field);
     }
 
     /** The database of {@link #key()}. */
@@ -136,6 +155,9 @@ public final class RdbException extends IOException {
         }
         if (offset >= 0) {
             place.add("offset " + offset);
+        }
+        if (line >= 0) {
+            place.add("line " + line + (field.isEmpty() ? "" : ", field " + field));
         }
         if (key != null) {
             place.add("database " + database + ", key \"" + key.abbreviate(SHOWN_KEY_BYTES) + "\"");

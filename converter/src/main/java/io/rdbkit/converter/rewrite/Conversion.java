@@ -173,6 +173,11 @@ public final class Conversion implements Closeable {
         recordRewriter.rewrite(record);
     }
 
+    /** Counts input that single records were made from. */
+    public void countBytesRead(long byteCount) {
+        bytesRead += byteCount;
+    }
+
     /** The losses so far, for a caller to add its own. */
     public Losses losses() {
         return losses;

@@ -133,14 +133,7 @@ final class KeyWriter {
             tally.note(Note.ACCESS_HINTS, prefix.idleSeconds() >= 0 || prefix.frequency() >= 0 ? 1 : 0);
             return;
         }
-        if (prefix.idleSeconds() >= 0) {
-            out.writeByte(Opcode.IDLE);
-            out.writeLength(prefix.idleSeconds());
-        }
-        if (prefix.frequency() >= 0) {
-            out.writeByte(Opcode.FREQUENCY);
-            out.writeByte(prefix.frequency());
-        }
+        out.writeAccessHints(prefix.idleSeconds(), prefix.frequency());
     }
 
     private void writeMetadata(List<KeyPrefix.Metadata> all, RdbOutput out) throws IOException {
@@ -156,11 +149,8 @@ final class KeyWriter {
             lose(LossKind.KEY_METADATA);
             return;
         }
-        out.writeByte(Opcode.KEY_METADATA);
-        out.writeLength(kept.size());
+        out.writeMetadata(kept);
         for (KeyPrefix.Metadata metadata : kept) {
-            out.writeIntLe(metadata.classSpec());
-            out.buffer().write(metadata.stored().toByteArray());
             if (!metadata.isOptional()) {
                 tally.note(Note.MODULE_DATA, metadata.name());
             }

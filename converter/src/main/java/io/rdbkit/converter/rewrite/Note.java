@@ -37,6 +37,7 @@ public enum Note {
     EMPTY_COLLECTIONS(false, "Empty collections left out, as some servers crash on them: #."),
     DEAD_STREAM_NODES(false, "Stream nodes left out because all their entries were deleted: #."),
     STREAM_LENGTHS(false, "Streams whose stated length was corrected to their number of entries: #."),
+    WRONG_STREAM_LENGTHS(false, "Streams whose stored length is wrong, and is left to follow from their entries: #."),
     STREAM_COUNTERS(false, "Streams without the counters and times that the target has no place for: #."),
     ACCESS_HINTS(false, "Keys without the idle time or frequency that the target has no place for: #."),
     EXPIRED_ON_ARRIVAL(false, "Keys that have expired, which the server deletes as they arrive: #."),

@@ -7,11 +7,14 @@ import io.rdbkit.encodings.internal.Decimal;
 import io.rdbkit.encodings.internal.Endian;
 import io.rdbkit.encodings.internal.EntryWriter;
 import io.rdbkit.reader.buffer.OutputBuffer;
+import io.rdbkit.reader.decode.KeyPrefix;
+import io.rdbkit.reader.decode.Opcode;
 import io.rdbkit.reader.decode.RdbString;
 import io.rdbkit.reader.decode.StreamDecoder;
 import io.rdbkit.reader.decode.StreamField;
 import io.rdbkit.reader.decode.ValueReader;
 import java.io.IOException;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Writes the format's primitives into a buffer, as a server would. */
@@ -113,6 +116,27 @@ public final class RdbOutput {
         } else {
             buffer.setSize(Decimal.write(value, array, at + 1));
             array[at] = (byte) (buffer.size() - at - 1);
+        }
+    }
+
+    /** Writes the next key's idle time and frequency, each unless it is -1. */
+    public void writeAccessHints(long idleSeconds, int frequency) throws IOException {
+        if (idleSeconds >= 0) {
+            writeByte(Opcode.IDLE);
+            writeLength(idleSeconds);
+        }
+        if (frequency >= 0) {
+            writeByte(Opcode.FREQUENCY);
+            writeByte(frequency);
+        }
+    }
+
+    public void writeMetadata(List<KeyPrefix.Metadata> classes) throws IOException {
+        writeByte(Opcode.KEY_METADATA);
+        writeLength(classes.size());
+        for (KeyPrefix.Metadata metadata : classes) {
+            writeIntLe(metadata.classSpec());
+            buffer.write(metadata.stored().toByteArray());
         }
     }
 

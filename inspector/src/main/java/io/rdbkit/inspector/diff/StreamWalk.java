@@ -11,9 +11,6 @@ import java.nio.ByteBuffer;
 
 /** Takes a stream apart into items. Its nodes and its deleted entries leave no trace. */
 final class StreamWalk {
-    /** Both idempotency settings have this value unless someone chose another. */
-    private static final int DEFAULT_IDEMPOTENCY_SETTING = 100;
-
     private static final int MAX_KEPT_NAME = 1024;
 
     private final View view;
@@ -111,7 +108,7 @@ final class StreamWalk {
     }
 
     private void walkSetting(Part part, long value) throws IOException {
-        if (value != DEFAULT_IDEMPOTENCY_SETTING && view.includes(LossKind.STREAM_IDEMPOTENCY)) {
+        if (value != StreamField.DEFAULT_IDEMPOTENCY_SETTING && view.includes(LossKind.STREAM_IDEMPOTENCY)) {
             items.begin(part).content(value).end();
         }
     }

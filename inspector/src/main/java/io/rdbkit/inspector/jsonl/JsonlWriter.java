@@ -69,7 +69,7 @@ public final class JsonlWriter implements RecordWriter {
             }
             case STREAM -> {
                 beginKey(in).name(Field.VALUE);
-                streams.write(in.value().stream());
+                findings.tally().note(Note.WRONG_STREAM_LENGTHS, streams.write(in.value().stream()) ? 0 : 1);
             }
             case MODULE -> {
                 beginKey(in);

@@ -13,15 +13,17 @@ final class StreamJson {
         this.json = json;
     }
 
-    void write(StreamDecoder in) throws IOException {
+    /** Returns whether the stored length, which is not written, is that of the entries. */
+    boolean write(StreamDecoder in) throws IOException {
+        long entryCount = 0;
         json.open('{').name(Field.ENTRIES).open('[');
         for (long nodes = number(in); nodes > 0; nodes--) {
             in.next(); // The node's ID.
             in.next();
-            writeEntries(in.entries());
+            entryCount += writeEntries(in.entries());
         }
         json.close(']');
-        in.next(); // The length, which the entries show.
+        boolean hasRightLength = number(in) == entryCount;
         writeId(Field.LAST_ID, in);
         if (has(StreamField.FIRST_ID, in)) {
             writeId(Field.FIRST_ID, in);
@@ -33,9 +35,10 @@ final class StreamJson {
             writeIdempotency(in);
         }
         json.close('}');
+        return hasRightLength;
     }
 
-    private void writeEntries(StreamNode node) throws IOException {
+    private long writeEntries(StreamNode node) throws IOException {
         while (node.nextEntry()) {
             if (!node.isDeleted()) {
                 json.open('{').name(Field.ID).id(node.millis(), node.sequence());
@@ -48,6 +51,7 @@ final class StreamJson {
                 json.close(']').close('}');
             }
         }
+        return node.liveCount();
     }
 
     private void writeGroup(StreamDecoder in) throws IOException {

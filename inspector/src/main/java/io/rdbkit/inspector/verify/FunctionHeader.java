@@ -14,13 +14,13 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The first line of a function library, such as {@code #!lua name=mylib}, which a server splits like a command. */
-record FunctionHeader(String engine, String name) {
+public record FunctionHeader(String engine, String name) {
     private static final Pattern WORD =
             Pattern.compile("\\s*+([^ \\t\\r\"']*+)(?:\"([^\"]*+)\"|'([^']*+)')?(?:\\s++|\\z)");
     private static final Pattern NAME = Pattern.compile("name=(\\w+)", Pattern.CASE_INSENSITIVE);
 
     /** Reads the current record's, or throws where a server would refuse it. */
-    static FunctionHeader of(RecordDecoder record) throws RdbException {
+    public static FunctionHeader of(RecordDecoder record) throws RdbException {
         RdbString code = record.functionCode();
         String text = new String(code.array(), code.offset(), (int) code.length(), ISO_8859_1);
         int lineEnd = text.indexOf('\n');

@@ -1,0 +1,51 @@
+package io.rdbkit.cli;
+
+import io.rdbkit.converter.ConversionReport;
+import io.rdbkit.converter.ConvertOptions;
+import io.rdbkit.converter.Destination;
+import io.rdbkit.inspector.Importer;
+import java.io.IOException;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        description = "Write a snapshot from JSON lines, exported or edited or from another program.",
+        footer = {
+            "  rdbkit import dump.jsonl dump.rdb",
+            "  rdbkit import dump.jsonl.gz old.rdb --to redis-6.2",
+            "  rdbkit export dump.rdb | jq -c 'del(.expires_at_ms)' | rdbkit import - lasting.rdb",
+            "  echo '{\"key\":\"a\",\"type\":\"set\",\"value\":[\"x\",\"y\"]}' | rdbkit import - seed.rdb"
+        })
+final class ImportCommand extends ReportingCommand {
+    @Parameters(index = "0", paramLabel = "IN", description = "JSON lines, compressed or not, or - for standard input.")
+    String input = "";
+
+    @Parameters(index = "1", paramLabel = "OUT", description = "The new snapshot, or - for standard output.")
+    String output = "";
+
+    @Mixin
+    TargetOptions target = new TargetOptions();
+
+    @Mixin
+    ReshapeOptions reshape = new ReshapeOptions();
+
+    @Mixin
+    OutputOptions outputs = new OutputOptions();
+
+    @Override
+    int run(Console console) throws IOException {
+        ConvertOptions options = reshape.applyTo(target.options());
+        OutputOptions.checkOrder(input, output);
+        Destination destination = outputs.binaryDestination(output, console);
+        ConversionReport report = Importer.importJsonl(new InputOptions().source(input, console), destination, options);
+        if (json) {
+            Json.print(console, out -> ConversionSummary.writeJson(out, report));
+        } else {
+            console.remark(("Wrote " + Text.inert(destination.name()) + ": " + ConversionSummary.headline(report)
+                            + ".\n" + ConversionSummary.lossesAndRemarks(report.losses(), report.remarks()))
+                    .stripTrailing());
+        }
+        return ExitCode.DONE;
+    }
+}

@@ -1,0 +1,213 @@
+package io.rdbkit.inspector;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.rdbkit.converter.Converter;
+import io.rdbkit.converter.DataLossException;
+import io.rdbkit.converter.Destination;
+import io.rdbkit.converter.Loss;
+import io.rdbkit.converter.LossKind;
+import io.rdbkit.converter.Target;
+import io.rdbkit.fixtures.Dump;
+import io.rdbkit.fixtures.Dumps;
+import io.rdbkit.fixtures.Latin1;
+import io.rdbkit.fixtures.RdbBuilder;
+import io.rdbkit.fixtures.RedisServer;
+import io.rdbkit.fixtures.Servers;
+import io.rdbkit.reader.ModuleType;
+import io.rdbkit.reader.RdbException;
+import io.rdbkit.reader.Source;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class RespExportTest {
+    @TempDir
+    Path folder;
+
+    static List<String> servers() {
+        return Servers.all();
+    }
+
+    private static ExportOptions resp(String target) {
+        return ExportOptions.of(ExportFormat.RESP).withTarget(Target.parse(target));
+    }
+
+    /** Feeds the server through the real client, which fails if any command does. */
+    private ExportReport pipe(Source dump, ExportOptions options, RedisServer server)
+            throws IOException, InterruptedException {
+        Path commands = folder.resolve("commands");
+        ExportReport report = Exporter.export(dump, Destination.of(commands).overwriting(true), options);
+        Process client = new ProcessBuilder(
+                        Servers.program("redis-cli").toString(),
+                        "-s",
+                        server.socket().toString(),
+                        "--pipe")
+                .redirectInput(commands.toFile())
+                .redirectErrorStream(true)
+                .start();
+        String said = new String(client.getInputStream().readAllBytes(), UTF_8);
+        assertThat(client.waitFor()).as("%s: %s", dump, said).isZero();
+        assertThat(said).contains("errors: 0");
+        return report;
+    }
+
+    /** The losses must be those of a conversion. */
+    @ParameterizedTest
+    @MethodSource("servers")
+    void aServerEndsUpAsIfItHadLoadedTheSnapshot(String name) throws Exception {
+        Set<LossKind> all = EnumSet.allOf(LossKind.class);
+        try (RedisServer server = RedisServer.start(name)) {
+            for (Dump dump : ServerRuns.dumpsFor(name)) {
+                ServerRuns.empty(server);
+                ExportReport report = pipe(Source.of(dump.path()), resp(name).withAllowedLosses(all), server);
+                List<Loss> losses = Converter.dryRun(Source.of(dump.path()), Exports.to(name))
+                        .losses();
+                assertThat(report.losses())
+                        .as(dump.name())
+                        .extracting(loss -> loss.kind() + " " + loss.count() + loss.samples())
+                        .isEqualTo(losses.stream()
+                                .map(loss -> loss.kind() + " " + loss.count() + loss.samples())
+                                .toList());
+                ServerRuns.assertHoldsAllBut(losses, dump, server);
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {"redis-5.0/streams", "redis-6.2/streams", "redis-7.0/streams", "redis-6.2/dead-stream-node"})
+    void aStreamKeepsItsConsumersTimesAndItsCounters(String name) throws Exception {
+        Path dump = Dumps.named(name).path();
+        try (RedisServer fed = RedisServer.start("redis-7.0");
+                RedisServer loaded = RedisServer.load("redis-7.0", dump)) {
+            pipe(Source.of(dump), resp("7.0"), fed);
+            assertThat(savedLines(fed)).isNotEmpty().containsExactlyInAnyOrderElementsOf(savedLines(loaded));
+        }
+    }
+
+    /** An empty stream's first ID depends on its history, and no command shows what it is used for. */
+    private List<String> savedLines(RedisServer server) throws IOException {
+        Path saved = folder.resolve("saved.rdb");
+        Files.deleteIfExists(saved);
+        return Exports.lines(Files.readAllBytes(server.save(saved))).stream()
+                .map(line -> line.contains("'entries':[]") ? line.replaceAll("'first_id':'[-0-9]+'", "") : line)
+                .toList();
+    }
+
+    @Test
+    void bigKeysGoInBatchesAndReplaceWhatIsThere() throws Exception {
+        RdbBuilder file = RdbBuilder.redis(9).key(1, "list").len(2502).str("first");
+        IntStream.range(0, 2500).forEach(file::intStr);
+        file.str(new byte[2 << 20]).key(0, "string").str(new byte[(16 << 20) + 1]);
+        byte[] snapshot = file.end();
+        try (RedisServer server = RedisServer.start("redis-7.0")) {
+            server.call("SADD", "list", "stale");
+            pipe(Exports.source(snapshot), resp("7.0"), server);
+            assertThat(server.text("INFO", "commandstats"))
+                    .contains("cmdstat_rpush:calls=4,", "cmdstat_append:calls=1,");
+            assertThat(server.jedis().lrange("list", 2500, 2501))
+                    .extracting(String::length)
+                    .containsExactly(4, 2 << 20);
+            assertThat(server.text("LLEN", "list")).isEqualTo("2502");
+            assertThat(server.text("STRLEN", "string")).isEqualTo("16777217");
+        }
+    }
+
+    @Test
+    void nothingReachesAPipeFromAFileThatWillBeRefused() throws IOException {
+        Path damaged = Files.write(
+                folder.resolve("damaged.rdb"),
+                RdbBuilder.redis(9).key(0, "k").str("v").endWithWrongChecksum());
+        ByteArrayOutputStream pipe = new ByteArrayOutputStream();
+        assertThatThrownBy(() -> Exporter.export(Source.of(damaged), Destination.of(pipe, "pipe"), resp("7.0")))
+                .isInstanceOf(RdbException.class);
+        assertThatThrownBy(() -> Exporter.export(
+                        Source.of(Dumps.named("redis-7.4/field-ttl").path()),
+                        Destination.of(pipe, "pipe"),
+                        resp("7.0")))
+                .isInstanceOf(DataLossException.class)
+                .hasMessageContaining("field-expiries (2)");
+        assertThat(pipe.size()).isZero();
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "redis-7.4, 70368744177663, HPEXPIREAT h 70368744177663 FIELDS 1 f,",
+        "redis-7.4, 70368744177664, HPEXPIREAT h 70368744177663 FIELDS 1 f, DISTANT_FIELD_EXPIRIES",
+        "valkey-9, 70368744177664, HPEXPIREAT h 70368744177664 FIELDS 1 f,",
+        "keydb, 5, PEXPIREMEMBERAT h f 5,",
+        "redis-7.2, 5, '', FIELD_EXPIRIES"
+    })
+    void aFieldsExpiryTakesTheTargetsCommand(String target, long expiry, String command, LossKind loss)
+            throws IOException {
+        byte[] file = RdbBuilder.valkey(80)
+                .key(22, "h")
+                .len(1)
+                .str("f", "v")
+                .le(expiry, 8)
+                .end();
+        if (loss != null) {
+            assertThatThrownBy(() -> Exports.export(file, resp(target))).hasMessageContaining(loss.label());
+        }
+        byte[] commands =
+                Exports.export(file, resp(target).withAllowedLosses(loss == null ? List.of() : List.of(loss)));
+        assertThat(words(commands)).isEqualTo(("SELECT 0 DEL h HSET h f v " + command).strip());
+    }
+
+    @Test
+    void aModulesValueAndMetadataAreRestoredButItsAuxIsALoss() throws IOException {
+        long module = ModuleType.of("test-type", 1).id();
+        byte[] file = RdbBuilder.redis(13)
+                .u8(247)
+                .len(module)
+                .u8(2, 1, 0)
+                .key(7, "m")
+                .len(module)
+                .u8(2, 9, 0)
+                .u8(243, 1)
+                .le(1, 4)
+                .u8(2, 7, 0)
+                .key(0, "k")
+                .str("v")
+                .end();
+        assertThatThrownBy(() -> Exports.export(file, resp("8.6")))
+                .hasMessageEndingWith("would lose data: module-aux (1)");
+        assertThatThrownBy(() -> Exports.export(file, resp("8.4")))
+                .hasMessageEndingWith("module-aux (1), key-metadata (1)");
+        String commands = words(Exports.export(file, resp("8.6").withAllowedLosses(List.of(LossKind.MODULE_AUX))));
+        assertThat(commands)
+                .isEqualTo("SELECT 0 RESTORE m 0 "
+                        + payload(new RdbBuilder().u8(7).len(module).u8(2, 9, 0)) + " REPLACE RESTORE k 0 "
+                        + payload(new RdbBuilder()
+                                .u8(243, 1)
+                                .le(1, 4)
+                                .u8(2, 7, 0, 0)
+                                .str("v")) + " REPLACE");
+    }
+
+    private static String payload(RdbBuilder value) {
+        value.le(13, 2);
+        return Latin1.text(value.le(RdbBuilder.crc64(value.bytes()), 8).bytes());
+    }
+
+    private static String words(byte[] commands) {
+        return Latin1.text(commands)
+                .replaceAll("[*$]\\d+\r\n", "")
+                .replace("\r\n", " ")
+                .strip();
+    }
+}
