@@ -109,7 +109,8 @@ public abstract sealed class Elements implements ElementCursor, ValueDecoder per
 
     @Override
     public final long expiresAtMillis() throws IOException {
-        return memberExpiries.isEmpty()
+        // A member too long to have been gathered with an expiry must not be copied into memory.
+        return memberExpiries.isEmpty() || member.length() > Limits.MAX_GATHERED_BYTES
                 ? expiresAtMillis
                 : memberExpiries.getOrDefault(member.toBytes(), expiresAtMillis);
     }

@@ -5,6 +5,7 @@ import io.rdbkit.reader.Dialect;
 import io.rdbkit.reader.ModuleType;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.RdbReader;
+import io.rdbkit.reader.buffer.BulkOutputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -53,6 +54,7 @@ public final class KeyPrefix {
     private int frequency = -1;
     private List<Metadata> metadata = List.of();
     private boolean hasMetadataRecord;
+    private long metadataByteCount;
     private int memcachedFlags;
     private boolean hasVendorHint;
 
@@ -111,11 +113,21 @@ public final class KeyPrefix {
                     "at most " + Limits.MAX_METADATA_CLASSES + " metadata classes",
                     Long.toString(count));
         }
+        if (metadata.isEmpty()) {
+            metadataByteCount = 0;
+        }
         metadata = new ArrayList<>(metadata);
         for (; count > 0; count--) {
             int classSpec = in.readIntLe("metadata class");
             ByteArrayOutputStream stored = new ByteArrayOutputStream();
-            in.beginTap(stored);
+            in.beginTap(new BulkOutputStream() {
+                @Override
+                public void write(byte[] bytes, int offset, int length) throws IOException {
+                    metadataByteCount += length;
+                    Limits.checkGathered(metadataByteCount, "a key's metadata", in, start);
+                    stored.write(bytes, offset, length);
+                }
+            });
             OpaqueDecoder.skipModuleValues(in);
             in.endTap();
             metadata.add(new Metadata(classSpec, Bytes.of(stored.toByteArray())));

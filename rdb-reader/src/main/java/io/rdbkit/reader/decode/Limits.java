@@ -1,5 +1,7 @@
 package io.rdbkit.reader.decode;
 
+import io.rdbkit.reader.RdbException;
+
 /** What the decoders refuse or keep out of memory. Every refusal is above what a server writes. */
 public final class Limits {
     /** The longest string that is held whole: a key, a packed node, an aux field or a function library. */
@@ -14,5 +16,21 @@ public final class Limits {
     /** Servers allow a handful of metadata classes on a key. */
     public static final int MAX_METADATA_CLASSES = 64;
 
+    /** The heap for each thing that is gathered whole from many fields, such as a file's hash templates. */
+    static final long MAX_GATHERED_BYTES =
+            Math.min(MAX_HELD_BYTES / 2, Runtime.getRuntime().maxMemory() / 8);
+
     private Limits() {}
+
+    /** Refuses what is gathered from {@code offset} on before it can fill the heap. */
+    static void checkGathered(long byteCount, String what, RdbInput in, long offset) throws RdbException {
+        if (byteCount > MAX_GATHERED_BYTES) {
+            throw in.error(
+                            RdbException.Kind.LIMIT,
+                            offset,
+                            what + " within " + (MAX_GATHERED_BYTES >> 20) + " MiB of heap",
+                            "more")
+                    .advise("If the file is sound, give Java more memory, as in JAVA_OPTS=-Xmx4g.");
+        }
+    }
 }

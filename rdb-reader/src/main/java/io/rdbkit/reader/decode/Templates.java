@@ -10,9 +10,15 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
 
 /** The lists of field names that a file's template hashes refer to. The threads that read one file share it. */
 public final class Templates {
+    private static final int HEAP_FOR_EACH_TEMPLATE = 128;
+    private static final int HEAP_FOR_EACH_FIELD = 24;
+    private static final String NAME = "hash templates";
+
+    private final AtomicLong heapBytes = new AtomicLong();
     private final Map<Long, List<byte[]>> fieldsById = new ConcurrentHashMap<>();
 
     Templates() {}
@@ -22,6 +28,14 @@ public final class Templates {
         long start = in.offset();
         long id = in.readLength("template's number");
         List<byte[]> fields = readFields(in);
+        if (!fieldsById.containsKey(id)) {
+            long size = HEAP_FOR_EACH_TEMPLATE;
+            for (byte[] field : fields) {
+                size += HEAP_FOR_EACH_FIELD + field.length;
+            }
+            Limits.checkGathered(heapBytes.get() + size, NAME, in, start);
+            heapBytes.addAndGet(size);
+        }
         List<byte[]> earlier = fieldsById.putIfAbsent(id, fields);
         if (earlier != null && !Arrays.deepEquals(earlier.toArray(), fields.toArray())) {
             throw in.damage(start, "a new template number", Long.toUnsignedString(id) + " again, with other fields");
@@ -55,8 +69,11 @@ public final class Templates {
         RdbString field = new RdbString();
         PackedNode node = new PackedNode(Packing.LISTPACK);
         node.read(in);
+        long size = 0;
         for (EntryCursor entry = node.open(); node.next("template's field"); ) {
             field.set(entry);
+            size += HEAP_FOR_EACH_FIELD + field.length();
+            Limits.checkGathered(size, NAME, in, start);
             fields.add(field.copyFromMemory().toByteArray());
         }
         return fields;
@@ -65,8 +82,12 @@ public final class Templates {
     private static List<byte[]> readFields(RdbInput in) throws IOException {
         List<byte[]> fields = new ArrayList<>();
         RdbString field = new RdbString();
+        long start = in.offset();
+        long size = 0;
         for (long left = in.readCount("template's field count"); left > 0; left--) {
             field.readHeld(in, "template's field");
+            size += HEAP_FOR_EACH_FIELD + field.length();
+            Limits.checkGathered(size, NAME, in, start);
             fields.add(field.copyFromMemory().toByteArray());
         }
         return fields;

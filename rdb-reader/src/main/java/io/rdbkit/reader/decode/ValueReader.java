@@ -13,6 +13,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Hands out the current record's value once, in the way that the caller picks, and skips whatever is left of it. */
 public final class ValueReader {
+    private static final int HEAP_FOR_EACH_EXPIRY = 96;
+
     private final RdbInput file;
     private final Templates templates;
     private final @Nullable ValueDecoder[] decoders = new ValueDecoder[StoredType.values().length];
@@ -196,8 +198,12 @@ public final class ValueReader {
     void attachKeyDbExpiries(FileRecord record) throws IOException {
         hold();
         Map<Bytes, Long> expiries = new HashMap<>();
+        long start = file.offset();
+        long heapBytes = 0;
         while (FileRecord.isMemberExpiryNext(file)) {
             record.read(file.readByte("record's type"), file, Dialect.KEYDB, templates);
+            heapBytes += HEAP_FOR_EACH_EXPIRY + record.value().length();
+            Limits.checkGathered(heapBytes, "a key's member expiries", file, start);
             expiries.put(record.value().toBytes(), record.number(0));
         }
         memberExpiries = expiries;

@@ -1,0 +1,97 @@
+package io.rdbkit.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.rdbkit.cli.ChildJvm.Outcome;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Every command on every hostile file, with a heap of 64 MiB. */
+class HostileInputTest {
+    private static final Map<String, List<Outcome>> OUTCOMES = new HashMap<>();
+
+    @BeforeAll
+    static void runEveryCommand(@TempDir Path scratch) throws IOException, InterruptedException {
+        Map<String, Map<String, byte[]>> groups = Map.of(
+                "unreadable",
+                HostileFiles.unreadable(),
+                "bombs",
+                HostileFiles.bombs(),
+                "passable",
+                HostileFiles.passable());
+        List<String> uses = new ArrayList<>(EveryCommand.uses());
+        uses.add("explain IN");
+        List<List<String>> commands = new ArrayList<>();
+        List<String> groupOfCommand = new ArrayList<>();
+        for (var group : groups.entrySet()) {
+            for (var file : group.getValue().entrySet()) {
+                Path input =
+                        Files.createDirectory(scratch.resolve(file.getKey())).resolve("dump.rdb");
+                Files.write(input, file.getValue());
+                for (String use : uses) {
+                    commands.add(EveryCommand.arguments(use, input, scratch.resolve("out" + commands.size())));
+                    groupOfCommand.add(group.getKey());
+                }
+            }
+        }
+        List<Outcome> outcomes = ChildJvm.runAll(List.of(), commands, scratch);
+        for (int i = 0; i < outcomes.size(); i++) {
+            OUTCOMES.computeIfAbsent(groupOfCommand.get(i), group -> new ArrayList<>())
+                    .add(outcomes.get(i));
+        }
+    }
+
+    private static List<Outcome> outcomes(String group, Predicate<Outcome> isWrong) {
+        assertThat(OUTCOMES.get(group)).isNotEmpty();
+        return OUTCOMES.get(group).stream().filter(isWrong).toList();
+    }
+
+    @Test
+    void noCommandIsLeftOut() {
+        assertThat(Stream.concat(
+                        EveryCommand.uses().stream().map(EveryCommand::nameIn),
+                        EveryCommand.WITHOUT_A_SNAPSHOT.stream()))
+                .containsAll(EveryCommand.names());
+    }
+
+    @Test
+    void hugeClaimsAreRefused() {
+        // Going on after damage is what salvage is for.
+        assertThat(outcomes(
+                        "unreadable",
+                        run -> run.exitCode() != ExitCode.BAD_INPUT
+                                && !run.command().startsWith("salvage")))
+                .isEmpty();
+    }
+
+    @Test
+    void whatWouldFillTheHeapIsRefusedWithAdvice() {
+        assertThat(outcomes(
+                        "bombs",
+                        run -> run.command().startsWith("convert") && !run.err().contains("give Java more memory")))
+                .isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"unreadable", "bombs", "passable"})
+    void nothingCrashesOrRunsOutOfMemory(String group) {
+        Set<Integer> orderly = Set.of(ExitCode.DONE, ExitCode.DIFFERENT, ExitCode.BAD_INPUT, ExitCode.DATA_LOSS);
+        assertThat(outcomes(
+                        group,
+                        run -> !orderly.contains(run.exitCode()) || run.err().contains("ran out of memory")))
+                .isEmpty();
+    }
+}
