@@ -6,7 +6,14 @@ import java.util.Arrays;
 
 /** Decides whether real records start at an offset, by reading several in a row from there. */
 final class Chain {
-    /** How many consistent keys in a row prove a start. Fewer do only where the snapshot ends after them. */
+    enum Verdict {
+        FALSE,
+        REAL,
+        /** Many records in a row, but unlike the known keys: another database's, or the elements of a collection. */
+        NEW_KIND
+    }
+
+    /** How many consistent keys in a row prove a start. Fewer do if they are packed, or the snapshot ends after them. */
     private static final int KEYS_IN_A_ROW = 4;
 
     /** How many records in a row prove themselves, however unlike the known keys they are. */
@@ -15,7 +22,8 @@ final class Chain {
     /** A false start seldom stays false for longer than this before it breaks, or falls in with the real records. */
     private static final int DOUBTFUL_RECORDS = 2;
 
-    private static final int SHORTEST_TELLING_NAME = 3;
+    /** A record this short starts where the damage ends, which leaves noise few chances to make one. */
+    private static final int SHORT_RECORD_BYTES = 64;
 
     private final Probe probe;
     private final KeyProfile profile;
@@ -27,7 +35,6 @@ final class Chain {
     private int length;
 
     private int keyCount;
-    private long lastPlausibleEnd = -1;
 
     Chain(Probe probe, KeyProfile profile, Overruns overruns, Landmarks landmarks) {
         this.probe = probe;
@@ -37,7 +44,23 @@ final class Chain {
         Arrays.setAll(records, i -> new Trial());
     }
 
-    boolean startsAt(long offset) throws IOException {
+    Verdict judge(long offset) throws IOException {
+        if (!isConsistentFrom(offset)) {
+            return Verdict.FALSE;
+        }
+        Trial first = records[0];
+        boolean isLong = length == LONG_CHAIN;
+        if (!first.isKey()) {
+            return opensWithRealRecord() ? Verdict.REAL : Verdict.FALSE;
+        }
+        if (isLong && countLike(KeyProfile.Likeness.FAMILIAR) < keyCount / 2) {
+            return Verdict.NEW_KIND;
+        }
+        boolean isNamed = isLong || countLike(KeyProfile.Likeness.ALIEN) * 4 <= keyCount;
+        return isNamed && isTrustedKey(first) ? Verdict.REAL : Verdict.FALSE;
+    }
+
+    private boolean isConsistentFrom(long offset) throws IOException {
         Trial first = records[0];
         if (!probe.readNear(offset, first) && !(isNamed(first) && probe.finish(first))) {
             return false;
@@ -46,18 +69,20 @@ final class Chain {
             return false;
         }
         follow();
-        boolean isLong = length == LONG_CHAIN;
-        boolean reachesEnd = records[length].outcome == Trial.Outcome.END && landmarks.isLastEnd(records[length].start);
-        if ((keyCount < KEYS_IN_A_ROW && !reachesEnd && !isLong) || !valuesDecode()) {
-            return false;
+        Trial last = records[length];
+        boolean isProven = keyCount >= KEYS_IN_A_ROW
+                || length == LONG_CHAIN
+                || (last.outcome == Trial.Outcome.END && landmarks.isLastEnd(last.start))
+                || (keyCount > 1 && keyCount + countPacked() >= KEYS_IN_A_ROW);
+        return isProven && valuesDecode();
+    }
+
+    private int countPacked() throws IOException {
+        int count = 0;
+        for (int i = 0; i < length; i++) {
+            count += records[i].isKey() && probe.examine(records[i]) == Probe.Evidence.STRUCTURE ? 1 : 0;
         }
-        if (!first.isKey()) {
-            return opensWithRealRecord();
-        }
-        if (isLong && countLike(KeyProfile.Likeness.FAMILIAR) < keyCount / 2) {
-            return learnNewKeys();
-        }
-        return isTrustedKey(first, isLong) && (isLong || countLike(KeyProfile.Likeness.ALIEN) * 4 <= keyCount);
+        return count;
     }
 
     private boolean isNamed(Trial trial) {
@@ -123,11 +148,11 @@ final class Chain {
         return count;
     }
 
-    /** The keys here are of a new kind, as at the start or in another database. */
-    private boolean learnNewKeys() throws IOException {
+    /** Accepts the new kind of keys that was just judged, and says whether the first record is one of them. */
+    boolean learnNewKeys() throws IOException {
         int tellingNames = 0;
         for (int i = 0; i < length; i++) {
-            tellingNames += records[i].isKey() && records[i].nameLength >= SHORTEST_TELLING_NAME ? 1 : 0;
+            tellingNames += records[i].isKey() && records[i].nameLength >= KeyProfile.SHORTEST_TELLING_NAME ? 1 : 0;
         }
         if (tellingNames < keyCount / 2 && countLike(KeyProfile.Likeness.ALIEN) > keyCount / 4) {
             return false;
@@ -136,28 +161,35 @@ final class Chain {
         for (int i = DOUBTFUL_RECORDS; i < length - DOUBTFUL_RECORDS; i++) {
             profile.learn(records[i]);
         }
-        return isTrustedKey(records[0], true);
+        return isTrustedKey(records[0]);
     }
 
-    private boolean isTrustedKey(Trial key, boolean isLong) throws IOException {
+    private boolean isTrustedKey(Trial key) throws IOException {
         KeyProfile.Likeness likeness = profile.likeness(key);
         if (likeness == KeyProfile.Likeness.ALIEN || overruns.hidesRecords(key)) {
             return false;
         }
-        if (likeness == KeyProfile.Likeness.FAMILIAR || probe.examine(key) == Probe.Evidence.STRUCTURE) {
+        Probe.Evidence evidence = probe.examine(key);
+        if (likeness == KeyProfile.Likeness.FAMILIAR || evidence == Probe.Evidence.STRUCTURE) {
             return true;
         }
-        // Two neighbouring elements of a collection also read as a key with a text name, but not as a familiar one.
-        return !isLong && !profile.isSettled() && followsPlausibleKey(key);
+        // With little to compare it with, a name of text has to do, unless it may be a collection's last element but
+        // one.
+        return !profile.isSettled()
+                && profile.hasTellingName(key)
+                && (evidence == Probe.Evidence.REAL_START || key.end - key.start <= SHORT_RECORD_BYTES)
+                && !landmarks.mayEndInteger(key.start);
     }
 
-    /** Where there is little to compare with, a key is trusted when another plausible one ends at it. */
-    private boolean followsPlausibleKey(Trial key) {
-        boolean follows = key.start == lastPlausibleEnd;
-        if (key.start >= lastPlausibleEnd) {
-            lastPlausibleEnd = key.end;
-        }
-        return follows;
+    /** Whether the first records of the long chain that was just judged are all unfamiliar. */
+    boolean startsWithStrangers() {
+        return Arrays.stream(records, 0, LONG_CHAIN / 2)
+                .noneMatch(record -> profile.likeness(record) == KeyProfile.Likeness.FAMILIAR);
+    }
+
+    /** Whether the keys of the chain that was just judged are familiar, with hardly an exception. */
+    boolean isFamiliar() {
+        return countLike(KeyProfile.Likeness.FAMILIAR) * 8 >= keyCount * 7;
     }
 
     private int countLike(KeyProfile.Likeness likeness) {

@@ -22,6 +22,8 @@ public final class KeyProfile {
     /** How many bytes of a record {@link #opening} reads. */
     static final int OPENING_BYTES = 8;
 
+    static final int SHORTEST_TELLING_NAME = 3;
+
     private static final int OPENING_HASH_BITS = 20;
 
     // Bytes fall in 128 classes: printable ones stand for themselves, except that all digits are alike.
@@ -35,6 +37,7 @@ public final class KeyProfile {
     private static final int SETTLING_STREAK = 24;
 
     private final boolean[] pairs = new boolean[CLASSES * CLASSES];
+    private final boolean[] initialsByType = new boolean[256 * CLASSES];
     private final boolean[] classes = new boolean[CLASSES];
     private final boolean[] types = new boolean[256];
     private final boolean[] lengths = new boolean[Trial.NAME_BYTES + 1];
@@ -60,6 +63,7 @@ public final class KeyProfile {
         }
         streak = 0;
         types[key.type.code()] = true;
+        initialsByType[initial(key)] = true;
         lengths[key.keptNameLength()] = true;
         int previous = EDGE;
         for (int i = 0; i < key.keptNameLength(); i++) {
@@ -87,8 +91,15 @@ public final class KeyProfile {
         return isKnownBinary || hasTextName(key) ? Likeness.PLAUSIBLE : Likeness.ALIEN;
     }
 
+    /** Whether noise would hardly give a key this name. One random string in a hundred is an integer, and so text. */
+    public boolean hasTellingName(Trial key) {
+        Likeness likeness = likeness(key);
+        return likeness == Likeness.FAMILIAR
+                || (likeness == Likeness.PLAUSIBLE && key.nameLength >= SHORTEST_TELLING_NAME && !key.hasIntegerName);
+    }
+
     private boolean isFamiliar(Trial key) {
-        if (!types[key.type.code()] || !lengths[key.keptNameLength()]) {
+        if (!initialsByType[initial(key)] || !lengths[key.keptNameLength()]) {
             return false;
         }
         int previous = EDGE;
@@ -100,6 +111,10 @@ public final class KeyProfile {
             previous = current;
         }
         return pairs[previous * CLASSES + EDGE];
+    }
+
+    private static int initial(Trial key) {
+        return key.type.code() * CLASSES + classOf(key.name[0]);
     }
 
     private boolean hasKnownClasses(Trial key) {

@@ -10,11 +10,13 @@ import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.decode.FileHeader;
 import io.rdbkit.reader.decode.Opcode;
 import io.rdbkit.reader.decode.RecordDecoder;
+import io.rdbkit.reader.decode.StoredType;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** Tells a snapshot's header, end and other records that are not keys from bytes that only read as them. */
 public final class Landmarks {
@@ -31,6 +33,7 @@ public final class Landmarks {
 
     private static final Pattern MAGIC = Pattern.compile("REDIS00[0-9]{2}|VALKEY0[0-9]{2}");
     private static final int SHORTEST_AUX_NAME = 3;
+    private static final int LONGEST_STRING_HEADER = 20;
     private static final int PADDING_BYTES = 16;
     private static final byte[] FIRST_COMMAND = "*2\r\n$6\r\nSELECT".getBytes(US_ASCII);
 
@@ -61,6 +64,15 @@ public final class Landmarks {
             return false;
         }
         return MAGIC.matcher(new String(bytes, at, FileHeader.SIZE, ISO_8859_1)).matches();
+    }
+
+    /** Whether a key's value is a string that starts with a snapshot's magic. */
+    public boolean holdsSnapshot(Trial key) throws IOException {
+        if (!key.isKey() || key.type != StoredType.STRING) {
+            return false;
+        }
+        byte[] start = image.bytes(key.valueStart, LONGEST_STRING_HEADER + FileHeader.SIZE);
+        return IntStream.range(0, start.length).anyMatch(at -> isMagic(start, at, start.length));
     }
 
     /** Where a snapshot ends whose end opcode is at {@code offset}. It may lie beyond the image's end. */
@@ -96,6 +108,14 @@ public final class Landmarks {
     boolean hasCrediblePrefix(Trial key) throws IOException {
         int first = window.byteAt(key.start);
         return (first != Opcode.EXPIRY_MILLIS && first != Opcode.EXPIRY_SECONDS) || isDate(key.expiresAtMillis);
+    }
+
+    /** Whether a byte may be the last of a string that is stored as an integer. It is often zero, like a string's type. */
+    boolean mayEndInteger(long offset) throws IOException {
+        return offset >= Integer.BYTES
+                && (window.byteAt(offset - 1) == 0xC0
+                        || window.byteAt(offset - 2) == 0xC1
+                        || window.byteAt(offset - 4) == 0xC2);
     }
 
     private static boolean isDate(long millis) {

@@ -10,6 +10,9 @@ final class Overruns {
 
     private static final int SMALLEST_OVERRUN = 16;
 
+    /** One familiar key says as much as this many that are only plausible. */
+    private static final int FAMILIAR_WEIGHT = 3;
+
     private final Probe probe;
     private final KeyProfile profile;
     private final Window window;
@@ -21,7 +24,7 @@ final class Overruns {
         window = new Window(image);
     }
 
-    /** Whether familiar keys lie inside a framed record, and lead exactly to its end. */
+    /** Whether familiar keys lie inside a framed record, and lead to its end or go on beyond it. */
     boolean hidesRecords(Trial outer) throws IOException {
         long from = Math.max(outer.valueStart, outer.end - TAIL_BYTES);
         if (outer.end - outer.start < SMALLEST_OVERRUN) {
@@ -44,23 +47,33 @@ final class Overruns {
     }
 
     private boolean leadsToEnd(long start, Trial outer) throws IOException {
-        int familiarCount = 0;
+        int weight = 0;
         long offset = start;
         for (; offset < outer.end; offset = inner.end) {
             if (!probe.readNear(offset, inner) || inner.isBlank()) {
                 return false;
             }
-            familiarCount += profile.likeness(inner) == KeyProfile.Likeness.FAMILIAR ? 1 : 0;
-            if (familiarCount == 0) {
+            weight += weight(inner);
+            if (weight == 0) {
                 return false;
             }
         }
-        if (offset != outer.end) {
+        if (weight < FAMILIAR_WEIGHT) {
             return false;
         }
+        if (offset != outer.end) {
+            // The false length ends inside a record, whose rest may read as one too.
+            return probe.readNear(offset, inner) && weight(inner) > 0;
+        }
         // The last two elements of a collection can pass for one key, if its elements are the names of keys.
-        return familiarCount > 1
+        return weight >= 2 * FAMILIAR_WEIGHT
                 || profile.likeness(outer) != KeyProfile.Likeness.FAMILIAR
                 || outer.type.layout().shape() != Shape.ROWS;
+    }
+
+    private int weight(Trial record) {
+        return profile.likeness(record) == KeyProfile.Likeness.FAMILIAR
+                ? FAMILIAR_WEIGHT
+                : profile.hasTellingName(record) ? 1 : 0;
     }
 }

@@ -2,6 +2,7 @@ package io.rdbkit.reader.resync;
 
 import io.rdbkit.reader.Dialect;
 import io.rdbkit.reader.RdbException;
+import io.rdbkit.reader.RecordKind;
 import io.rdbkit.reader.decode.FileHeader;
 import io.rdbkit.reader.decode.Opcode;
 import io.rdbkit.reader.decode.RdbInput;
@@ -130,8 +131,9 @@ public final class Probe implements Closeable {
     }
 
     private void readHeader(Trial trial) throws IOException {
-        if (!decoder.next()) {
-            throw in.damage(trial.start, "a key after its prefix", "the end");
+        if (!decoder.next()
+                || (decoder.kind() != RecordKind.KEY && !decoder.prefix().isEmpty())) {
+            throw in.damage(trial.start, "a key after its prefix", "another record");
         }
         trial.kind = decoder.kind();
         trial.valueStart = in.offset();
@@ -148,6 +150,7 @@ public final class Probe implements Closeable {
     }
 
     private void keepName(RdbString name, Trial trial) {
+        trial.hasIntegerName = name.isInteger();
         trial.nameLength = (int) name.length();
         System.arraycopy(name.array(), name.offset(), trial.name, 0, trial.keptNameLength());
         work += name.form() == RdbString.Form.LZF ? trial.nameLength : 0;

@@ -1,11 +1,10 @@
 package io.rdbkit.reader.resync;
 
+import io.rdbkit.reader.RecordKind;
 import io.rdbkit.reader.decode.FileHeader;
 import io.rdbkit.reader.decode.StoredType;
 import java.io.Closeable;
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.List;
 
 /**
  * Finds the next real record after damage, in fixed memory. Searches that move forward through an image take time
@@ -30,7 +29,7 @@ public final class Resynchroniser implements Closeable {
     private static final long MAX_NESTED_BYTES = 512L << 20;
 
     private static final int OUTER_RECORDS = 3;
-    private static final int MAX_LISTED_HEADERS = 16;
+    private static final int RESUMPTION_BYTES = 64 * 1024;
 
     private final Image image;
     private final Window window;
@@ -41,10 +40,12 @@ public final class Resynchroniser implements Closeable {
     private final Chain chain;
     private final Trial trial = new Trial();
     private final boolean[] isType = new boolean[256];
-    private final List<Long> passedHeaders = new ArrayList<>();
 
     /** The records before this offset have been followed, and are not those of a nested snapshot. */
     private long followedUntil;
+
+    /** Keys of a new kind have been followed to this offset. */
+    private long newKindUntil;
 
     /** The header says how to read the records. It need not be in the image. */
     public Resynchroniser(Image image, FileHeader header) {
@@ -59,11 +60,14 @@ public final class Resynchroniser implements Closeable {
         }
     }
 
-    /** Learns what keys look like from sound records, which makes later searches surer. It reads only the first few. */
+    /** Learns what keys look like from the first few thousand records in a range, which makes later searches surer. */
     public void learn(long start, long end) throws IOException {
         long offset = start;
         for (int count = 0; count < KEYS_TO_LEARN && probe.read(offset, trial) && trial.end < end; count++) {
-            profile.learn(trial);
+            // The last few may be debris, which is seldom text. Binary names are learnt where a search meets them.
+            if (KeyProfile.hasTextName(trial)) {
+                profile.learn(trial);
+            }
             offset = trial.end;
         }
     }
@@ -73,29 +77,84 @@ public final class Resynchroniser implements Closeable {
      * the damaged record's first byte, not at the error: a damaged length may have led the decoder past real records.
      */
     public long next(long from) throws IOException {
+        return next(from, image.size());
+    }
+
+    /** Like {@link #next(long)}, for a record that starts before {@code until}. */
+    public long next(long from, long until) throws IOException {
         long offset = from;
-        while ((offset = nextCandidate(offset)) < image.size()) {
+        while ((offset = nextCandidate(offset, until)) < until) {
             probe.pass(offset);
-            int first = window.byteAt(offset);
-            if (first == 'R' || first == 'V') {
-                offset = afterNestedHeader(offset);
-            } else if (!chain.startsAt(offset)) {
-                offset++;
-            } else {
-                long nestedEnd = endOfNestedRecords(offset);
-                if (nestedEnd == NONE) {
-                    return offset;
-                }
-                offset = nestedEnd;
+            long onward = skipFalseRecords(offset);
+            if (onward == offset) {
+                return offset;
+            }
+            offset = onward;
+        }
+        return NONE;
+    }
+
+    /** Returns the same offset if real records start there, or else where to look next. */
+    private long skipFalseRecords(long offset) throws IOException {
+        int first = window.byteAt(offset);
+        if (first == 'R' || first == 'V') {
+            return follow(offset + FileHeader.SIZE, Long.MAX_VALUE);
+        }
+        Chain.Verdict verdict = chain.judge(offset);
+        if (verdict == Chain.Verdict.NEW_KIND) {
+            long resumption = profile.isSettled() && chain.startsWithStrangers() ? whereKnownKeysResume(offset) : NONE;
+            if (resumption != NONE) {
+                return resumption;
+            }
+            verdict = chain.judge(offset) == Chain.Verdict.NEW_KIND && chain.learnNewKeys()
+                    ? Chain.Verdict.REAL
+                    : Chain.Verdict.FALSE;
+        }
+        if (verdict == Chain.Verdict.FALSE) {
+            return offset + 1;
+        }
+        if (offset < followedUntil) {
+            return offset;
+        }
+        // A nested snapshot may have lost its header too. It still ends, and the outer records go on right after it.
+        followedUntil = follow(offset, offset + MAX_NESTED_BYTES);
+        return trial.outcome == Trial.Outcome.END && isNestedEnd(followedUntil) ? followedUntil + 1 : offset;
+    }
+
+    /**
+     * Keys of a new kind belong to another database. If the known kind takes over again where they stop, they were
+     * only the elements of some value.
+     */
+    private long whereKnownKeysResume(long start) throws IOException {
+        if (start < newKindUntil) {
+            return NONE;
+        }
+        long last = start;
+        long offset = start;
+        while (probe.read(offset, trial)
+                && trial.isKey()
+                && !trial.isBlank()
+                && profile.likeness(trial) != KeyProfile.Likeness.FAMILIAR) {
+            last = offset;
+            offset = trial.end;
+        }
+        newKindUntil = offset;
+        if (last == start || (trial.isFramed() && trial.kind == RecordKind.SELECT_DATABASE)) {
+            return NONE;
+        }
+        long until = Math.min(image.size(), offset + RESUMPTION_BYTES);
+        for (long at = last + 1; (at = nextCandidate(at, until)) < until && probe.hasWorkToSpare(); at++) {
+            if (chain.judge(at) == Chain.Verdict.REAL) {
+                return chain.isFamiliar() ? at : NONE;
             }
         }
         return NONE;
     }
 
     /** Spares the decoder the offsets that cannot start a record, which are nearly all, and all in a run of zeros. */
-    private long nextCandidate(long from) throws IOException {
+    private long nextCandidate(long from, long until) throws IOException {
         long offset = from;
-        while (offset < image.size() - 1) {
+        while (offset < Math.min(until, image.size() - 1)) {
             int start = window.indexOf(offset, Window.REACH);
             byte[] bytes = window.array();
             int end = start + (int) Math.min(Window.REACH, image.size() - offset);
@@ -118,27 +177,22 @@ public final class Resynchroniser implements Closeable {
         return (code > 0 && code < 0x44) || (code >= 0xC0 && code <= 0xC3);
     }
 
-    /** Passes over another snapshot's records, as far as they go. */
-    private long afterNestedHeader(long offset) throws IOException {
-        long end = follow(offset + FileHeader.SIZE, Long.MAX_VALUE);
-        if (trial.outcome == Trial.Outcome.END && passedHeaders.size() < MAX_LISTED_HEADERS) {
-            passedHeaders.add(offset);
+    /** Whether the snapshot whose magic is at {@code offset} is a value, by the records after it or from {@code from} on. */
+    public boolean isNestedHeader(long offset, long from) throws IOException {
+        for (long at = from; (at = next(at, offset)) != NONE; at++) {
+            while (at < offset && probe.read(at, trial)) {
+                at = trial.end;
+            }
+            if (at > offset || (at < offset && landmarks.holdsSnapshot(trial))) {
+                return true;
+            }
         }
-        return end;
-    }
-
-    /** A nested snapshot may have lost its header too. It still ends, and the outer records go on right after it. */
-    private long endOfNestedRecords(long start) throws IOException {
-        if (start < followedUntil) {
-            return NONE;
-        }
-        long end = follow(start, start + MAX_NESTED_BYTES);
-        followedUntil = end;
-        return trial.outcome == Trial.Outcome.END && isNestedEnd(end) ? end + 1 : NONE;
+        long end = follow(offset + FileHeader.SIZE, offset + MAX_NESTED_BYTES);
+        return trial.outcome == Trial.Outcome.END && isNestedEnd(end);
     }
 
     /** Whether the end opcode at {@code offset} is that of a snapshot inside a value. */
-    public boolean isNestedEnd(long offset) throws IOException {
+    private boolean isNestedEnd(long offset) throws IOException {
         long after = landmarks.afterEnd(offset);
         if (landmarks.isDateAfter(offset) || !probe.read(after, trial)) {
             return trial.start == after
@@ -180,11 +234,6 @@ public final class Resynchroniser implements Closeable {
     /** Whether a framed record has swallowed real ones, because its damaged length happens to end where one does. */
     public boolean hidesRecords(Trial record) throws IOException {
         return overruns.hidesRecords(record);
-    }
-
-    /** The first few whole snapshots that searches have passed over. */
-    public List<Long> passedHeaders() {
-        return List.copyOf(passedHeaders);
     }
 
     public Probe probe() {

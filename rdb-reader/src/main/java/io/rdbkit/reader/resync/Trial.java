@@ -1,5 +1,6 @@
 package io.rdbkit.reader.resync;
 
+import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.RecordKind;
 import io.rdbkit.reader.decode.StoredType;
 import java.util.Arrays;
@@ -33,6 +34,7 @@ public final class Trial {
     StoredType type = StoredType.STRING;
     final byte[] name = new byte[NAME_BYTES];
     int nameLength;
+    boolean hasIntegerName;
     long expiresAtMillis;
     long number;
 
@@ -64,6 +66,16 @@ public final class Trial {
     /** Whether a key's type and name could be read, whatever became of its value. */
     public boolean isKey() {
         return kind == RecordKind.KEY;
+    }
+
+    /** A key's name, or its first kilobyte. */
+    public Bytes name() {
+        return Bytes.of(name, 0, keptNameLength());
+    }
+
+    /** The length of a key's name. */
+    public int nameLength() {
+        return nameLength;
     }
 
     /** The database that the record selects, or the key count that it hints at. */
