@@ -39,6 +39,7 @@ public final class Main {
             SplitCommand.class,
             MergeCommand.class,
             BatchCommand.class,
+            SalvageCommand.class,
             TargetsCommand.class);
 
     @Option(

@@ -2,6 +2,7 @@ package io.rdbkit.inspector.verify;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import io.rdbkit.converter.spill.HashGroups;
 import io.rdbkit.converter.spill.KeyedHash;
 import io.rdbkit.inspector.VerifyWarning.Kind;
 import io.rdbkit.reader.Dialect;
@@ -30,17 +31,27 @@ final class RecordCheck implements BatchWorker, Closeable {
     /** For the members of a value that fits a batch. */
     private static final int MEMORY_BYTES = 1 << 20;
 
-    private final Verification whole;
+    private final Findings total;
+    private final ValueCheck largeValues;
     private final ValueCheck ownValues;
-    private final RepeatedNames.Writer names;
+    private final RepeatedNames.@Nullable Writer names;
     private final Findings findings = new Findings();
     private final Warnings warnings = findings.warnings;
 
     RecordCheck(Verification whole, @Nullable Batch batch) {
-        this.whole = whole;
+        total = whole.findings;
+        largeValues = whole.largeValues;
         KeyedHash hash = whole.hash.fork();
         ownValues = new ValueCheck(hash, MEMORY_BYTES);
         names = whole.names.new Writer(hash, batch);
+    }
+
+    /** A check that belongs to no verification, and so looks for no repeated names. */
+    RecordCheck() {
+        total = new Findings();
+        ownValues = new ValueCheck(KeyedHash.withRandomKey(), HashGroups.DEFAULT_MEMORY_BYTES);
+        largeValues = ownValues;
+        names = null;
     }
 
     @Override
@@ -60,7 +71,7 @@ final class RecordCheck implements BatchWorker, Closeable {
     @Nullable
     RdbException check(RecordDecoder record, boolean findsEnd) throws IOException {
         // Only one worker at a time reads straight from the file, so they can share the memory for huge values.
-        ValueCheck values = record.input().isStable() ? ownValues : whole.largeValues;
+        ValueCheck values = record.input().isStable() ? ownValues : largeValues;
         boolean isKey = record.kind() == RecordKind.KEY;
         boolean isOpaque = record.hasOpaqueValue();
         RdbException inOpaqueValue = isOpaque ? values.lzf.findInOpaqueValue(record) : null;
@@ -92,7 +103,7 @@ final class RecordCheck implements BatchWorker, Closeable {
     private void checkKeyHeader(RecordDecoder record, LzfCheck lzf) throws IOException {
         findings.keyCount++;
         RdbString key = record.key();
-        names.add(record.database(), key.array(), key.offset(), (int) key.length(), record.offset());
+        addName(record.database(), key.array(), key.offset(), (int) key.length(), record.offset());
         VersionCheck.checkKey(record, warnings);
         if (record.type() == ValueType.MODULE) {
             warnings.addModule("module type " + record.module().name(), record);
@@ -149,14 +160,22 @@ final class RecordCheck implements BatchWorker, Closeable {
             warnings.addModule("function engine \"" + header.safeEngine() + "\"", record);
         }
         byte[] name = header.name().getBytes(US_ASCII);
-        names.add(RepeatedNames.FUNCTIONS, name, 0, name.length, record.offset());
+        addName(RepeatedNames.FUNCTIONS, name, 0, name.length, record.offset());
         findings.addFunction(record.offset());
+    }
+
+    private void addName(int database, byte[] name, int from, int length, long offset) throws IOException {
+        if (names != null) {
+            names.add(database, name, from, length, offset);
+        }
     }
 
     @Override
     public void commit() throws IOException {
-        names.commit();
-        whole.findings.takeFrom(findings);
+        if (names != null) {
+            names.commit();
+        }
+        total.takeFrom(findings);
     }
 
     @Override

@@ -1,0 +1,92 @@
+package io.rdbkit.cli;
+
+import io.rdbkit.converter.Destination;
+import io.rdbkit.converter.Target;
+import io.rdbkit.inspector.SalvageOptions;
+import io.rdbkit.inspector.SalvageReport;
+import io.rdbkit.inspector.Salvager;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        description = "Write a loadable snapshot from a damaged one, and list what was lost.",
+        footer = {
+            "  rdbkit salvage dump.rdb rescued.rdb                      keep every whole key",
+            "  rdbkit salvage dump.rdb rescued.rdb --partial            and the start of damaged collections",
+            "  rdbkit salvage disk.img rescued.rdb --to 6.2             find a snapshot in a disk image",
+            "  rdbkit salvage cut.rdb.gz rescued.rdb --json > lost.json    list every lost and suspect key",
+            "",
+            "The exit code is 0 whenever the output was written, however much was lost: read the report."
+        })
+final class SalvageCommand extends ReportingCommand {
+    @Parameters(
+            index = "0",
+            paramLabel = "IN",
+            description = "A damaged snapshot or a disk image, compressed or not; or - for standard input.")
+    String input = "";
+
+    @Parameters(index = "1", paramLabel = "OUT", description = "The new snapshot, or - for standard output.")
+    String output = "";
+
+    @Mixin
+    TargetOptions target = new TargetOptions();
+
+    @Option(
+            names = "--partial",
+            order = 20,
+            description = "Keep the elements before the damage in a list, set, sorted set, hash or stream.")
+    boolean partial;
+
+    @Option(
+            names = "--offset",
+            paramLabel = "N",
+            order = 21,
+            description = "Take the snapshot that starts at this byte, instead of the first that is found.")
+    @Nullable
+    Long offset;
+
+    @Option(
+            names = "--from",
+            paramLabel = "SERVER",
+            order = 22,
+            description =
+                    "The server that wrote a snapshot whose header is lost, such as valkey-9. The default is Redis.")
+    @Nullable
+    String writer;
+
+    @Option(
+            names = "--no-functions",
+            order = 23,
+            description = "Leave out function libraries, in case damage to their code stops the server.")
+    boolean noFunctions;
+
+    @Mixin
+    InputOptions inputs = new InputOptions();
+
+    @Mixin
+    OutputOptions outputs = new OutputOptions();
+
+    @Override
+    int run(Console console) throws IOException {
+        SalvageOptions options = SalvageOptions.defaults()
+                .withConversion(target.options())
+                .withPartialValues(partial)
+                .withFunctions(!noFunctions);
+        options = offset == null ? options : options.withOffset(offset);
+        options = writer == null ? options : options.withWriter(Target.parse(writer));
+        OutputOptions.checkOrder(input, output);
+        Destination destination = outputs.binaryDestination(output, console);
+        try (SalvageReport report = Salvager.salvage(inputs.source(input, console), destination, options)) {
+            if (json) {
+                Json.print(console, out -> SalvageSummary.writeJson(out, report));
+            } else {
+                console.print(SalvageSummary.text(report, destination.name()));
+            }
+        }
+        return ExitCode.DONE;
+    }
+}

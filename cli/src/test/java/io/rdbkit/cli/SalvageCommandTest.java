@@ -1,0 +1,81 @@
+package io.rdbkit.cli;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.rdbkit.fixtures.Dumps;
+import io.rdbkit.fixtures.RdbBuilder;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class SalvageCommandTest {
+    @TempDir
+    Path folder;
+
+    private static RdbBuilder twoKeys() {
+        return RdbBuilder.redis(10)
+                .selectDb(0)
+                .resizeDb(2, 0)
+                .key(0, "first")
+                .str("1")
+                .key(2, "set\u001b[2J")
+                .len(2)
+                .str("one", "two");
+    }
+
+    private static byte[] cutInTheSet() {
+        byte[] bytes = twoKeys().bytes();
+        return Arrays.copyOf(bytes, bytes.length - 1);
+    }
+
+    @Test
+    void listsWhatWasLostWithInertNames() throws IOException {
+        Path input = Files.write(folder.resolve("cut.rdb"), cutInTheSet());
+        Run run = Run.of("salvage", input, folder.resolve("out.rdb")).exits(0);
+        assertThat(run.out())
+                .contains(
+                        "1 key,",
+                        "end was not found",
+                        "Lost byte ranges (1)",
+                        "Keys known to be lost (1)",
+                        "set\\x1b[2J")
+                .doesNotContain("\u001b");
+        assertThat(input).hasBinaryContent(cutInTheSet());
+        Run.of("verify", folder.resolve("out.rdb")).exits(0);
+    }
+
+    @Test
+    void reportsToStandardErrorWhenTheSnapshotGoesDownAPipe() {
+        Run run = Run.withInput(cutInTheSet(), "salvage", "-", "-", "--partial", "--json", "--to", "6.2")
+                .exits(0);
+        assertThat(run.out()).startsWith("REDIS0009").contains("one").doesNotContain("two");
+        assertThat(run.err().replaceAll("\\s", ""))
+                .contains(
+                        "\"damaged\":true",
+                        "\"end_offset\":null",
+                        "\"lost_keys\":[]",
+                        "\"partial_keys\":[{\"offset\":23,");
+    }
+
+    @Test
+    void saysPlainlyThatAWrongValueCannotBeLocated() {
+        Run run = Run.withInput(twoKeys().endWithWrongChecksum(), "salvage", "-", folder.resolve("out.rdb"))
+                .exits(0);
+        assertThat(run.out()).contains("2 keys", "some value is wrong, and it cannot be located");
+    }
+
+    @Test
+    void writesNothingWhenItFails() {
+        Path output = folder.resolve("out.rdb");
+        Run.withInput("this is no snapshot".getBytes(US_ASCII), "salvage", "-", output)
+                .exits(3);
+        Run.withInput(cutInTheSet(), "salvage", "-", output, "--offset", 999).exits(2);
+        Run.of("salvage", Dumps.named("redis-7.0/streams").path(), output, "--to", "4.0")
+                .exits(4);
+        assertThat(folder).isEmptyDirectory();
+    }
+}

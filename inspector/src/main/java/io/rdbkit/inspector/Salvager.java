@@ -1,0 +1,36 @@
+package io.rdbkit.inspector;
+
+import io.rdbkit.converter.DataLossException;
+import io.rdbkit.converter.Destination;
+import io.rdbkit.inspector.salvage.Rescue;
+import io.rdbkit.reader.RdbException;
+import io.rdbkit.reader.Source;
+import java.io.IOException;
+import java.nio.file.FileAlreadyExistsException;
+
+/**
+ * Writes a loadable snapshot from a damaged one: cut short, without its header, partly overwritten, or somewhere inside
+ * a disk image. Every key that is kept passes the checks of {@link Verifier}.
+ *
+ * <pre>{@code
+ * try (SalvageReport report = Salvager.salvage(Source.of(damaged), Destination.of(rescued), SalvageOptions.defaults())) {
+ *     report.forEach(SalvageFinding.Kind.LOST_KEY, Long.MAX_VALUE, lost -> System.out.println(lost.key()));
+ * }
+ * }</pre>
+ */
+public final class Salvager {
+    private Salvager() {}
+
+    /**
+     * Rescues what it can. An output file is whole or absent, and the input is never written. A pipe or a compressed
+     * input is first copied to a temporary file.
+     *
+     * @throws RdbException if the input holds neither a snapshot's header nor any of its records
+     * @throws DataLossException if the target cannot hold some rescued data, and that loss is not allowed
+     * @throws FileAlreadyExistsException if the output exists and is not to be overwritten
+     * @throws IllegalArgumentException if the output is the input, or the options do not suit the input
+     */
+    public static SalvageReport salvage(Source input, Destination output, SalvageOptions options) throws IOException {
+        return Rescue.run(input, output, options);
+    }
+}
