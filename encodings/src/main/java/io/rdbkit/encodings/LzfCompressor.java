@@ -4,84 +4,94 @@ import io.rdbkit.encodings.internal.Endian;
 import io.rdbkit.encodings.internal.LzfExpander;
 import java.util.Arrays;
 
-/** A greedy LZF compressor with one candidate for each hash. */
+/**
+ * A greedy LZF compressor with one candidate for each hash. It passes over copies of three bytes, which save at most
+ * one: on small hashes and lists they are two in five of all copies, and each costs a mispredicted branch.
+ */
 final class LzfCompressor {
-    private static final int HASH_BITS = 13;
+    private static final int HASH_BITS = 12;
+    private static final int MIN_COPY = 4;
     private static final int MAX_LITERALS = 32;
+    private static final int WINDOW = LzfExpander.WINDOW_SIZE;
 
     /**
-     * Positions on a scale that runs on from call to call, with a gap wider than the window between calls. An entry
-     * from an earlier call is thus out of reach, and the table needs no clearing.
+     * The last place of each hash: its four bytes in the high half and its position in the low, so that one subtraction
+     * both compares the bytes and gives the distance. Positions run on from call to call, with a gap wider than the
+     * window between calls, so an earlier call's entries are out of reach and the table needs no clearing.
      */
-    private final int[] table = new int[1 << HASH_BITS];
+    private final long[] table = new long[1 << HASH_BITS];
 
-    private int scale = LzfExpander.WINDOW_SIZE + 1;
+    private long scale = WINDOW + 1;
 
     /** Returns the offset after the compressed data. */
     int compress(byte[] in, int start, int end, byte[] out, int outAt) {
-        long span = (long) end - start + LzfExpander.WINDOW_SIZE + 1;
-        if (scale + span > Integer.MAX_VALUE) {
+        if (scale > Integer.MAX_VALUE - 2 * WINDOW) {
             Arrays.fill(table, 0);
-            scale = LzfExpander.WINDOW_SIZE + 1;
+            scale = WINDOW + 1;
         }
-        int bias = scale - start;
-        scale = (int) Math.min(Integer.MAX_VALUE, scale + span);
-
-        int[] positions = table;
+        long bias = scale - start;
+        scale += (long) end - start + WINDOW + 1;
+        long[] places = table;
         int literalStart = start;
         int at = start;
-        int lastWord = end - 4;
-        while (at <= lastWord) {
-            int word = Endian.getIntLe(in, at);
-            int slot = hash(word);
-            int distance = at + bias - positions[slot];
-            positions[slot] = at + bias;
-            if (distance > LzfExpander.WINDOW_SIZE || (Endian.getIntLe(in, at - distance) ^ word) << 8 != 0) {
+        while (at <= end - 8) {
+            // One load serves four positions.
+            long word = Endian.getLongLe(in, at);
+            long code = exchange(places, word, bias + at);
+            if (isMiss(code)) {
+                code = exchange(places, word >>> 8, bias + ++at);
+            }
+            if (isMiss(code)) {
+                code = exchange(places, word >>> 16, bias + ++at);
+            }
+            if (isMiss(code)) {
+                code = exchange(places, word >>> 24, bias + ++at);
+            }
+            if (isMiss(code)) {
                 at++;
                 continue;
             }
-            int length = matchLength(in, at, distance, Math.min(end - at, LzfExpander.MAX_COPY_SIZE));
-            if (literalStart < at) {
-                outAt = putLiterals(in, literalStart, at, out, outAt);
-            }
-            outAt = putCopy(out, outAt, length - 2, distance - 1);
+            int length = matchLength(in, at, at - (int) code - 1, end - at);
+            outAt = putCopy(out, putLiterals(in, literalStart, at, out, outAt), length - 2, (int) code);
             at += length;
             literalStart = at;
-            if (at <= lastWord) {
-                int tail = Endian.getIntLe(in, at - 2);
-                positions[hash(tail)] = at - 2 + bias;
-                positions[hash(tail >>> 8)] = at - 1 + bias;
-            }
         }
-        return literalStart < end ? putLiterals(in, literalStart, end, out, outAt) : outAt;
+        return putLiterals(in, literalStart, end, out, outAt);
     }
 
-    /** Hashes the three low bytes, the shortest copy that LZF has. */
-    private static int hash(int word) {
-        return ((word << 8) * 0x9E3779B1) >>> (32 - HASH_BITS);
+    /** Records the word's four low bytes, and returns their last distance less one unless that {@link #isMiss}. */
+    private static long exchange(long[] places, long word, long position) {
+        int slot = (((int) word * 0x9E3779B1) >>> (32 - HASH_BITS)) & (places.length - 1);
+        long place = (word << 32) + position;
+        long code = place - places[slot];
+        places[slot] = place + 1;
+        return code;
     }
 
-    private static int matchLength(byte[] in, int at, int distance, int limit) {
-        int length = 3;
-        while (length + 8 <= limit) {
-            long difference = Endian.getLongLe(in, at + length) ^ Endian.getLongLe(in, at + length - distance);
-            if (difference != 0) {
-                return length + (Long.numberOfTrailingZeros(difference) >> 3);
+    private static boolean isMiss(long code) {
+        return (code & -WINDOW) != 0;
+    }
+
+    private static int matchLength(byte[] in, int at, int from, int left) {
+        if (at <= in.length - 12) {
+            int length = MIN_COPY
+                    + (Long.numberOfTrailingZeros(Endian.getLongLe(in, at + 4) ^ Endian.getLongLe(in, from + 4)) >> 3);
+            if (length < 12) {
+                return Math.min(length, left);
             }
-            length += 8;
         }
-        while (length < limit && in[at + length] == in[at + length - distance]) {
-            length++;
-        }
-        return length;
+        int limit = Math.min(left, LzfExpander.MAX_COPY_SIZE);
+        int mismatch = Arrays.mismatch(in, at, at + limit, in, from, from + limit);
+        return mismatch < 0 ? limit : mismatch;
     }
 
     private static int putLiterals(byte[] in, int from, int to, byte[] out, int outAt) {
-        if (to - from <= 16 && from <= in.length - 16) {
-            out[outAt] = (byte) (to - from - 1);
-            Endian.putLongLe(out, outAt + 1, Endian.getLongLe(in, from));
-            Endian.putLongLe(out, outAt + 9, Endian.getLongLe(in, from + 8));
-            return outAt + 1 + to - from;
+        int count = to - from;
+        if (count <= MAX_LITERALS) {
+            out[outAt] = (byte) (count - 1);
+            Endian.copyLoosely(in, from, out, outAt + 1, count);
+            // No literals, no control byte.
+            return outAt + count + (-count >>> 31);
         }
         while (from < to) {
             int length = Math.min(to - from, MAX_LITERALS);
@@ -99,7 +109,7 @@ final class LzfCompressor {
         int shortForm = (lengthCode << 5) | high | (low << 8);
         int longForm = 0xE0 | high | ((lengthCode - 7) << 8) | (low << 16);
         int isShort = (lengthCode - 7) >> 31;
-        Endian.putIntLe(out, outAt, (shortForm & isShort) | (longForm & ~isShort));
+        Endian.putLongLe(out, outAt, (shortForm & isShort) | (longForm & ~isShort));
         return outAt + 3 + isShort;
     }
 }

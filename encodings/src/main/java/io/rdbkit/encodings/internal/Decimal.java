@@ -9,8 +9,22 @@ public final class Decimal {
 
     /** Whether the text is exactly how some signed 64-bit integer is written. */
     public static boolean isCanonical(byte[] text, int offset, int length) {
-        // Kept this small so that it is inlined: nearly all text fails on its first byte.
-        return length > 0 && length <= MAX_LENGTH && text[offset] <= '9' && scan(text, offset, length);
+
+        return mayBeInteger(text, offset, length) && length > 0 && length <= MAX_LENGTH && scan(text, offset, length);
+    }
+
+    /**
+     * Rules out text with a byte that is no digit among the seven after its first, without a branch on any of them:
+     * hashes, dates and decimals start with digits, and a loop would mispredict where they stop.
+     */
+    private static boolean mayBeInteger(byte[] text, int offset, int length) {
+        if (offset > text.length - 8) {
+            return true;
+        }
+        long values = Endian.getLongLe(text, offset) ^ 0x3030303030303030L;
+        long aboveNine = (values | ((values & 0x7F7F7F7F7F7F7F7FL) + 0x7676767676767676L)) & 0x8080808080808000L;
+        // The first byte may be a sign, so only a letter there is ruled out.
+        return ((aboveNine | (values & 0xC0)) << (64 - 8 * Math.min(length, 8))) == 0;
     }
 
     private static boolean scan(byte[] text, int offset, int length) {

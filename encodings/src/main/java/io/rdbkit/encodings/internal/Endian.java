@@ -4,22 +4,22 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 
-/** Fixed-width numbers in a byte array, each one bounds check and one machine load or store. */
+/**
+ * Fixed-width numbers in a byte array. A 64-bit one is a single load or store, so hot loops use those. The narrower
+ * ones go byte by byte, because each use of a VarHandle costs the JIT compiler more than they would gain from it.
+ */
 public final class Endian {
-    private static final VarHandle SHORT_LE =
-            MethodHandles.byteArrayViewVarHandle(short[].class, ByteOrder.LITTLE_ENDIAN);
-    private static final VarHandle INT_LE = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
     private static final VarHandle LONG_LE =
             MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
     private Endian() {}
 
     public static short getShortLe(byte[] array, int at) {
-        return (short) SHORT_LE.get(array, at);
+        return (short) ((array[at] & 0xFF) | (array[at + 1] << 8));
     }
 
     public static int getIntLe(byte[] array, int at) {
-        return (int) INT_LE.get(array, at);
+        return (getShortLe(array, at) & 0xFFFF) | (getShortLe(array, at + 2) << 16);
     }
 
     public static long getLongLe(byte[] array, int at) {
@@ -49,15 +49,28 @@ public final class Endian {
     }
 
     public static void putShortLe(byte[] array, int at, int value) {
-        SHORT_LE.set(array, at, (short) value);
+        array[at] = (byte) value;
+        array[at + 1] = (byte) (value >> 8);
     }
 
     public static void putIntLe(byte[] array, int at, int value) {
-        INT_LE.set(array, at, value);
+        putShortLe(array, at, value);
+        putShortLe(array, at + 2, value >> 16);
     }
 
     public static void putLongLe(byte[] array, int at, long value) {
         LONG_LE.set(array, at, value);
+    }
+
+    /** Copies a range, and may overwrite up to 24 bytes after it. A short one costs no call and no branch on its size. */
+    public static void copyLoosely(byte[] source, int from, byte[] target, int to, int length) {
+        if (length <= 24 && from <= source.length - 24) {
+            putLongLe(target, to, getLongLe(source, from));
+            putLongLe(target, to + 8, getLongLe(source, from + 8));
+            putLongLe(target, to + 16, getLongLe(source, from + 16));
+        } else {
+            System.arraycopy(source, from, target, to, length);
+        }
     }
 
     public static void putIntBe(byte[] array, int at, int value) {

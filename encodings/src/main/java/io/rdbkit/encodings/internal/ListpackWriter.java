@@ -36,7 +36,7 @@ public final class ListpackWriter extends EntryWriter {
         reserve(length);
         byte[] target = array;
         int dataOffset = ListpackFormat.putStringTag(target, size, length);
-        System.arraycopy(text, offset, target, dataOffset, length);
+        Endian.copyLoosely(text, offset, target, dataOffset, length);
         int end = dataOffset + length;
         int bodySize = end - size;
         if (bodySize < 128) {

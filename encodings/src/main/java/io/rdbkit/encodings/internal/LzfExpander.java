@@ -34,16 +34,26 @@ public final class LzfExpander {
     public int expand(byte[] in, int inAt, int inEnd, byte[] out, int outStart, int outAt, int outEnd) {
         while (inAt < inEnd) {
             int control = in[inAt] & 0xFF;
-            if (control < 32) {
+            if (inEnd - inAt > MAX_INSTRUCTION_SIZE && outEnd - outAt >= 32) {
+                // Literals and copies alternate at random, so a missing literal is taken as an empty one: no branch.
+                int isLiteral = (control - 32) >> 31;
+                int length = (control + 1) & isLiteral;
+                copy16(in, inAt + 1, out, outAt);
+                if (length > 16) {
+                    copy16(in, inAt + 17, out, outAt + 16);
+                }
+                inAt += length - isLiteral;
+                outAt += length;
+                control = in[inAt] & 0xFF;
+                if (control < 32) {
+                    continue;
+                }
+            } else if (control < 32) {
                 int length = control + 1;
                 if (length > inEnd - inAt - 1 || length > outEnd - outAt) {
                     break;
                 }
-                if (length <= 16 && outEnd - outAt >= 16 && in.length - inAt > 16) {
-                    copy16(in, inAt + 1, out, outAt);
-                } else {
-                    System.arraycopy(in, inAt + 1, out, outAt, length);
-                }
+                System.arraycopy(in, inAt + 1, out, outAt, length);
                 inAt += 1 + length;
                 outAt += length;
                 continue;

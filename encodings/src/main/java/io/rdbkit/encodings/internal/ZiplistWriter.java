@@ -23,7 +23,7 @@ public final class ZiplistWriter extends EntryWriter {
     void addString(byte[] text, int offset, int length) {
         reserve(length);
         int dataOffset = ZiplistFormat.putStringTag(array, beginEntry(), length);
-        System.arraycopy(text, offset, array, dataOffset, length);
+        Endian.copyLoosely(text, offset, array, dataOffset, length);
         size = dataOffset + length;
     }
 
