@@ -1,6 +1,7 @@
 package io.rdbkit.reader.source;
 
 import io.rdbkit.reader.Bytes;
+import io.rdbkit.reader.ProgressListener;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.RdbException.Kind;
 import io.rdbkit.reader.Source;
@@ -25,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SnapshotStream extends InputStream {
     private final String name;
+    private final @Nullable ProgressListener progress;
     private final List<StoredInput> stored = new ArrayList<>();
     private final List<String> wrappers = new ArrayList<>();
     private final Deque<InputStream> unread = new ArrayDeque<>();
@@ -33,13 +35,14 @@ public final class SnapshotStream extends InputStream {
     private long position;
     private @Nullable IOException failure;
 
-    private SnapshotStream(String name) {
-        this.name = name;
+    private SnapshotStream(Source source) {
+        name = source.name();
+        progress = source.progress().orElse(null);
     }
 
     /** Opens a source. Closing the result, or a failure here, closes the source's stream too. */
     public static SnapshotStream open(Source source) throws IOException {
-        SnapshotStream stream = new SnapshotStream(source.name());
+        SnapshotStream stream = new SnapshotStream(source);
         try {
             Path path = source.path().orElse(null);
             if (path != null && Files.isDirectory(path)) {
@@ -168,6 +171,9 @@ public final class SnapshotStream extends InputStream {
                 int count = unread.element().read(target, offset, length);
                 if (count >= 0) {
                     position += count;
+                    if (progress != null) {
+                        progress.onProgress(storedPosition(), storedSize());
+                    }
                     return count;
                 }
             }
