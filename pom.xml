@@ -24,6 +24,7 @@
     <module>converter</module>
     <module>inspector</module>
     <module>cli</module>
+    <module>spark</module>
     <module>benchmarks</module>
   </modules>
 

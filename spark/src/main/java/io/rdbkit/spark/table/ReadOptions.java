@@ -1,0 +1,55 @@
+package io.rdbkit.spark.table;
+
+import io.rdbkit.converter.LossKind;
+import io.rdbkit.reader.Bytes;
+import io.rdbkit.spark.storage.AllowedLosses;
+import java.io.Serializable;
+import java.util.Set;
+import org.apache.spark.network.util.JavaUtils;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.util.CaseInsensitiveStringMap;
+import org.jspecify.annotations.Nullable;
+
+/** The options of a read. Where Spark has a session setting of the same name, the option overrides it. */
+record ReadOptions(
+        boolean ignoresCorruptFiles,
+        boolean ignoresMissingFiles,
+        Set<LossKind> allowedLosses,
+        @Nullable String member,
+        int maxValueBytes)
+        implements Serializable {
+    private static final String DEFAULT_MAX_VALUE_BYTES = "512m";
+    /** Spark holds a row in one array. */
+    private static final int LARGEST_ROW_BYTES = 2047 << 20;
+
+    static ReadOptions of(SparkSession spark, CaseInsensitiveStringMap options) {
+        return new ReadOptions(
+                flag(spark, options, "ignoreCorruptFiles"),
+                flag(spark, options, "ignoreMissingFiles"),
+                AllowedLosses.parse(options.getOrDefault("allowLoss", "")),
+                options.get("member"),
+                byteCount(options.getOrDefault("maxValueBytes", DEFAULT_MAX_VALUE_BYTES)));
+    }
+
+    private static boolean flag(SparkSession spark, CaseInsensitiveStringMap options, String name) {
+        String value = options.getOrDefault(name, spark.conf().get("spark.sql.files." + name))
+                .strip();
+        if (!value.matches("(?i)true|false")) {
+            throw new IllegalArgumentException(name + " is true or false, not \"" + Bytes.of(value) + "\"");
+        }
+        return Boolean.parseBoolean(value);
+    }
+
+    private static int byteCount(String size) {
+        String advice = "maxValueBytes is a size of up to 2047m, such as 64m, not \"" + Bytes.of(size) + "\"";
+        try {
+            long byteCount = JavaUtils.byteStringAsBytes(size);
+            if (byteCount > LARGEST_ROW_BYTES) {
+                throw new IllegalArgumentException(advice);
+            }
+            return (int) byteCount;
+        } catch (NumberFormatException e) {
+            throw new IllegalArgumentException(advice, e);
+        }
+    }
+}
