@@ -34,10 +34,7 @@ final class ConvertCommand extends ReportingCommand {
     String output;
 
     @Mixin
-    TargetOptions target = new TargetOptions();
-
-    @Option(names = "--dry-run", order = 20, description = "Report what would happen, and write nothing.")
-    boolean dryRun;
+    WritingOptions writing = new WritingOptions();
 
     @Option(
             names = "--check",
@@ -53,65 +50,28 @@ final class ConvertCommand extends ReportingCommand {
     boolean keepCommands;
 
     @Mixin
-    ReshapeOptions reshape = new ReshapeOptions();
-
-    @Mixin
     InputOptions inputs = new InputOptions();
-
-    @Mixin
-    OutputOptions outputs = new OutputOptions();
-
-    @Mixin
-    ThreadsOption threads = new ThreadsOption();
 
     @Override
     int run(Console console) throws IOException {
-        ConvertOptions options =
-                reshape.applyTo(target.options()).withCommandsKept(keepCommands).withThreads(threads.count());
+        ConvertOptions options = writing.options().withCommandsKept(keepCommands);
         Source source = inputs.source(input, console);
-        if (dryRun && check) {
+        if (writing.dryRun && check) {
             throw new IllegalArgumentException(
                     "a dry run writes nothing that --check could check. Leave one of them out.");
         }
-        if (dryRun) {
-            return dryRun(source, options, console);
+        Json.Fields checked = out -> out.writeBooleanField("checked", check);
+        if (writing.dryRun) {
+            return writing.report(Converter.dryRun(source, options), "", "", json, console, checked);
         }
         if (output == null) {
             throw new IllegalArgumentException(
                     "the output is missing. Name it after the input, as in `rdbkit convert dump.rdb new.rdb`, or add --dry-run.");
         }
         OutputOptions.checkOrder(input, output);
-        Destination destination = outputs.binaryDestination(output, console);
+        Destination destination = writing.outputs.binaryDestination(output, console);
         ConversionReport report =
                 Converter.convert(source, destination, check ? ConversionCheck.addTo(options, source) : options);
-        if (json) {
-            printJson(report, console);
-        } else {
-            console.remark((check ? "Wrote and checked " : "Wrote ") + Text.inert(destination.name()) + ": "
-                    + ConversionSummary.headline(report) + ".\n"
-                    + ConversionSummary.details(report).stripTrailing());
-        }
-        return ExitCode.DONE;
-    }
-
-    private int dryRun(Source source, ConvertOptions options, Console console) throws IOException {
-        ConversionReport report = Converter.dryRun(source, options);
-        boolean refused = report.losses().stream().anyMatch(loss -> !loss.isAllowed());
-        if (json) {
-            printJson(report, console);
-        } else {
-            console.println((refused ? "Would stop. With the losses below allowed, it would write " : "Would write ")
-                    + ConversionSummary.headline(report) + ".");
-            console.print(ConversionSummary.details(report));
-        }
-        return refused ? ExitCode.DATA_LOSS : ExitCode.DONE;
-    }
-
-    private void printJson(ConversionReport report, Console console) throws IOException {
-        Json.print(console, out -> {
-            out.writeBooleanField("dry_run", dryRun);
-            out.writeBooleanField("checked", check);
-            ConversionSummary.writeJson(out, report);
-        });
+        return writing.report(report, (check ? "and checked " : "") + destination.name(), "", json, console, checked);
     }
 }

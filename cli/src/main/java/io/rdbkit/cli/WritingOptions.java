@@ -27,8 +27,8 @@ final class WritingOptions {
         return reshape.applyTo(target.options()).withThreads(threads.count());
     }
 
-    /** Says what was written to {@code name}, with any more lines and JSON fields, and returns the exit code. */
-    int report(ConversionReport report, String name, String lines, boolean json, Console console, Json.Fields fields)
+    /** Says what was written, with any more lines and JSON fields, and returns the exit code. */
+    int report(ConversionReport report, String what, String lines, boolean json, Console console, Json.Fields fields)
             throws IOException {
         boolean refused = report.losses().stream().anyMatch(loss -> !loss.isAllowed());
         String text = ConversionSummary.headline(report) + ".\n" + lines + ConversionSummary.details(report);
@@ -42,7 +42,7 @@ final class WritingOptions {
             console.print(
                     (refused ? "Would stop. With the losses below allowed, it would write " : "Would write ") + text);
         } else {
-            console.remark("Wrote " + Text.inert(name) + ": " + text.stripTrailing());
+            console.remark("Wrote " + Text.inert(what) + ": " + text.stripTrailing());
         }
         return refused ? ExitCode.DATA_LOSS : ExitCode.DONE;
     }

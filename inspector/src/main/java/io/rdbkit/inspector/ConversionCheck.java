@@ -61,10 +61,7 @@ public final class ConversionCheck {
             RdbException error = new RdbException(inOutput.kind(), -1, inOutput.expected(), inOutput.found());
             inOutput.key().ifPresent(key -> error.inKey(inOutput.database().orElse(0), key));
             throw error.inSource("the converted output")
-                    .advise(
-                            options.movedDatabases().isEmpty()
-                                    ? "The input is sound, so this is a fault in rdbkit. Nothing was written. Please report it."
-                                    : "The input is sound. Check that no two keys of one name are moved into one database.");
+                    .advise("The input is sound, so this is a fault in rdbkit. Nothing was written. Please report it.");
         }
     }
 
@@ -72,6 +69,10 @@ public final class ConversionCheck {
             throws IOException {
         Set<LossKind> losses = EnumSet.noneOf(LossKind.class);
         report.losses().stream().filter(Loss::isAllowed).forEach(loss -> losses.add(loss.kind()));
+        if (losses.contains(LossKind.DUPLICATE_KEYS)) {
+            throw new IllegalArgumentException(
+                    "repeated keys were left out, so the output cannot be compared with the input key by key. Leave out --check, and run `rdbkit verify` on the output.");
+        }
         List<Difference> differences = new ArrayList<>();
         // The output is taken as it is: what should have been left out must not be there.
         DiffReport result = Comparison.run(

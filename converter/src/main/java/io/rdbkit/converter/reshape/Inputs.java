@@ -8,8 +8,6 @@ import io.rdbkit.reader.decode.RecordDecoder;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -31,9 +29,8 @@ final class Inputs implements Closeable {
     /** Without this, each source can be opened once only. */
     void prepareForRereading() throws IOException {
         for (int i = 0; i < sources.size(); i++) {
-            Path path = sources.get(i).path().orElse(null);
-            if (path != null && (Files.isRegularFile(path) || Files.isDirectory(path))) {
-                stamps.add(new FileStamp(path));
+            if (sources.get(i).canBeReadAgain()) {
+                stamps.add(new FileStamp(sources.get(i).path().orElseThrow()));
                 continue;
             }
             long start = copied.size();
