@@ -108,6 +108,17 @@ class FiltersTest {
     }
 
     @Test
+    void changedDataDropsKeyDbsListOfMastersToo() throws IOException {
+        Path out = folder.resolve("out.rdb");
+        ConvertOptions options = DEFAULTS.withTarget(Target.parse("keydb")).withFilter(key -> true);
+        Converter.convert(
+                Snapshots.source(RdbBuilder.redis(9).aux("repl-masters", "id:7:host:6379:0;")),
+                Destination.of(out),
+                options);
+        assertThat(Snapshots.records(out)).isEmpty();
+    }
+
+    @Test
     void onlyUnchangedDataKeepsTheReplicationId() throws IOException {
         RdbBuilder file =
                 RdbBuilder.redis(9).aux("repl-id", "x").aux("repl-offset", "7").aux("repl-stream-db", "0");

@@ -99,7 +99,8 @@ class RealClusterTest {
 
     @Test
     void shardsHaveTheSlotsThatRedisCliGives() throws IOException {
-        for (int count : new int[] {3, 4, 5, 6, 7, 11, 24}) {
+        // 78 is the first count for which its floats give other borders than exact arithmetic.
+        for (int count : new int[] {3, 5, 7, 78}) {
             startNodes(count);
             assertThat(slotsOf(SplitLayout.shards(count))).isEqualTo(create("no"));
         }

@@ -17,7 +17,8 @@ import java.util.Set;
 
 /** Copies the records that are not keys, or leaves them out and says so. */
 final class FileRecordRewriter {
-    private static final Set<String> REPLICATION_AUX = Set.of("repl-id", "repl-offset", "repl-stream-db");
+    private static final Set<String> REPLICATION_AUX =
+            Set.of("repl-id", "repl-offset", "repl-stream-db", "repl-masters");
 
     /** Aux fields that would make a reader take the output for that family's, and so misread its types. */
     private static final Map<String, Dialect> DIALECT_AUX = Map.of(
