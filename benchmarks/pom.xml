@@ -19,7 +19,16 @@
   <dependencies>
     <dependency>
       <groupId>io.rdbkit</groupId>
-      <artifactId>encodings</artifactId>
+      <artifactId>rdb-reader</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.rdbkit</groupId>
+      <artifactId>fixtures</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.moilioncircle</groupId>
+      <artifactId>redis-replicator</artifactId>
+      <version>3.11.0</version>
     </dependency>
     <dependency>
       <groupId>com.ning</groupId>

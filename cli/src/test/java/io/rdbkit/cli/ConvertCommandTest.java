@@ -1,22 +1,24 @@
 package io.rdbkit.cli;
 
-import org.junit.jupiter.params.provider.Arguments;
-import java.util.Arrays;
-import org.junit.jupiter.params.provider.CsvSource;
-import io.rdbkit.fixtures.Dump;
-import io.rdbkit.fixtures.Dumps;
-import java.nio.file.Files;
-import java.io.IOException;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import io.rdbkit.fixtures.RdbBuilder;
-import io.rdbkit.fixtures.RedisServer;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import io.rdbkit.fixtures.Dump;
+import io.rdbkit.fixtures.Dumps;
+import io.rdbkit.fixtures.RdbBuilder;
+import io.rdbkit.fixtures.RedisServer;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+
 class ConvertCommandTest {
     private static final Dump BASIC = Dumps.named("redis-6.2/basic");
 
@@ -59,7 +61,10 @@ class ConvertCommandTest {
     @MethodSource("badInputs")
     void badInputGetsOneMessageAndLeavesNoFile(byte[] content, String message) throws IOException {
         Path input = Files.write(folder.resolve("in.rdb"), content);
-        assertThat(Run.of("convert", input, out()).exits(3).err()).startsWith("rdbkit: " + input).contains(message).hasLineCount(2);
+        assertThat(Run.of("convert", input, out()).exits(3).err())
+                .startsWith("rdbkit: " + input)
+                .contains(message)
+                .hasLineCount(2);
         try (Stream<Path> files = Files.list(folder)) {
             assertThat(files).containsExactly(input);
         }
@@ -67,12 +72,21 @@ class ConvertCommandTest {
 
     @Test
     void filesThatCannotBeUsedAreNamed() throws IOException {
-        assertThat(Run.of("convert", folder.resolve("missing.rdb"), out()).exits(5).err()).contains("missing.rdb", "no such file");
+        assertThat(Run.of("convert", folder.resolve("missing.rdb"), out())
+                        .exits(5)
+                        .err())
+                .contains("missing.rdb", "no such file");
         assertThat(Run.of("convert", folder, out()).exits(5).err()).contains("folder");
-        assertThat(Run.of("convert", BASIC.path(), folder.resolve("no/new.rdb")).exits(5).err()).contains("new.rdb");
+        assertThat(Run.of("convert", BASIC.path(), folder.resolve("no/new.rdb"))
+                        .exits(5)
+                        .err())
+                .contains("new.rdb");
         assertThat(folder).isEmptyDirectory();
         Files.write(out(), BASIC.bytes());
-        assertThat(Run.of("convert", folder.resolve("missing.rdb"), out()).exits(5).err()).contains("The input comes first");
+        assertThat(Run.of("convert", folder.resolve("missing.rdb"), out())
+                        .exits(5)
+                        .err())
+                .contains("The input comes first");
     }
 
     @Test
@@ -88,20 +102,41 @@ class ConvertCommandTest {
     @Test
     void aLossStopsTheRunWithATableAndTheFlagThatAllowsIt() {
         Path input = Dumps.named("redis-7.4/field-ttl").path();
-        String table = Run.of("convert", input, out(), "--to", "valkey-8").exits(4).err();
-        assertThat(table).containsPattern("field-expiries +2 +no +\"(packed|table)\"").contains("--allow-loss field-expiries");
-        assertThat(Run.of("convert", input, out(), "--to", "valkey-8", "--dry-run").exits(4).out()).contains("--allow-loss field-expiries");
-        assertThat(Run.of("convert", input, out(), "--to", "valkey-8", "--json").exits(4).out()).contains("\"exit_code\": 4", "\"kind\": \"field-expiries\"");
-        Run.of("convert", input, out(), "--to", "valkey-8", "--allow-loss", "streams").exits(4);
+        String table =
+                Run.of("convert", input, out(), "--to", "valkey-8").exits(4).err();
+        assertThat(table)
+                .containsPattern("field-expiries +2 +no +\"(packed|table)\"")
+                .contains("--allow-loss field-expiries");
+        assertThat(Run.of("convert", input, out(), "--to", "valkey-8", "--dry-run")
+                        .exits(4)
+                        .out())
+                .contains("--allow-loss field-expiries");
+        assertThat(Run.of("convert", input, out(), "--to", "valkey-8", "--json")
+                        .exits(4)
+                        .out())
+                .contains("\"exit_code\": 4", "\"kind\": \"field-expiries\"");
+        Run.of("convert", input, out(), "--to", "valkey-8", "--allow-loss", "streams")
+                .exits(4);
         assertThat(folder).isEmptyDirectory();
-        Run.of("convert", input, out(), "--to", "valkey-8", "--allow-loss", "all").exits(0);
+        Run.of("convert", input, out(), "--to", "valkey-8", "--allow-loss", "all")
+                .exits(0);
         assertThat(out()).exists();
     }
 
     @ParameterizedTest
-    @CsvSource({"--to=reddis-7,redis-7.0", "--allow-loss=stream,streams", "--threads=0,from 1 up", "--thread=2,--threads", "--slots=5-1,0 to 16383", "--regex=*,--match", "--at=yesterday,its zone", "--compress=rar,gzip"})
+    @CsvSource({
+        "--to=reddis-7,redis-7.0",
+        "--allow-loss=stream,streams",
+        "--threads=0,from 1 up",
+        "--thread=2,--threads",
+        "--slots=5-1,0 to 16383",
+        "--regex=*,--match",
+        "--at=yesterday,its zone",
+        "--compress=rar,gzip"
+    })
     void aMistakenOptionSaysWhatIsRight(String option, String hint) {
-        assertThat(Run.of("convert", BASIC.path(), out(), option).exits(2).err()).contains(hint);
+        assertThat(Run.of("convert", BASIC.path(), out(), option).exits(2).err())
+                .contains(hint);
         assertThat(folder).isEmptyDirectory();
     }
 
@@ -116,6 +151,8 @@ class ConvertCommandTest {
 
     @Test
     void targetsListsEveryTargetAndLoss() {
-        assertThat(Run.of("targets").exits(0).out()).containsPattern("redis-7.4 +12 +\\+ field-expiries").contains("valkey-9.2", "keydb", "later-commands");
+        assertThat(Run.of("targets").exits(0).out())
+                .containsPattern("redis-7.4 +12 +\\+ field-expiries")
+                .contains("valkey-9.2", "keydb", "later-commands");
     }
 }

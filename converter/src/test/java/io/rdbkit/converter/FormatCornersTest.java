@@ -222,8 +222,7 @@ class FormatCornersTest {
     @Test
     void binaryScoresKeepEveryBitAsText() throws IOException {
         Random random = new Random(7);
-        List<Double> scores =
-                new ArrayList<>(List.of(-0.0, 0.0, Double.MIN_VALUE, 0x1p53, Double.NEGATIVE_INFINITY));
+        List<Double> scores = new ArrayList<>(List.of(-0.0, 0.0, Double.MIN_VALUE, 0x1p53, Double.NEGATIVE_INFINITY));
         random.longs(2000)
                 .mapToDouble(Double::longBitsToDouble)
                 .filter(Double::isFinite)

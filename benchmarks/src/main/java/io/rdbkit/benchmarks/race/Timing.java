@@ -1,0 +1,104 @@
+package io.rdbkit.benchmarks.race;
+
+import io.rdbkit.fixtures.Dumps;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A whole process's wall time, and its peak resident memory as Linux reports it. */
+record Timing(double seconds, long residentBytes) {
+    private static final int RUNS = Integer.getInteger("runs", 3);
+    private static final int POLL_MILLIS = 10;
+
+    /** The command line of {@code ./rdbkit}. */
+    static List<String> rdbkit(Object... arguments) {
+        return command(Dumps.projectRoot().resolve("rdbkit"), arguments);
+    }
+
+    static List<String> command(Object program, Object... arguments) {
+        return Stream.concat(Stream.of(program), Stream.of(arguments))
+                .map(String::valueOf)
+                .toList();
+    }
+
+    /** The median of a few runs. Each starts without {@code output}, and with nothing waiting to be written to disk. */
+    static Timing median(List<String> command, @Nullable Path output) throws IOException, InterruptedException {
+        List<Timing> runs = new ArrayList<>();
+        for (int run = 0; run < RUNS; run++) {
+            if (output != null) {
+                Snapshots.remove(output);
+            }
+            settle();
+            runs.add(once(command, ""));
+        }
+        runs.sort(Comparator.comparingDouble(Timing::seconds));
+        return new Timing(
+                runs.get(RUNS / 2).seconds,
+                runs.stream().mapToLong(Timing::residentBytes).max().orElseThrow());
+    }
+
+    static void settle() throws IOException, InterruptedException {
+        once(List.of("sync"), "");
+    }
+
+    /** One run, which must succeed. */
+    static Timing once(List<String> command, String javaOptions) throws IOException, InterruptedException {
+        Path log = Files.createTempFile("race-", ".log");
+        try {
+            ProcessBuilder builder = new ProcessBuilder(command)
+                    .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+                    .redirectError(log.toFile());
+            builder.environment().put("JAVA_OPTS", javaOptions);
+            long start = System.nanoTime();
+            Process process = builder.start();
+            long resident = 0;
+            while (!process.waitFor(POLL_MILLIS, TimeUnit.MILLISECONDS)) {
+                resident = Math.max(resident, peakResidentBytes(process.pid()));
+            }
+            double seconds = (System.nanoTime() - start) / 1e9;
+            if (process.exitValue() != 0) {
+                throw new IOException(String.join(" ", command) + " exited with " + process.exitValue() + ": "
+                        + Files.readString(log));
+            }
+            return new Timing(seconds, resident);
+        } finally {
+            Files.delete(log);
+        }
+    }
+
+    /** Gives 0 once the process has ended. */
+    static long peakResidentBytes(long pid) {
+        try {
+            String status = Files.readString(Path.of("/proc/" + pid + "/status"));
+            int at = status.indexOf("VmHWM:");
+            return at < 0
+                    ? 0
+                    : 1024
+                            * Long.parseLong(status.substring(at + 6, status.indexOf("kB", at))
+                                    .strip());
+        } catch (IOException e) {
+            return 0;
+        }
+    }
+
+    String time() {
+        return String.format(Locale.ROOT, seconds < 10 ? "%.2f s" : "%.1f s", seconds);
+    }
+
+    String resident() {
+        return Markdown.megabytes(residentBytes);
+    }
+
+    /** How many times as long this took as the other. */
+    String over(Timing other) {
+        double ratio = seconds / other.seconds;
+        return String.format(Locale.ROOT, ratio < 3 ? "%.2f" : "%.1f", ratio);
+    }
+}
