@@ -68,10 +68,13 @@ class CorpusConversionTest {
                 return;
             }
             Contents all = dump.expected().get();
+            if (converted.remarkIds().contains("stream-lengths")) {
+                // A server takes an old stream's count of added entries from its length, which was wrong.
+                all = all.edit(record -> record.remove("stream_counters"));
+            }
             Map<LossKind, Long> lost =
                     new HashMap<>(Converted.counts(converted.report().losses()));
-            lost.forEach((kind, count) -> assertThat(
-                            ExpectedContents.countIn(all, kind).orElse(count))
+            lost.forEach((kind, count) -> assertThat(ExpectedContents.countIn(dump.expected().get(), kind).orElse(count))
                     .as(kind.label())
                     .isEqualTo(count));
             lost.put(LossKind.MODULE_VALUES, 0L);
