@@ -109,8 +109,8 @@ class ControlCharactersTest {
                         .as(run.err())
                         .isTrue();
                 assertInert(run.out() + "\n" + run.err());
-                if (use.matches("report.*|export.*(jsonl|keys).*") && Files.exists(output)) {
-                    assertInert(new String(Files.readAllBytes(output), UTF_8));
+                if (use.matches("report.*|export.*(jsonl|keys|csv).*") && Files.exists(output)) {
+                    assertInert(new String(Files.readAllBytes(output), UTF_8).replace("\r\n", "\n"));
                 }
             }
         }

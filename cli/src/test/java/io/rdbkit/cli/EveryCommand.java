@@ -19,6 +19,7 @@ final class EveryCommand {
             "verify IN",
             "diff IN OTHER",
             "export IN --format jsonl -o OUT",
+            "export IN --format csv -o OUT",
             "export IN --format keys -o OUT",
             "export IN --format resp -o OUT",
             "memory IN",

@@ -1,5 +1,7 @@
 package io.rdbkit.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.rdbkit.fixtures.RdbBuilder;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -129,6 +131,16 @@ final class HostileFiles {
                         .str("#!lua" + " ".repeat(50_000) + "name=f\n" + code));
         Map<String, byte[]> files = new TreeMap<>();
         claims.forEach((name, claim) -> files.put(name, claim.endWithZeroChecksum()));
+        return files;
+    }
+
+    /** JSON lines with a string, a name, a number or a nesting that has no end. */
+    static List<byte[]> endlessLines() throws IOException {
+        List<byte[]> files = new ArrayList<>();
+        for (String start : List.of("{\"key\":\"1", "{\"1", "{\"db\":1", "{\"key\":\"k\",\"value\":[")) {
+            String filler = start.substring(start.length() - 1).repeat(1 << 20);
+            files.add(gzip(start.getBytes(UTF_8), filler.getBytes(UTF_8), 100));
+        }
         return files;
     }
 

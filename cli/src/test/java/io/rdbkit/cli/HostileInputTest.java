@@ -47,6 +47,11 @@ class HostileInputTest {
                 }
             }
         }
+        for (byte[] lines : HostileFiles.endlessLines()) {
+            Path input = Files.write(scratch.resolve("lines" + commands.size()), lines);
+            commands.add(EveryCommand.arguments("import IN OUT", input, scratch.resolve("out" + commands.size())));
+            groupOfCommand.add("unreadable");
+        }
         List<Outcome> outcomes = ChildJvm.runAll(List.of(), commands, scratch);
         for (int i = 0; i < outcomes.size(); i++) {
             OUTCOMES.computeIfAbsent(groupOfCommand.get(i), group -> new ArrayList<>())

@@ -110,7 +110,7 @@ class InterruptedProcessTest {
         List<Path> earlier = new ArrayList<>();
         List<String> uses = new ArrayList<>(EveryCommand.uses());
         // These outputs are smaller than the limit.
-        uses.removeIf(use -> !use.contains("OUT") || use.contains("keys") || use.startsWith("report"));
+        uses.removeIf(use -> !use.contains("OUT") || use.matches("report.*|.*(keys|csv).*"));
         for (String use : uses) {
             Path output = outputs.resolve("out" + commands.size());
             if (!use.matches("(split|batch) .*")) {

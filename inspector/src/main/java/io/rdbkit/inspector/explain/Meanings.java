@@ -164,7 +164,7 @@ final class Meanings {
         if (code == Opcode.END) {
             expectChecksum();
         }
-        return opcode(code, decoder.dialect());
+        return opcode(code, decoder.header().dialect());
     }
 
     private static String opcode(int code, Dialect dialect) {

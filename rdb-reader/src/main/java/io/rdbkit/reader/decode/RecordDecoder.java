@@ -158,7 +158,7 @@ public final class RecordDecoder implements RdbReader, RdbInput.Context {
                 ending = framing ? null : FileEnding.readChecksum(in, header.version());
                 return false;
             }
-            if (!prefix.read(code, in, dialect) && readFileRecord(code)) {
+            if (!prefix.read(code, in, header.dialect()) && readFileRecord(code)) {
                 return true;
             }
         }
@@ -173,7 +173,7 @@ public final class RecordDecoder implements RdbReader, RdbInput.Context {
                 value.expectValue(storedType);
                 return storedType;
             }
-            if (code != Opcode.KEY_METADATA || !prefix.read(code, in, dialect)) {
+            if (code != Opcode.KEY_METADATA || !prefix.read(code, in, header.dialect())) {
                 throw in.damage(in.offset() - 1, "a known value type", String.format("byte %d (0x%02x)", code, code));
             }
         }
@@ -216,7 +216,8 @@ public final class RecordDecoder implements RdbReader, RdbInput.Context {
     /** Returns false if the record turns out to belong to the next key. */
     private boolean readFileRecord(int code) throws IOException {
         long start = in.offset() - 1;
-        RecordKind read = record.read(code, in, dialect, templates);
+        // Opcodes follow the header: when a later record reveals KeyDB depends on where a scan cuts its batches.
+        RecordKind read = record.read(code, in, header.dialect(), templates);
         if (read == null) {
             throw UnknownRecords.describe(code, start, in, dialect);
         }
