@@ -27,6 +27,9 @@ public final class Rehearsal {
             run("convert", in.toString(), out.toString());
             run("convert", out.toString(), "--dry-run", "--to", "6.2", "--json");
             run("convert", "--help");
+            run("info", in.toString());
+            run("memory", in.toString());
+            run("export", in.toString(), "--format", "csv");
         } finally {
             Files.deleteIfExists(out);
             Files.deleteIfExists(in);

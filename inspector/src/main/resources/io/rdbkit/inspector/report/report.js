@@ -35,7 +35,7 @@ function showFigures({ info, memory }) {
     figure(
       "Expiring",
       formatShare(memory.expiring_keys, memory.keys),
-      `${formatKeys(info.expired_now.keys)} expired when this was made`,
+      `${formatKeys(memory.expiring_keys)} with an expiry`,
     ),
     figure("Snapshot", formatSize(info.snapshot_bytes), `checksum ${info.checksum}`),
   );
