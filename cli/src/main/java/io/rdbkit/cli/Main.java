@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -27,7 +28,7 @@ public final class Main {
 
     /** In the order of the help. Each is called by its class's name, in lower case and without "Command". */
     private static final List<Class<? extends Subcommand>> COMMANDS = List.of(
-            ConvertCommand.class, // One a line, so that additions merge.
+            ConvertCommand.class,
             InfoCommand.class,
             VerifyCommand.class,
             DiffCommand.class,
@@ -61,49 +62,63 @@ public final class Main {
         System.exit(run(Console.system(), arguments));
     }
 
-    static int run(Console console, String... given) {
-        String[] arguments = given;
-        if (given.length > 0 && given[0].equals("help")) {
-            arguments = given.length == 1 ? new String[] {"--help"} : new String[] {given[1], "--help"};
-        }
-        CommandLine line = commandLine(arguments.length == 0 ? "" : arguments[0]);
+    static int run(Console console, String... arguments) {
         Subcommand command = null;
         try (console) {
             Arguments.checkDecoded(arguments);
-            CommandLine.ParseResult parsed = line.parseArgs(arguments);
-            CommandLine chosen =
-                    parsed.hasSubcommand() ? parsed.subcommand().commandSpec().commandLine() : line;
-            if (line.isVersionHelpRequested()) {
-                console.println("rdbkit "
-                        + Objects.requireNonNullElse(
-                                Main.class.getPackage().getImplementationVersion(), "(unpackaged)"));
-            } else if (line.isUsageHelpRequested() || chosen.isUsageHelpRequested()) {
-                console.print(chosen.getUsageMessage(CommandLine.Help.Ansi.OFF));
-            } else if (parsed.hasSubcommand()) {
-                command = chosen.getCommand();
-                return command.run(console);
-            } else {
-                console.remark(line.getUsageMessage(CommandLine.Help.Ansi.OFF).stripTrailing());
+            if (arguments.length == 0) {
+                console.remark(commandLine("")
+                        .getUsageMessage(CommandLine.Help.Ansi.OFF)
+                        .stripTrailing());
                 return ExitCode.USAGE;
             }
-            return ExitCode.DONE;
+            Class<? extends Subcommand> type = commandNamed(arguments[0]);
+            command = type == null ? null : QuickParser.parse(type, arguments);
+            if (command == null) {
+                command = parseOrHelp(console, arguments);
+            }
+            return command == null ? ExitCode.DONE : command.run(console);
         } catch (IOException | RuntimeException | OutOfMemoryError | StackOverflowError e) {
             return Failures.report(e, console, command != null && command.reportsAsJson());
         }
     }
 
+    /** Returns null once it has shown the help or the version. */
+    private static @Nullable Subcommand parseOrHelp(Console console, String... given) throws IOException {
+        String[] arguments = given;
+        if (given[0].equals("help")) {
+            arguments = given.length == 1 ? new String[] {"--help"} : new String[] {given[1], "--help"};
+        }
+        CommandLine line = commandLine(arguments[0]);
+        CommandLine.ParseResult parsed = line.parseArgs(arguments);
+        CommandLine chosen =
+                parsed.hasSubcommand() ? parsed.subcommand().commandSpec().commandLine() : line;
+        if (line.isVersionHelpRequested()) {
+            console.println("rdbkit "
+                    + Objects.requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "(unpackaged)"));
+        } else if (line.isUsageHelpRequested() || chosen.isUsageHelpRequested() || !parsed.hasSubcommand()) {
+            console.print(chosen.getUsageMessage(CommandLine.Help.Ansi.OFF));
+        } else {
+            return chosen.getCommand();
+        }
+        return null;
+    }
+
+    private static @Nullable Class<? extends Subcommand> commandNamed(String name) {
+        for (Class<? extends Subcommand> command : COMMANDS) {
+            if (nameOf(command).equals(name)) {
+                return command;
+            }
+        }
+        return null;
+    }
+
     /** The command line with just the named command, or with all if there is none by that name. Reading each takes time. */
     static CommandLine commandLine(String wanted) {
         CommandLine line = new CommandLine(new Main());
-        for (Class<? extends Subcommand> command : COMMANDS) {
-            if (nameOf(command).equals(wanted)) {
-                line.addSubcommand(wanted, command);
-            }
-        }
-        if (line.getSubcommands().isEmpty()) {
-            for (Class<? extends Subcommand> command : COMMANDS) {
-                line.addSubcommand(nameOf(command), command);
-            }
+        Class<? extends Subcommand> named = commandNamed(wanted);
+        for (Class<? extends Subcommand> command : named == null ? COMMANDS : List.of(named)) {
+            line.addSubcommand(nameOf(command), command);
         }
         // An argument such as @list is a file's name or a key, never a file of more arguments.
         return line.setExpandAtFiles(false)

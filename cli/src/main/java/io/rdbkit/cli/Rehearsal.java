@@ -6,8 +6,9 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HexFormat;
+import java.util.List;
 
-/** Runs a small conversion, so that the launcher can record the classes that it loads and start faster next time. */
+/** Runs the common commands on a small file, so that the launcher can record the classes that they load and start faster next time. */
 public final class Rehearsal {
     /** A version 9 snapshot with no checksum: an aux field, an expiring string, and a hash and a list in ziplists. */
     private static final String SAMPLE = "524544495330303039 fa0161c001 fe00 fb0300 fc00d8c32cbb030000 00 0173 0176"
@@ -27,9 +28,13 @@ public final class Rehearsal {
             run("convert", in.toString(), out.toString());
             run("convert", out.toString(), "--dry-run", "--to", "6.2", "--json");
             run("convert", "--help");
-            run("info", in.toString());
-            run("memory", in.toString());
-            run("export", in.toString(), "--format", "csv");
+            for (String command : List.of("info", "verify", "memory", "explain")) {
+                run(command, in.toString());
+            }
+            for (String format : List.of("jsonl", "resp", "csv")) {
+                run("export", in.toString(), "--format", format);
+            }
+            run("diff", in.toString(), out.toString());
         } finally {
             Files.deleteIfExists(out);
             Files.deleteIfExists(in);
