@@ -89,7 +89,7 @@ final class BatchCommand extends ReportingCommand {
             out.writeStringField("input", Bytes.of(item.input().toString()).toString());
             out.writeStringField("output", Bytes.of(item.output().toString()).toString());
             out.writeStringField("status", Text.label(item.status()));
-            out.writeNumberField("keys", item.keyCount());
+            out.writeNumberField("keys_written", item.keyCount());
             out.writeFieldName("warnings");
             out.writeArray(
                     item.warnings().toArray(new String[0]), 0, item.warnings().size());

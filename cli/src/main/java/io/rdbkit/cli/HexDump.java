@@ -7,7 +7,7 @@ import java.util.HexFormat;
 import java.util.Map;
 
 /** Prints fields in columns: offset, bytes, name and meaning. Colour adds nothing that the text does not say. */
-final class HexDump implements Explanation.FieldConsumer {
+final class HexDump implements Explanation.Listener {
     private static final int OFFSET_WIDTH = 10;
     private static final int ROW_BYTES = 8;
     private static final int BYTES_WIDTH = 3 * ROW_BYTES + 1;

@@ -74,7 +74,9 @@ class CorpusConversionTest {
             }
             Map<LossKind, Long> lost =
                     new HashMap<>(Converted.counts(converted.report().losses()));
-            lost.forEach((kind, count) -> assertThat(ExpectedContents.countIn(dump.expected().get(), kind).orElse(count))
+            lost.forEach((kind, count) -> assertThat(
+                            ExpectedContents.countIn(dump.expected().get(), kind)
+                                    .orElse(count))
                     .as(kind.label())
                     .isEqualTo(count));
             lost.put(LossKind.MODULE_VALUES, 0L);

@@ -36,15 +36,15 @@ public final class Listpack extends PackedBuffer {
         return withCapacity(0);
     }
 
-    /** Makes an empty listpack that can grow to {@code byteSize}, from 0 to 1 GiB, without a new array. */
-    public static Listpack withCapacity(int byteSize) {
-        return withCapacity(byteSize, BackLengthRule.WIDE);
+    /** Makes an empty listpack that can grow to {@code byteCount}, from 0 to 1 GiB, without a new array. */
+    public static Listpack withCapacity(int byteCount) {
+        return withCapacity(byteCount, BackLengthRule.WIDE);
     }
 
     /** Makes an empty listpack with a capacity and a back-length rule. */
-    public static Listpack withCapacity(int byteSize, BackLengthRule rule) {
+    public static Listpack withCapacity(int byteCount, BackLengthRule rule) {
         Listpack list = new Listpack(rule);
-        list.adoptEmpty(new ListpackWriter(), byteSize);
+        list.adoptEmpty(new ListpackWriter(), byteCount);
         return list;
     }
 
@@ -138,7 +138,7 @@ public final class Listpack extends PackedBuffer {
     private void splice(int from, int to, long gap, int countChange) {
         moveTail(to, from + gap);
         count += countChange;
-        ListpackFormat.putHeader(array, byteSize, count);
+        ListpackFormat.putHeader(array, byteCount, count);
     }
 
     /** Reads a back length from its last byte to its first, which finds the width under either rule. */
@@ -162,7 +162,7 @@ public final class Listpack extends PackedBuffer {
 
     @Override
     void writeHeader(int lastOffset) {
-        ListpackFormat.putHeader(array, byteSize, count);
+        ListpackFormat.putHeader(array, byteCount, count);
     }
 
     @Override

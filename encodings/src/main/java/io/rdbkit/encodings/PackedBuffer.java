@@ -14,14 +14,14 @@ abstract sealed class PackedBuffer implements PackedList permits Listpack, Zipli
     final int headerSize;
 
     byte[] array = {};
-    int byteSize;
+    int byteCount;
     int count;
 
     /** Changes with each edit, which is how an entry knows that it is outdated. */
     long edition;
 
     /** A field, so that tests can reach the limit exactly without gigabytes. */
-    int maxByteSize = MAX_BYTE_SIZE;
+    int maxByteCount = MAX_BYTE_COUNT;
 
     PackedBuffer(EntryCursor cursor, int headerSize) {
         this.cursor = cursor;
@@ -53,12 +53,12 @@ abstract sealed class PackedBuffer implements PackedList permits Listpack, Zipli
             count++;
         }
         array = bytes;
-        byteSize = length;
+        byteCount = length;
         writeHeader(cursor.entryOffset);
     }
 
     final void adoptEmpty(EntryWriter writer, int capacity) {
-        if (capacity < 0 || capacity > MAX_BYTE_SIZE) {
+        if (capacity < 0 || capacity > MAX_BYTE_COUNT) {
             throw new IllegalArgumentException("the capacity must be from 0 to 1 GiB, not " + capacity);
         }
         writer.start();
@@ -74,13 +74,13 @@ abstract sealed class PackedBuffer implements PackedList permits Listpack, Zipli
 
     final EntryCursor entries() {
         EntryCursor entries = newCursor();
-        entries.reset(array, 0, byteSize);
+        entries.reset(array, 0, byteCount);
         return entries;
     }
 
     /** The offset of the end mark. */
     final int end() {
-        return byteSize - 1;
+        return byteCount - 1;
     }
 
     final int after(int at) {
@@ -104,26 +104,26 @@ abstract sealed class PackedBuffer implements PackedList permits Listpack, Zipli
         return new PackedEntry(this, at);
     }
 
-    private void checkGrowthTo(long newByteSize) {
-        if (newByteSize > maxByteSize && newByteSize > byteSize) {
+    private void checkGrowthTo(long newByteCount) {
+        if (newByteCount > maxByteCount && newByteCount > byteCount) {
             throw new IllegalStateException(
-                    "the list would grow to " + newByteSize + " bytes, past the limit of " + maxByteSize);
+                    "the list would grow to " + newByteCount + " bytes, past the limit of " + maxByteCount);
         }
     }
 
     /** Makes room, or refuses. Every edit comes here before it changes anything. */
-    final void reserve(long newByteSize) {
-        checkGrowthTo(newByteSize);
-        if (newByteSize > array.length) {
-            array = Arrays.copyOf(array, (int) Math.max(newByteSize, Math.min(maxByteSize, array.length * 3L / 2)));
+    final void reserve(long newByteCount) {
+        checkGrowthTo(newByteCount);
+        if (newByteCount > array.length) {
+            array = Arrays.copyOf(array, (int) Math.max(newByteCount, Math.min(maxByteCount, array.length * 3L / 2)));
         }
     }
 
     /** Moves all the bytes from an offset on, and with them the end of the list. */
     final void moveTail(int from, long to) {
-        reserve(to + byteSize - from);
-        System.arraycopy(array, from, array, (int) to, byteSize - from);
-        byteSize += (int) to - from;
+        reserve(to + byteCount - from);
+        System.arraycopy(array, from, array, (int) to, byteCount - from);
+        byteCount += (int) to - from;
         cursor.array = array;
         cursor.end = end();
         edition++;
@@ -132,7 +132,7 @@ abstract sealed class PackedBuffer implements PackedList permits Listpack, Zipli
     /** Runs a few edits that add so many bytes of values, and undoes them all if one of them is refused. */
     final void atomically(long valueBytes, Runnable edits) {
         // However many cascades there are, each entry of 250 bytes or more gains 4 at most.
-        if (byteSize + byteSize / 32L + valueBytes + 64 <= maxByteSize) {
+        if (byteCount + byteCount / 32L + valueBytes + 64 <= maxByteCount) {
             edits.run();
             return;
         }
@@ -153,8 +153,8 @@ abstract sealed class PackedBuffer implements PackedList permits Listpack, Zipli
     }
 
     @Override
-    public int byteSize() {
-        return byteSize;
+    public int byteCount() {
+        return byteCount;
     }
 
     @Override
@@ -164,7 +164,7 @@ abstract sealed class PackedBuffer implements PackedList permits Listpack, Zipli
 
     @Override
     public void shrinkToFit() {
-        if (array.length > byteSize) {
+        if (array.length > byteCount) {
             array = toByteArray();
             cursor.array = array;
         }
@@ -232,13 +232,13 @@ abstract sealed class PackedBuffer implements PackedList permits Listpack, Zipli
 
     @Override
     public byte[] toByteArray() {
-        return Arrays.copyOf(array, byteSize);
+        return Arrays.copyOf(array, byteCount);
     }
 
     @Override
     public List<EntryLayout> layout() {
         List<EntryLayout> layout = new ArrayList<>(count);
-        EntryLayout.walk(newCursor(), array, byteSize, layout::add);
+        EntryLayout.walk(newCursor(), array, byteCount, layout::add);
         return Collections.unmodifiableList(layout);
     }
 
@@ -251,7 +251,7 @@ abstract sealed class PackedBuffer implements PackedList permits Listpack, Zipli
 
     @Override
     public String toString() {
-        return getClass().getSimpleName() + " of " + count + (count == 1 ? " entry" : " entries") + " in " + byteSize
+        return getClass().getSimpleName() + " of " + count + (count == 1 ? " entry" : " entries") + " in " + byteCount
                 + " bytes";
     }
 }

@@ -11,13 +11,13 @@ import java.util.Optional;
  * A list of strings and integers in one byte array: a {@link Ziplist} or a {@link Listpack}. Edits give the bytes
  * that the same edits give in Redis. Those in the middle are made through a {@link PackedEntry}.
  *
- * <p>An edit that would grow a list past {@link #MAX_BYTE_SIZE} throws {@link IllegalStateException} and changes
+ * <p>An edit that would grow a list past {@link #MAX_BYTE_COUNT} throws {@link IllegalStateException} and changes
  * nothing. A list is not thread-safe, even for reading, and equals only itself; compare {@link #values()} or {@link
  * #toByteArray()}.
  */
 public sealed interface PackedList extends Iterable<PackedEntry> permits PackedBuffer {
     /** The size that no list grows past, as in Redis: 1 GiB. */
-    int MAX_BYTE_SIZE = 1 << 30;
+    int MAX_BYTE_COUNT = 1 << 30;
 
     /** The number of entries, also when it is too large for the header. */
     int size();
@@ -28,7 +28,7 @@ public sealed interface PackedList extends Iterable<PackedEntry> permits PackedB
     }
 
     /** The length of {@link #toByteArray()}. */
-    int byteSize();
+    int byteCount();
 
     /** The byte size that the list can reach without a new array. */
     int capacity();

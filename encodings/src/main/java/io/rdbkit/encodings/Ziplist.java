@@ -30,10 +30,10 @@ public final class Ziplist extends PackedBuffer {
         return withCapacity(0);
     }
 
-    /** Makes an empty ziplist that can grow to {@code byteSize}, from 0 to 1 GiB, without a new array. */
-    public static Ziplist withCapacity(int byteSize) {
+    /** Makes an empty ziplist that can grow to {@code byteCount}, from 0 to 1 GiB, without a new array. */
+    public static Ziplist withCapacity(int byteCount) {
         Ziplist list = new Ziplist();
-        list.adoptEmpty(new ZiplistWriter(), byteSize);
+        list.adoptEmpty(new ZiplistWriter(), byteCount);
         return list;
     }
 
@@ -82,7 +82,7 @@ public final class Ziplist extends PackedBuffer {
         int previousSize = sizeBefore(seam);
         int length = source.end() - HEADER_SIZE;
         int lastOffset = seam + source.lastOffset() - HEADER_SIZE;
-        reserve((long) byteSize + length + source.cascadeGrowth(HEADER_SIZE, previousSize));
+        reserve((long) byteCount + length + source.cascadeGrowth(HEADER_SIZE, previousSize));
         moveTail(seam, (long) seam + length);
         System.arraycopy(source.array, HEADER_SIZE, array, seam, length);
         count += source.count;
@@ -134,7 +134,7 @@ public final class Ziplist extends PackedBuffer {
     private void splice(int from, int to, long gap, int previousSize, boolean mayNarrow, int countChange) {
         boolean narrows = mayNarrow && previousSize < WIDE_PREVIOUS && isWide(to);
         int growth = cascadeGrowth(to, previousSize);
-        int lastFromEnd = byteSize - lastOffset();
+        int lastFromEnd = byteCount - lastOffset();
         moveTail(narrows ? to + WIDENING : to, from + gap + growth);
         int at = from + (int) gap;
         if (narrows) {
@@ -159,7 +159,7 @@ public final class Ziplist extends PackedBuffer {
             at += previousSize;
         }
         count += countChange;
-        writeHeader(at == end() ? at - previousSize : byteSize - lastFromEnd);
+        writeHeader(at == end() ? at - previousSize : byteCount - lastFromEnd);
     }
 
     /** The bytes that the entries from {@code at} on would gain after an entry of {@code previousSize}. */
@@ -200,7 +200,7 @@ public final class Ziplist extends PackedBuffer {
 
     @Override
     void writeHeader(int lastOffset) {
-        ZiplistFormat.putHeader(array, byteSize, lastOffset, count);
+        ZiplistFormat.putHeader(array, byteCount, lastOffset, count);
     }
 
     @Override

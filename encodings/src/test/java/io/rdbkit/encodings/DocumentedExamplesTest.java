@@ -30,9 +30,9 @@ class DocumentedExamplesTest {
             for (int i = 0; i < 1000; i++) {
                 list.addLast(PackedValue.of("x".repeat(250)));
             }
-            int before = list.byteSize();
+            int before = list.byteCount();
             list.addFirst(PackedValue.of("x".repeat(251)));
-            out.println(list + ", up by " + (list.byteSize() - before));
+            out.println(list + ", up by " + (list.byteCount() - before));
         }
 
         Listpack scores = Listpack.empty();

@@ -11,8 +11,8 @@ enum Kind {
         this.server = server;
     }
 
-    PackedList withCapacity(int byteSize) {
-        return this == ZIPLIST ? Ziplist.withCapacity(byteSize) : Listpack.withCapacity(byteSize);
+    PackedList withCapacity(int byteCount) {
+        return this == ZIPLIST ? Ziplist.withCapacity(byteCount) : Listpack.withCapacity(byteCount);
     }
 
     PackedList from(byte[] bytes) {

@@ -110,7 +110,7 @@ class PackedListTest {
 
     private static int declaredCount(Kind kind, PackedList list) {
         EntryCursor cursor = kind.cursor();
-        cursor.reset(list.toByteArray(), 0, list.byteSize());
+        cursor.reset(list.toByteArray(), 0, list.byteCount());
         return cursor.declaredCount();
     }
 
@@ -121,7 +121,7 @@ class PackedListTest {
         PackedEntry entry = list.addLast(PackedValue.of("a"));
         assertThat(list.capacity()).isEqualTo(100);
         list.shrinkToFit();
-        assertThat(list.capacity()).isEqualTo(list.byteSize());
+        assertThat(list.capacity()).isEqualTo(list.byteCount());
         assertThat(entry.value().text()).isEqualTo("a");
         assertThatThrownBy(() -> kind.withCapacity(-1)).isInstanceOf(IllegalArgumentException.class);
     }

@@ -45,7 +45,7 @@ class SameBytesAsRedisTest {
             int index = random.nextInt(Math.max(1, list.size()));
             PackedValue pivot = list.isEmpty() ? value : list.get(index).value();
             // The server would start a second node at 64 KiB.
-            switch (list.byteSize() > 30_000 || list.size() > 30
+            switch (list.byteCount() > 30_000 || list.size() > 30
                     ? 6 + random.nextInt(3)
                     : random.nextInt(list.isEmpty() ? 2 : 9)) {
                 case 0 -> server.call("LPUSH", "k", list.addFirst(value).value().bytes());

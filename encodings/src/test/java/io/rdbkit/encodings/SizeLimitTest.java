@@ -17,11 +17,11 @@ class SizeLimitTest {
         for (int i = 0; i < 512; i++) {
             list.addLast(mebibyte);
         }
-        int byteSize = list.byteSize();
+        int byteCount = list.byteCount();
         assertThatThrownBy(() -> list.addAll(list))
                 .isInstanceOf(IllegalStateException.class)
                 .hasMessageEndingWith("past the limit of 1073741824");
-        assertThat(list.byteSize()).isEqualTo(byteSize);
+        assertThat(list.byteCount()).isEqualTo(byteCount);
         assertThat(list.get(511).hasValue(mebibyte)).isTrue();
     }
 
@@ -35,9 +35,9 @@ class SizeLimitTest {
             Consumer<PackedList> edit = edit(random);
             PackedList unlimited = kind.from(before);
             edit.accept(unlimited);
-            if (unlimited.byteSize() > before.length) {
+            if (unlimited.byteCount() > before.length) {
                 PackedBuffer list = (PackedBuffer) kind.from(before);
-                list.maxByteSize = unlimited.byteSize() - 1;
+                list.maxByteCount = unlimited.byteCount() - 1;
                 PackedEntry last = list.get(-1);
                 assertThatThrownBy(() -> edit.accept(list)).isInstanceOf(IllegalStateException.class);
                 assertThat(list.toByteArray()).isEqualTo(before);
@@ -52,9 +52,9 @@ class SizeLimitTest {
     @EnumSource
     void aListMayReachTheLimitExactly(Kind kind) {
         PackedBuffer list = (PackedBuffer) kind.of("a");
-        list.maxByteSize = kind.of("a", "b").byteSize();
+        list.maxByteCount = kind.of("a", "b").byteCount();
         list.addLast(PackedValue.of("b"));
-        assertThat(list.byteSize()).isEqualTo(list.maxByteSize);
+        assertThat(list.byteCount()).isEqualTo(list.maxByteCount);
     }
 
     private static Consumer<PackedList> edit(Random random) {

@@ -60,10 +60,10 @@ class ZiplistTest {
     @Test
     void aDeleteCascadesAndCanGrowTheList() {
         PackedList list = of(BIG, "a", ALMOST_WIDE, ALMOST_WIDE, ALMOST_WIDE);
-        int before = list.byteSize();
+        int before = list.byteCount();
         list.get(1).delete();
         assertThat(linkSizes(list)).containsExactly(1, 5, 5, 5);
-        assertThat(list.byteSize()).isEqualTo(before - 7 + 3 * 4);
+        assertThat(list.byteCount()).isEqualTo(before - 7 + 3 * 4);
     }
 
     @Test

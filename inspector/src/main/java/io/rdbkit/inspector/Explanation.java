@@ -40,7 +40,7 @@ public final class Explanation implements Closeable {
 
     /** Receives the fields in the input's order. */
     @FunctionalInterface
-    public interface FieldConsumer {
+    public interface Listener {
         /** Takes a field, which it may keep. An exception ends the explanation. */
         void accept(ExplainedField field) throws IOException;
     }
@@ -94,7 +94,7 @@ public final class Explanation implements Closeable {
      * @throws RdbException on damage, after the fields before it and one that shows it
      * @throws IllegalArgumentException if the offset that was asked for is past the end
      */
-    public boolean forEachField(FieldConsumer consumer) throws IOException {
+    public boolean forEachField(Listener consumer) throws IOException {
         if (isUsed) {
             throw new IllegalStateException("this explanation has been given");
         }

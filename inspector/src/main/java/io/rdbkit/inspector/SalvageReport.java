@@ -25,7 +25,7 @@ public interface SalvageReport extends Closeable {
     }
 
     /** Hears of findings. */
-    interface Visitor {
+    interface Listener {
         /** Takes the next one. */
         void accept(SalvageFinding finding) throws IOException;
     }
@@ -64,5 +64,5 @@ public interface SalvageReport extends Closeable {
     long count(SalvageFinding.Kind kind);
 
     /** Visits the first {@code limit} findings of a kind. Lost ranges come in the input's order. */
-    void forEach(SalvageFinding.Kind kind, long limit, Visitor visitor) throws IOException;
+    void forEach(SalvageFinding.Kind kind, long limit, Listener listener) throws IOException;
 }

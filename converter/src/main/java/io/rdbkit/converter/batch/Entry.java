@@ -35,13 +35,13 @@ record Entry(
         json.writeStartObject();
         json.writeStringField("input", input);
         json.writeStringField("output", output);
-        json.writeStringField("status", error.isEmpty() ? "done" : "failed");
+        json.writeStringField("status", error.isEmpty() ? "converted" : "failed");
         if (error.isEmpty()) {
             json.writeStringField("input_sha256", inputSha256);
             json.writeStringField("output_sha256", outputSha256);
             json.writeStringField("options_sha256", options);
             json.writeStringField("target", target);
-            json.writeNumberField("keys", keyCount);
+            json.writeNumberField("keys_written", keyCount);
             json.writeFieldName("warnings");
             json.writeArray(warnings.toArray(new String[0]), 0, warnings.size());
         } else {
@@ -67,7 +67,7 @@ record Entry(
                 for (; json.nextToken() != JsonToken.END_ARRAY; json.skipChildren()) {
                     warnings.add(json.getText());
                 }
-            } else if (name.equals("keys")) {
+            } else if (name.equals("keys_written")) {
                 keyCount = json.getValueAsLong();
             } else if (value == JsonToken.VALUE_STRING) {
                 fields.put(name, json.getText());
@@ -78,7 +78,7 @@ record Entry(
         if (input == null || output == null) {
             throw new JsonParseException(json, "expected a file's input and output");
         }
-        if (!"done".equals(fields.get("status"))) {
+        if (!"converted".equals(fields.get("status"))) {
             return failed(
                     input,
                     output,

@@ -1,7 +1,5 @@
 package io.rdbkit.converter.rewrite;
 
-import static java.util.Objects.requireNonNull;
-
 import io.rdbkit.converter.LossKind;
 import io.rdbkit.reader.Dialect;
 import io.rdbkit.reader.KeyHeader;
@@ -49,7 +47,7 @@ final class ExpiringRewriter {
             key.tally.note(dropped > 0 ? Note.EXPIRED_KEYS : Note.EMPTY_COLLECTIONS, 1);
         } else if (!hasExpiries || !key.abilities.has(needed)) {
             if (hasExpiries) {
-                key.lose(requireNonNull(needed.loss));
+                key.lose(needed.loss());
             }
             write(type, rows.typeFor(type), value.elements());
         } else if (key.abilities.target().dialect() == Dialect.KEYDB) {

@@ -1,8 +1,11 @@
 package io.rdbkit.converter.rewrite;
 
+import static java.util.Objects.requireNonNull;
+
 import io.rdbkit.converter.LossKind;
 import io.rdbkit.converter.Target;
 import io.rdbkit.reader.Dialect;
+import io.rdbkit.reader.ValueType;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,6 +57,23 @@ public enum Feature {
         this.sinceValkey = sinceValkey;
         this.inKeyDb = inKeyDb;
         this.loss = loss;
+    }
+
+    /** What a target needs in order to hold keys of this type, or null if every target holds them. */
+    public static @Nullable Feature neededFor(ValueType type) {
+        return switch (type) {
+            case STRING, LIST, SET, SORTED_SET, HASH -> null;
+            case STREAM -> STREAMS;
+            case MODULE, JSON -> MODULE_VALUES;
+            case ARRAY -> ARRAYS;
+            case PATH_HASH -> PATH_HASHES;
+            case CRON -> CRON_JOBS;
+        };
+    }
+
+    /** What is lost without a feature that is data. */
+    public LossKind loss() {
+        return requireNonNull(loss);
     }
 
     boolean isIn(Target target) {

@@ -1,7 +1,6 @@
 package io.rdbkit.converter.rewrite;
 
 import io.rdbkit.converter.Remark;
-import java.util.Locale;
 
 /** The remarks that a conversion can make. In each message, {@code #} stands for the count and {@code @} for names. */
 public enum Note {
@@ -60,14 +59,7 @@ public enum Note {
         this.message = message;
     }
 
-    private record Result(
-            @Override String id,
-            @Override boolean isWarning,
-            @Override long count,
-            @Override String message) implements Remark {}
-
     Remark toRemark(long count, String names) {
-        String text = message.replace("#", Long.toString(count)).replace("@", names);
-        return new Result(name().toLowerCase(Locale.ROOT).replace('_', '-'), isWarning, count, text);
+        return StatedRemark.of(this, isWarning, message, count, names);
     }
 }

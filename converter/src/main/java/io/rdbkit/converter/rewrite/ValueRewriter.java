@@ -54,32 +54,30 @@ final class ValueRewriter implements Closeable {
                     streams.rewrite(in.value().stream());
                 }
             }
-            case ARRAY -> copyRowsIfHeld(Feature.ARRAYS, in);
-            case PATH_HASH -> copyRowsIfHeld(Feature.PATH_HASHES, in);
-            case CRON -> {
-                if (holds(Feature.CRON_JOBS)) {
-                    key.copy();
-                }
-            }
+
             case MODULE -> {
                 if (keepsModule(in.module())) {
                     key.copy();
                 }
             }
             case JSON -> rewriteJson(in.value());
+            default -> copyIfHeld(type, in.value());
         }
     }
 
     private boolean holds(Feature feature) {
         if (!abilities.has(feature)) {
-            key.lose(requireNonNull(feature.loss));
+            key.lose(feature.loss());
         }
         return abilities.has(feature);
     }
 
-    private void copyRowsIfHeld(Feature feature, RecordDecoder in) throws IOException {
-        if (in.value().peekLength() == 0 || holds(feature)) {
-            rewriteRows(in.storedType(), in.value());
+    /** A type with one stored form is either copied or lost. */
+    private void copyIfHeld(StoredType type, ValueReader value) throws IOException {
+        if (!type.layout().columns().isEmpty() && value.peekLength() == 0) {
+            key.dropAsEmpty();
+        } else if (holds(requireNonNull(Feature.neededFor(type.type())))) {
+            key.copy();
         }
     }
 

@@ -4,6 +4,7 @@ import io.rdbkit.converter.ConvertOptions;
 import io.rdbkit.converter.ExpiryPolicy;
 import io.rdbkit.converter.LossKind;
 import io.rdbkit.converter.rewrite.Expiries;
+import io.rdbkit.converter.rewrite.Feature;
 import io.rdbkit.converter.rewrite.FunctionCode;
 import io.rdbkit.converter.rewrite.Modules;
 import io.rdbkit.reader.KeyHeader;
@@ -42,15 +43,12 @@ public final class ConvertedView extends View {
         if (!super.includesKey(key) || expiries.drops(key.expiresAtMillis())) {
             return false;
         }
-        return switch (key.type()) {
-            case STREAM -> includes(LossKind.STREAMS);
-            case ARRAY -> includes(LossKind.ARRAYS);
-            case PATH_HASH -> includes(LossKind.PATH_HASHES);
-            case CRON -> includes(LossKind.CRON_JOBS);
-            case MODULE -> includesModule(key.module().name(), LossKind.MODULE_VALUES);
-            case JSON -> includesModule(Modules.TEXT_JSON.name(), LossKind.MODULE_VALUES);
-            case STRING, LIST, SET, SORTED_SET, HASH -> true;
-        };
+        Feature needed = Feature.neededFor(key.type());
+        if (needed == Feature.MODULE_VALUES) {
+            return includesModule(
+                    (key.type() == ValueType.JSON ? Modules.TEXT_JSON : key.module()).name(), needed.loss());
+        }
+        return needed == null || includes(needed.loss());
     }
 
     @Override

@@ -29,7 +29,7 @@ public final class FieldSink {
             @Override OptionalInt markedIndex)
             implements ExplainedField {}
 
-    private final Explanation.FieldConsumer consumer;
+    private final Explanation.Listener consumer;
     private final boolean isFull;
     private final long mark;
 
@@ -39,7 +39,7 @@ public final class FieldSink {
     private boolean showsExpanded = true;
     private boolean hasShownDamage;
 
-    public FieldSink(Explanation.FieldConsumer consumer, ExplainOptions options) {
+    public FieldSink(Explanation.Listener consumer, ExplainOptions options) {
         this.consumer = consumer;
         isFull = options.hasFullDetail();
         mark = options.offset().orElse(-1);

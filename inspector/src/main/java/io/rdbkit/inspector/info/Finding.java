@@ -1,7 +1,7 @@
 package io.rdbkit.inspector.info;
 
 import io.rdbkit.converter.Remark;
-import io.rdbkit.inspector.tally.TotalsJson;
+import io.rdbkit.converter.rewrite.StatedRemark;
 
 /** What is worth a remark. In each message {@code #} stands for the count, and {@code @} for the first place. */
 enum Finding {
@@ -47,14 +47,7 @@ enum Finding {
         this.message = message;
     }
 
-    private record Found(
-            @Override String id,
-            @Override long count,
-            @Override String message,
-            @Override boolean isWarning) implements Remark {}
-
     Remark toRemark(long count, long firstOffset) {
-        String text = message.replace("#", Long.toString(count)).replace("@", Long.toString(firstOffset));
-        return new Found(TotalsJson.label(this), count, text, isWarning);
+        return StatedRemark.of(this, isWarning, message, count, Long.toString(firstOffset));
     }
 }

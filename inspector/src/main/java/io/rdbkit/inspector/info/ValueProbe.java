@@ -1,6 +1,7 @@
 package io.rdbkit.inspector.info;
 
 import io.rdbkit.converter.LossKind;
+import io.rdbkit.converter.rewrite.Feature;
 import io.rdbkit.converter.rewrite.NodeSurvey;
 import io.rdbkit.reader.KeyHeader;
 import io.rdbkit.reader.ValueType;
@@ -44,12 +45,9 @@ final class ValueProbe {
                 && key.value().peekLength() == 0) {
             traits.add(Finding.EMPTY_COLLECTIONS, 1, key.offset());
         } else {
-            switch (key.type()) {
-                case MODULE, JSON -> traits.atRisk.add(LossKind.MODULE_VALUES, key.key());
-                case ARRAY -> traits.atRisk.add(LossKind.ARRAYS, key.key());
-                case PATH_HASH -> traits.atRisk.add(LossKind.PATH_HASHES, key.key());
-                case CRON -> traits.atRisk.add(LossKind.CRON_JOBS, key.key());
-                default -> {}
+            Feature needed = Feature.neededFor(key.type());
+            if (needed != null) {
+                traits.atRisk.add(needed.loss(), key.key());
             }
         }
     }

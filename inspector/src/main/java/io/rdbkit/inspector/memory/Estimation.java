@@ -2,6 +2,7 @@ package io.rdbkit.inspector.memory;
 
 import io.rdbkit.converter.Remark;
 import io.rdbkit.converter.Target;
+import io.rdbkit.converter.rewrite.StatedRemark;
 import io.rdbkit.inspector.Allocator;
 import io.rdbkit.inspector.KeyEstimate;
 import io.rdbkit.inspector.KeyTotals;
@@ -38,16 +39,6 @@ public final class Estimation {
             @Override boolean arePrefixesExact,
             @Override List<Remark> remarks)
             implements MemoryReport {}
-
-    private record Caveat(
-            @Override String id,
-            @Override long count,
-            @Override String message) implements Remark {
-        @Override
-        public boolean isWarning() {
-            return false;
-        }
-    }
 
     private final MemoryOptions options;
     private final Target server;
@@ -141,15 +132,17 @@ public final class Estimation {
             unknown += keys == null ? 0 : keys.keyCount();
         }
         if (unknown > 0) {
-            remarks.add(new Caveat(
+            remarks.add(new StatedRemark(
                     "unknown-layout",
+                    false,
                     unknown,
                     "Keys whose layout in memory is not known, and which count with just their data: " + unknown
                             + "."));
         }
         if (!Generation.isModelled(server)) {
-            remarks.add(new Caveat(
+            remarks.add(new StatedRemark(
                     "borrowed-model",
+                    false,
                     1,
                     "The figures for " + server + " are those of the nearest release that has been measured."));
         }

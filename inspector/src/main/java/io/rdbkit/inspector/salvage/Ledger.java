@@ -88,7 +88,7 @@ final class Ledger implements Closeable {
         return page == null ? 0 : page.count;
     }
 
-    void forEach(Kind kind, long limit, SalvageReport.Visitor visitor) throws IOException {
+    void forEach(Kind kind, long limit, SalvageReport.Listener listener) throws IOException {
         Page page = pages.get(kind);
         if (page == null) {
             return;
@@ -99,7 +99,7 @@ final class Ledger implements Closeable {
             long end = in.readLong();
             int database = in.readInt();
             Bytes name = Bytes.of(in.readNBytes(in.readInt()));
-            visitor.accept(new Finding(
+            listener.accept(new Finding(
                     kind,
                     start,
                     end,

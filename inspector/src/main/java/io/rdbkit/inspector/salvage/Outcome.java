@@ -45,8 +45,8 @@ record Outcome(
     }
 
     @Override
-    public void forEach(Kind kind, long limit, Visitor visitor) throws IOException {
-        ledger.forEach(kind, limit, visitor);
+    public void forEach(Kind kind, long limit, Listener listener) throws IOException {
+        ledger.forEach(kind, limit, listener);
     }
 
     @Override
