@@ -57,6 +57,12 @@ final class Faults {
                 in70("field", "each field once", key(4).len(2).str("f", "1", "f", "2")),
                 in70("ziplist field", "\"7\" again", key(13).str(ziplist(7, "a", "7", "b"))),
                 in70("listpack member", "\"a\" again", key(17).str(listpack("a", 1, "b", 2, "a", 3))),
+                in70(
+                        "late field in a long listpack",
+                        "\"700\" again",
+                        key(16).str(listpack(IntStream.range(0, 2002)
+                                .mapToObj(i -> i == 2000 ? 700 : i)
+                                .toArray()))),
                 in70("zipmap field", "\"f\" again", key(9).len(12).hex("02 0166 010031 0166 010032 ff")),
                 in70(
                         "library",

@@ -26,7 +26,12 @@ public final class KeyedHash {
     private long v1;
     private long v2;
     private long v3;
-    private long wordCount;
+    private long absorbedCount;
+
+    /** Words wait here, so that the rounds are compiled once, with their state in registers. */
+    private final long[] words = new long[128];
+
+    private int wordCount;
     private long high;
     private long low;
     private byte[] piece = {};
@@ -48,19 +53,16 @@ public final class KeyedHash {
     }
 
     public KeyedHash begin() {
-        v0 = key0 ^ 0x736f6d6570736575L;
-        v1 = key1 ^ 0x646f72616e646f6dL ^ 0xEE;
-        v2 = key0 ^ 0x6c7967656e657261L;
-        v3 = key1 ^ 0x7465646279746573L;
+        absorbedCount = 0;
         wordCount = 0;
         return this;
     }
 
     public KeyedHash add(long word) {
-        v3 ^= word;
-        round();
-        v0 ^= word;
-        wordCount++;
+        if (wordCount == words.length) {
+            absorb(false);
+        }
+        words[wordCount++] = word;
         return this;
     }
 
@@ -112,11 +114,8 @@ public final class KeyedHash {
     }
 
     public void end() {
-        add(wordCount << 59); // The length in bytes, in the top byte.
-        v2 ^= 0xEE;
-        high = squeeze();
-        v1 ^= 0xDD;
-        low = squeeze();
+        add((absorbedCount + wordCount) << 59); // The length in bytes, in the top byte.
+        absorb(true);
     }
 
     public long high() {
@@ -127,23 +126,51 @@ public final class KeyedHash {
         return low;
     }
 
-    private long squeeze() {
-        round();
-        round();
-        round();
-        return v0 ^ v1 ^ v2 ^ v3;
-    }
-
-    private void round() {
-        long a = v0 + v1;
-        long b = Long.rotateLeft(v1, 13) ^ a;
-        long c = v2 + v3;
-        long d = Long.rotateLeft(v3, 16) ^ c;
-        a = Long.rotateLeft(a, 32) + d;
-        c += b;
-        v0 = a;
-        v1 = Long.rotateLeft(b, 17) ^ c;
-        v2 = Long.rotateLeft(c, 32);
-        v3 = Long.rotateLeft(d, 21) ^ a;
+    /** The round is spelt out twice: a method for it could not keep the state in locals. */
+    private void absorb(boolean isEnd) {
+        boolean isStart = absorbedCount == 0;
+        long a = isStart ? key0 ^ 0x736f6d6570736575L : v0;
+        long b = isStart ? key1 ^ 0x646f72616e646f6dL ^ 0xEE : v1;
+        long c = isStart ? key0 ^ 0x6c7967656e657261L : v2;
+        long d = isStart ? key1 ^ 0x7465646279746573L : v3;
+        for (int i = 0; i != wordCount; i++) {
+            d ^= words[i];
+            a += b;
+            c += d;
+            b = Long.rotateLeft(b, 13) ^ a;
+            d = Long.rotateLeft(d, 16) ^ c;
+            a = Long.rotateLeft(a, 32) + d;
+            c += b;
+            b = Long.rotateLeft(b, 17) ^ c;
+            d = Long.rotateLeft(d, 21) ^ a;
+            c = Long.rotateLeft(c, 32);
+            a ^= words[i];
+        }
+        if (!isEnd) {
+            v0 = a;
+            v1 = b;
+            v2 = c;
+            v3 = d;
+            absorbedCount += wordCount;
+            wordCount = 0;
+            return;
+        }
+        c ^= 0xEE;
+        for (int round = 1; round <= 6; round++) {
+            a += b;
+            c += d;
+            b = Long.rotateLeft(b, 13) ^ a;
+            d = Long.rotateLeft(d, 16) ^ c;
+            a = Long.rotateLeft(a, 32) + d;
+            c += b;
+            b = Long.rotateLeft(b, 17) ^ c;
+            d = Long.rotateLeft(d, 21) ^ a;
+            c = Long.rotateLeft(c, 32);
+            if (round == 3) {
+                high = a ^ b ^ c ^ d;
+                b ^= 0xDD;
+            }
+        }
+        low = a ^ b ^ c ^ d;
     }
 }

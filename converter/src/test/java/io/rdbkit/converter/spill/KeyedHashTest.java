@@ -8,6 +8,7 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -24,6 +25,14 @@ class KeyedHashTest {
                         .add(0x0f0e0d0c0b0a0908L)
                         .add(0x1716151413121110L)))
                 .isEqualToIgnoringCase("9E4BF837BCFD92CACE09D2061A84D04A");
+    }
+
+    /** The same judge, for the numbers 0 to 299 as little-endian words. */
+    @Test
+    void isSipHash13OverMoreWordsThanItBuffers() {
+        hash.begin();
+        IntStream.range(0, 300).forEach(hash::add);
+        assertThat(hex(hash)).isEqualToIgnoringCase("2483B4D7DD205CFDD7212EC0BB465E6F");
     }
 
     @Test

@@ -14,7 +14,6 @@ import java.io.IOException;
 /** What servers demand of a list's nodes and of any packed string, beyond what a cursor does. */
 final class NodeCheck {
     private static final int MAX_NODE_ENTRIES = 65535;
-    private static final int ZIPMAP_COUNT_UNKNOWN = 254;
 
     private NodeCheck() {}
 
@@ -53,23 +52,6 @@ final class NodeCheck {
         if (element.length() == 0) {
             throw record.input().damage(element.fileOffset(), "a plain list node with some bytes", "an empty one");
         }
-    }
-
-    /** Checks a set, sorted set or hash whose {@code count} elements have been read. */
-    static void checkPacked(PackedNode node, long count, RecordDecoder record, Warnings warnings) throws IOException {
-        Packing packing = record.storedType().layout().packing();
-        RdbString bytes = node.string();
-        if (count == 0 && (packing == Packing.INTSET || packing == Packing.ZIPMAP)) {
-            throw bytes.damage(0, "at least one entry in the " + packing.label(), "none");
-        }
-        if (packing == Packing.ZIPMAP
-                && (bytes.array()[bytes.offset()] & 0xFF) > ZIPMAP_COUNT_UNKNOWN
-                && count != 255) {
-            throw bytes.damage(0, "the zipmap's count, or 254 for an unknown one", "255")
-                    .advise(
-                            "Redis 7 and later refuse this count. `rdbkit convert` writes the same hash in a form that they load.");
-        }
-        warnOfBackLengths(node, record, warnings);
     }
 
     /** Looks at a node that has been walked to its end, and so is sound. */
