@@ -26,6 +26,8 @@ public final class Rehearsal {
         try {
             Files.write(in, HexFormat.of().parseHex(SAMPLE.replace(" ", "")));
             run("convert", in.toString(), out.toString());
+            run("verify", in.toString());
+            run("diff", in.toString(), out.toString());
             run("convert", out.toString(), "--dry-run", "--to", "6.2", "--json");
             run("convert", "--help");
             for (String command : List.of("info", "verify", "memory", "explain")) {

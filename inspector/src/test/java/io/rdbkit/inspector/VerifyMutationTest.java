@@ -29,6 +29,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** Changes one byte of a dump whose checksum is off, and has Redis 7.0 judge. Set rdbkit.mutations for a longer run. */
 class VerifyMutationTest {
     private static final int COUNT = Integer.getInteger("rdbkit.mutations", 60);
+    private static final int FIRST_SEED = Integer.getInteger("rdbkit.firstSeed", 0);
     private static final int MAX_DUMP_BYTES = 40_000;
     private static final Set<Kind> NOT_LOADABLE_EVERYWHERE =
             Set.of(Kind.MODULE_DATA, Kind.HIGH_DATABASE, Kind.TYPE_NEWER_THAN_HEADER);
@@ -43,7 +44,7 @@ class VerifyMutationTest {
                 .toList();
         Map<String, Integer> outcomes = new TreeMap<>();
         List<String> failures = new ArrayList<>();
-        for (int seed = 0; seed < COUNT; seed++) {
+        for (int seed = FIRST_SEED; seed < FIRST_SEED + COUNT; seed++) {
             SplittableRandom random = new SplittableRandom(seed);
             Dump dump = dumps.get(random.nextInt(dumps.size()));
             byte[] bytes = dump.bytes();

@@ -6,6 +6,7 @@ import io.rdbkit.reader.KeyHeader;
 import io.rdbkit.reader.ValueType;
 import io.rdbkit.reader.decode.Elements;
 import io.rdbkit.reader.decode.FileRecord;
+import io.rdbkit.reader.decode.Limits;
 import io.rdbkit.reader.decode.Opcode;
 import io.rdbkit.reader.decode.StoredType;
 import io.rdbkit.reader.decode.ValueReader;
@@ -16,8 +17,6 @@ import java.io.IOException;
  * hashes. The new type and its header depend on the elements, so they are read more than once.
  */
 final class ExpiringRewriter {
-    /** Redis keeps a field's expiry in 48 bits. */
-    private static final long MAX_REDIS_EXPIRY = (1L << 48) - 1;
 
     /** What KeyDB writes for a key with no time stamp. It tells readers to look for member expiries. */
     private static final String NO_KEYDB_TIME_STAMP = "18446744073709551615";
@@ -53,7 +52,7 @@ final class ExpiringRewriter {
         } else if (key.abilities.target().dialect() == Dialect.KEYDB) {
             writeForKeyDb(type, value);
         } else {
-            if (latest > MAX_REDIS_EXPIRY && !key.abilities.has(Feature.DISTANT_FIELD_EXPIRIES)) {
+            if (latest > Limits.MAX_REDIS_FIELD_EXPIRY && !key.abilities.has(Feature.DISTANT_FIELD_EXPIRIES)) {
                 key.lose(LossKind.DISTANT_FIELD_EXPIRIES);
             }
             write(
@@ -67,7 +66,7 @@ final class ExpiringRewriter {
     private long survey(Elements elements) throws IOException {
         long dropped = 0;
         count = 0;
-        earliest = MAX_REDIS_EXPIRY;
+        earliest = Limits.MAX_REDIS_FIELD_EXPIRY;
         latest = KeyHeader.NO_EXPIRY;
         while (elements.next()) {
             if (policy.drops(elements.expiresAtMillis())) {
@@ -99,7 +98,10 @@ final class ExpiringRewriter {
         while (nextKept(elements)) {
             long expiry = expiryOf(elements);
             if (to == StoredType.HASH_EXPIRING) {
-                out.writeLength(expiry == KeyHeader.NO_EXPIRY ? 0 : Math.min(expiry, MAX_REDIS_EXPIRY) - earliest + 1);
+                out.writeLength(
+                        expiry == KeyHeader.NO_EXPIRY
+                                ? 0
+                                : Math.min(expiry, Limits.MAX_REDIS_FIELD_EXPIRY) - earliest + 1);
             }
             rows.writeRow(type, elements, out);
             if (to == StoredType.VALKEY_HASH_EXPIRING) {

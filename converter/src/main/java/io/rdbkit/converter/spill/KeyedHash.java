@@ -15,8 +15,11 @@ import java.security.SecureRandom;
  * thread-safe: give each thread a {@link #fork()}.
  */
 public final class KeyedHash {
-    /** No length is negative, so this cannot be mistaken for the start of a string. */
-    private static final long INTEGER_TAG = -1;
+    // The low byte of a string's first word says what the rest of that word is, so that most take one word less.
+    private static final int MAX_SHORT_LENGTH = 252;
+    private static final int LONG_STRING = 253;
+    private static final int SMALL_INTEGER = 254;
+    private static final int LARGE_INTEGER = 255;
 
     private static final int PIECE_SIZE = 32 * 1024;
 
@@ -69,7 +72,7 @@ public final class KeyedHash {
     /** Adds a string. An integer and its decimal text are the same string, however they are stored. */
     public KeyedHash add(RdbString string) throws IOException {
         if (string.isInteger()) {
-            return add(INTEGER_TAG).add(string.integer());
+            return addInteger(string.integer());
         }
         return string.isInMemory()
                 ? add(string.array(), string.offset(), (int) string.length())
@@ -79,11 +82,28 @@ public final class KeyedHash {
     /** Adds a string with its length, so that the borders between strings count. */
     public KeyedHash add(byte[] bytes, int offset, int length) {
         if (Decimal.isCanonical(bytes, offset, length)) {
-            return add(INTEGER_TAG).add(Decimal.parse(bytes, offset, length));
+            return addInteger(Decimal.parse(bytes, offset, length));
         }
-        add(length);
-        addPadded(bytes, offset, length);
+        int inFirstWord = 0;
+        if (length > MAX_SHORT_LENGTH) {
+            add(((long) length << 8) | LONG_STRING);
+        } else {
+            inFirstWord = Math.min(length, 7);
+            add(length == 0 ? 0 : (partialWord(bytes, offset, inFirstWord) << 8) | length);
+        }
+        addPadded(bytes, offset + inFirstWord, length - inFirstWord);
         return this;
+    }
+
+    private KeyedHash addInteger(long value) {
+        return value << 8 >> 8 == value
+                ? add((value << 8) | SMALL_INTEGER)
+                : add(LARGE_INTEGER).add(value);
+    }
+
+    /** From one to seven bytes, with zeros above them. */
+    private static long partialWord(byte[] bytes, int at, int count) {
+        return Endian.getSignedLe(bytes, at, count) & ~(-1L << (8 * count));
     }
 
     /** Adds a string of {@code length} bytes by reading the stream to its end. */
@@ -95,7 +115,7 @@ public final class KeyedHash {
         if (count < PIECE_SIZE) {
             return add(piece, 0, count);
         }
-        add(length);
+        add((length << 8) | LONG_STRING);
         for (; count > 0; count = in.readNBytes(piece, 0, PIECE_SIZE)) {
             addPadded(piece, 0, count);
         }
@@ -109,7 +129,7 @@ public final class KeyedHash {
             add(Endian.getLongLe(bytes, at));
         }
         if (at < end) {
-            add(Endian.getSignedLe(bytes, at, end - at) & ~(-1L << (8 * (end - at))));
+            add(partialWord(bytes, at, end - at));
         }
     }
 

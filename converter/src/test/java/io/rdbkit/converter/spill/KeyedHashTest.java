@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.rdbkit.reader.decode.RdbString;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -39,6 +40,21 @@ class KeyedHashTest {
     void tellsApartBordersPaddingAndSpellings() {
         assertThat(List.of(of("ab", "c"), of("a", "bc"), of("abc"), of("abc\0"), of("abc", ""), of("7"), of("07")))
                 .doesNotHaveDuplicates();
+    }
+
+    @Test
+    void heedsEveryByteOfAStringAndEveryBitOfAnInteger() {
+        List<String> hashes = new ArrayList<>();
+        for (int length : new int[] {1, 7, 8, 15, 16, 252, 253, 256}) {
+            hashes.add(of("\0".repeat(length)));
+            for (int at = 0; at < length; at++) {
+                hashes.add(of("\0".repeat(at) + "x" + "\0".repeat(length - at - 1)));
+            }
+        }
+        for (int bit = 0; bit < 64; bit++) {
+            hashes.addAll(List.of(of(Long.toString(1L << bit)), of(Long.toString(~(1L << bit)))));
+        }
+        assertThat(hashes).doesNotHaveDuplicates();
     }
 
     @Test

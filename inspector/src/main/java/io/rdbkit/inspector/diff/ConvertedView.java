@@ -12,13 +12,13 @@ import io.rdbkit.reader.Source;
 import io.rdbkit.reader.ValueType;
 import io.rdbkit.reader.decode.FileHeader;
 import io.rdbkit.reader.decode.KeyPrefix;
+import io.rdbkit.reader.decode.Limits;
 import io.rdbkit.reader.decode.RecordDecoder;
 import java.io.IOException;
 import java.util.Set;
 
 /** The input of a conversion, seen as the output should be. */
 public final class ConvertedView extends View {
-    private static final long MAX_REDIS_EXPIRY = (1L << 48) - 1;
 
     private final ConvertOptions options;
     private final Set<LossKind> losses;
@@ -100,6 +100,6 @@ public final class ConvertedView extends View {
             return KeyHeader.NO_EXPIRY;
         }
         long expiry = expiries.apply(stored);
-        return includes(LossKind.DISTANT_FIELD_EXPIRIES) ? expiry : Math.min(expiry, MAX_REDIS_EXPIRY);
+        return includes(LossKind.DISTANT_FIELD_EXPIRIES) ? expiry : Math.min(expiry, Limits.MAX_REDIS_FIELD_EXPIRY);
     }
 }

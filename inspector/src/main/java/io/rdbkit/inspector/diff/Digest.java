@@ -1,6 +1,7 @@
 package io.rdbkit.inspector.diff;
 
 import io.rdbkit.converter.spill.KeyedHash;
+import io.rdbkit.reader.decode.Elements;
 import io.rdbkit.reader.decode.RdbString;
 import java.io.IOException;
 import java.io.InputStream;
@@ -69,6 +70,17 @@ final class Digest extends Items {
         hash.end();
         sums[sumAt] += hash.high();
         sums[sumAt + 1] += hash.low();
+    }
+
+    /** Its order counts, so it is one item. */
+    @Override
+    long list(Elements elements) throws IOException {
+        long count = 0;
+        for (begin(Part.LIST_ELEMENT); elements.next(); count++) {
+            hash.add(elements.member());
+        }
+        end();
+        return count;
     }
 
     @Override

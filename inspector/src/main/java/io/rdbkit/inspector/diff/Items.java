@@ -1,5 +1,6 @@
 package io.rdbkit.inspector.diff;
 
+import io.rdbkit.reader.decode.Elements;
 import io.rdbkit.reader.decode.RdbString;
 import java.io.IOException;
 import java.io.InputStream;
@@ -21,6 +22,15 @@ abstract class Items {
     abstract Items content(long number);
 
     abstract void end() throws IOException;
+
+    /** Takes a list, and returns its length. Each element is named by its position. */
+    long list(Elements elements) throws IOException {
+        long count = 0;
+        while (elements.next()) {
+            begin(Part.LIST_ELEMENT).name(count++).content(elements.member()).end();
+        }
+        return count;
+    }
 
     /** Takes data that is one string. */
     void string(RdbString string) throws IOException {

@@ -93,7 +93,9 @@ final class RecordWalk implements Tracer {
                         .content(0)
                         .end();
             case LIST, SET, SORTED_SET, HASH, ARRAY, PATH_HASH -> {
-                long count = walkElements(key.type(), key.value().mayHaveElementExpiries(), key.elements());
+                long count = key.type() == ValueType.LIST
+                        ? items.list(key.elements())
+                        : walkElements(key.type(), key.value().mayHaveElementExpiries(), key.elements());
                 return count == 0 ? NO_DATA : count;
             }
         }
@@ -115,16 +117,16 @@ final class RecordWalk implements Tracer {
         long count = 0;
         while (elements.next()) {
             long stored = mayExpire ? elements.expiresAtMillis() : KeyHeader.NO_EXPIRY;
-            if (stored == KeyHeader.NO_EXPIRY) {
-                beginElement(type, elements, count++).end();
-            } else if (view.includesElement(stored)) {
-                beginElement(type, elements, count++);
-                long expiry = view.elementExpiry(type, stored);
-                if (expiry != KeyHeader.NO_EXPIRY) {
-                    items.content(Math.max(expiry, 1)); // The earliest that Redis can store, where 0 means none.
-                }
-                items.end();
+            if (mayExpire && !view.includesElement(stored)) {
+                continue;
             }
+            count++;
+            beginElement(type, elements);
+            long expiry = mayExpire ? view.elementExpiry(type, stored) : KeyHeader.NO_EXPIRY;
+            if (expiry != KeyHeader.NO_EXPIRY) {
+                items.content(Math.max(expiry, 1)); // The earliest that Redis can store, where 0 means none.
+            }
+            items.end();
         }
         if (elements.insertIndex() != -1) {
             items.begin(Part.INSERT_POSITION).content(elements.insertIndex()).end();
@@ -132,9 +134,8 @@ final class RecordWalk implements Tracer {
         return count;
     }
 
-    private Items beginElement(ValueType type, Elements element, long position) throws IOException {
+    private Items beginElement(ValueType type, Elements element) throws IOException {
         return switch (type) {
-            case LIST -> items.begin(Part.LIST_ELEMENT).name(position).content(element.member());
             case SET -> items.begin(Part.MEMBER).name(element.member());
             case SORTED_SET ->
                 items.begin(Part.SCORED_MEMBER)

@@ -7,6 +7,7 @@ import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.ValueType;
 import io.rdbkit.reader.decode.Elements;
 import io.rdbkit.reader.decode.FileRecord;
+import io.rdbkit.reader.decode.Limits;
 import io.rdbkit.reader.decode.Opcode;
 import io.rdbkit.reader.decode.StoredType;
 import java.io.IOException;
@@ -16,8 +17,6 @@ import java.io.IOException;
  * written as plain rows, and read back from those if another encoding suits it.
  */
 final class CollectionImport {
-    /** Redis keeps a field's expiry in 48 bits, with 0 for none. */
-    private static final long MAX_REDIS_EXPIRY = (1L << 48) - 1;
 
     private final ElementInput element;
     private final RepeatFinder repeats;
@@ -52,7 +51,7 @@ final class CollectionImport {
         StoredType rows =
                 type == ValueType.HASH ? StoredType.HASH : type == ValueType.SET ? StoredType.SET : StoredType.ZSET;
         boolean expires = expiries.count > 0;
-        boolean suitsRedis = !expires || (earliest > 0 && latest <= MAX_REDIS_EXPIRY);
+        boolean suitsRedis = !expires || (earliest > 0 && latest <= Limits.MAX_REDIS_FIELD_EXPIRY);
         if (expires && type != ValueType.HASH) {
             draft.setCounted(rows);
             draft.dialect = Dialect.KEYDB;

@@ -7,6 +7,7 @@ import io.rdbkit.reader.KeyHeader;
 import io.rdbkit.reader.ValueType;
 import io.rdbkit.reader.decode.Elements;
 import io.rdbkit.reader.decode.Layout;
+import io.rdbkit.reader.decode.Limits;
 import io.rdbkit.reader.decode.NodeDecoder;
 import io.rdbkit.reader.decode.PackedNode;
 import io.rdbkit.reader.decode.Packing;
@@ -17,7 +18,6 @@ import java.io.IOException;
 
 /** Looks at a value just far enough to tell which servers load it, and which targets would lose some of it. */
 final class ValueProbe {
-    private static final long MAX_REDIS_FIELD_EXPIRY = (1L << 48) - 1;
     private static final int DEFAULT_IDEMPOTENCY_SETTING = 100;
 
     private final Traits traits;
@@ -88,7 +88,7 @@ final class ValueProbe {
         if (latest != KeyHeader.NO_EXPIRY) {
             traits.atRisk.add(isHash ? LossKind.FIELD_EXPIRIES : LossKind.MEMBER_EXPIRIES, key.key());
         }
-        if (isHash && latest > MAX_REDIS_FIELD_EXPIRY) {
+        if (isHash && latest > Limits.MAX_REDIS_FIELD_EXPIRY) {
             traits.atRisk.add(LossKind.DISTANT_FIELD_EXPIRIES, key.key());
         }
     }

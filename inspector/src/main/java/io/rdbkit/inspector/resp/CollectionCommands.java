@@ -9,6 +9,7 @@ import io.rdbkit.reader.KeyHeader;
 import io.rdbkit.reader.ValueType;
 import io.rdbkit.reader.buffer.OutputBuffer;
 import io.rdbkit.reader.decode.Elements;
+import io.rdbkit.reader.decode.Limits;
 import io.rdbkit.reader.decode.RdbString;
 import io.rdbkit.reader.decode.RecordDecoder;
 import java.io.IOException;
@@ -20,9 +21,6 @@ import java.util.Set;
 final class CollectionCommands {
     private static final int MAX_BATCH_ELEMENTS = 1000;
     private static final int MAX_BATCH_BYTES = 64 * 1024;
-
-    /** Redis keeps a field's expiry in 48 bits, but its commands accept only 46. */
-    private static final long MAX_REDIS_EXPIRY = (1L << 46) - 1;
 
     private final OutputBuffer buffer;
     private final RespOutput out;
@@ -149,9 +147,9 @@ final class CollectionCommands {
             lost.add(kind);
             return KeyHeader.NO_EXPIRY;
         }
-        if (expiry > MAX_REDIS_EXPIRY && !abilities.has(Feature.DISTANT_FIELD_EXPIRIES)) {
+        if (expiry > Limits.MAX_REDIS_FIELD_EXPIRY && !abilities.has(Feature.DISTANT_FIELD_EXPIRIES)) {
             lost.add(LossKind.DISTANT_FIELD_EXPIRIES);
-            return MAX_REDIS_EXPIRY;
+            return Limits.MAX_REDIS_FIELD_EXPIRY;
         }
         return Math.max(expiry, 1); // Servers refuse a negative time, and 1 is just as past.
     }

@@ -4,6 +4,7 @@ import io.rdbkit.encodings.EntryCursor;
 import io.rdbkit.inspector.VerifyWarning.Kind;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.ValueType;
+import io.rdbkit.reader.decode.Limits;
 import io.rdbkit.reader.decode.NodeDecoder;
 import io.rdbkit.reader.decode.PackedNode;
 import io.rdbkit.reader.decode.Packing;
@@ -71,7 +72,7 @@ final class PackedCheck {
     /** The soonest come first, and fields with none, which is 0, last. */
     private void checkExpiry(PackedNode node) throws RdbException {
         long expiry = node.entry().integer();
-        if (expiry < 0 || expiry > RowCheck.MAX_REDIS_EXPIRY) {
+        if (expiry < 0 || expiry > Limits.MAX_REDIS_FIELD_EXPIRY) {
             throw node.damage("a field expiry under 2^48", Long.toString(expiry));
         }
         if (expiry != 0 && (previousExpiry == 0 || expiry < previousExpiry)) {

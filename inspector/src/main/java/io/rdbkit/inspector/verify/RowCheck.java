@@ -3,6 +3,7 @@ package io.rdbkit.inspector.verify;
 import io.rdbkit.reader.Dialect;
 import io.rdbkit.reader.KeyHeader;
 import io.rdbkit.reader.ValueType;
+import io.rdbkit.reader.decode.Limits;
 import io.rdbkit.reader.decode.RdbInput;
 import io.rdbkit.reader.decode.RecordDecoder;
 import io.rdbkit.reader.decode.RowDecoder;
@@ -11,8 +12,6 @@ import java.io.IOException;
 
 /** Checks a collection whose elements are stored one by one. */
 final class RowCheck {
-    /** Redis keeps a field's expiry in 48 bits. */
-    static final long MAX_REDIS_EXPIRY = (1L << 48) - 1;
 
     private final FirstRepeat repeats;
     private final LzfCheck lzf;
@@ -26,7 +25,7 @@ final class RowCheck {
     /** Returns whether it has any element. */
     boolean check(RecordDecoder record) throws IOException {
         RowDecoder rows = (RowDecoder) record.elements();
-        if (Long.compareUnsigned(rows.earliestExpiry(), MAX_REDIS_EXPIRY + 1) > 0) {
+        if (Long.compareUnsigned(rows.earliestExpiry(), Limits.MAX_REDIS_FIELD_EXPIRY + 1) > 0) {
             throw record.input()
                     .damage(
                             record.offset(),
@@ -49,7 +48,7 @@ final class RowCheck {
     private void checkDistinctRows(RowDecoder rows, StoredType stored, RdbInput in) throws IOException {
         ValueType type = stored.type();
         boolean hasExpiries = stored.layout().hasExpiries();
-        long maxExpiry = stored.owner() == Dialect.REDIS ? MAX_REDIS_EXPIRY : Long.MAX_VALUE;
+        long maxExpiry = stored.owner() == Dialect.REDIS ? Limits.MAX_REDIS_FIELD_EXPIRY : Long.MAX_VALUE;
         repeats.clear();
         pathOffset = -1;
         while (rows.next()) {

@@ -20,6 +20,9 @@ public final class Limits {
     static final long MAX_GATHERED_BYTES =
             Math.min(MAX_HELD_BYTES / 2, Runtime.getRuntime().maxMemory() / 8);
 
+    /** Redis keeps a field's expiry in 48 bits. Valkey and KeyDB can store later ones. */
+    public static final long MAX_REDIS_FIELD_EXPIRY = (1L << 48) - 1;
+
     private Limits() {}
 
     /** Refuses what is gathered from {@code offset} on before it can fill the heap. */
