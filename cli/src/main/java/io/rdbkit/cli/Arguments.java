@@ -24,7 +24,7 @@ final class Arguments {
         for (String argument : arguments) {
             if (argument.indexOf(0xFFFD) >= 0) {
                 throw new IllegalArgumentException(
-                        "'" + argument
+                        "'" + argument.replace((char) 0xFFFD, '?')
                                 + "' has bytes that are not text in this locale. Run with LC_ALL=C.UTF-8. In a key or pattern, a byte can also be written as \\xHH.");
             }
         }

@@ -13,6 +13,7 @@ import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import picocli.CommandLine;
@@ -102,7 +103,8 @@ final class Failures {
                     : unmatched.isUnknownOption()
                             ? "there is no option '" + word + "'"
                             : "'" + word + "' is one argument too many. A path with spaces needs quotes";
-            List<String> near = unmatched.getSuggestions();
+            boolean looksLikeFile = isCommand && word.matches(".*[./].*");
+            List<String> near = looksLikeFile ? List.of("`rdbkit info " + word + "`") : unmatched.getSuggestions();
             message += near.isEmpty()
                     ? "."
                     : ". Did you mean " + String.join(" or ", near.subList(0, Math.min(2, near.size()))) + "?";
@@ -115,7 +117,8 @@ final class Failures {
             return failure.getFile() + " exists already. Choose another name, or replace it with --force.";
         }
         if (failure.getReason() != null) {
-            return failure.getFile() + ": " + failure.getReason();
+            return failure.getFile() + ": " + failure.getReason()
+                    + adviceFor(failure.getReason().toLowerCase(Locale.ROOT));
         }
         if (failure instanceof NoSuchFileException) {
             return failure.getFile() + ": no such file. Check the path.";
@@ -124,6 +127,19 @@ final class Failures {
                 + (failure instanceof AccessDeniedException
                         ? ": permission denied. Check its owner and mode."
                         : ": cannot be used (" + failure.getClass().getSimpleName() + ").");
+    }
+
+    /** The system gives its reasons only as text. */
+    private static String adviceFor(String reason) {
+        if (reason.endsWith(".")) {
+            return "";
+        }
+        if (reason.contains("no space") || reason.contains("quota") || reason.contains("too large")) {
+            return ". Make room there, or write somewhere else.";
+        }
+        return reason.contains("permission") || reason.contains("read-only")
+                ? ". Choose another place, or run as a user who may use this one."
+                : "";
     }
 
     private static void printJson(Throwable failure, Console console) {

@@ -146,6 +146,7 @@ class ConvertCommandTest {
             assertThat(Run.of(command, "--help").exits(0).out()).contains("Examples:", "rdbkit " + command);
             assertThat(Run.of("--help").out()).contains("\n  " + command + " ");
         }
+        assertThat(Run.of("dump.rdb").exits(2).err()).contains("rdbkit info dump.rdb");
         assertThat(Run.of("conver").exits(2).err()).contains("Did you mean convert");
     }
 

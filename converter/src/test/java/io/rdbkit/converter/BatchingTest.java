@@ -3,17 +3,25 @@ package io.rdbkit.converter;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
+import io.rdbkit.encodings.Lzf;
 import io.rdbkit.fixtures.Latin1;
 import io.rdbkit.fixtures.RdbBuilder;
 import io.rdbkit.fixtures.RedisServer;
 import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.RdbException;
+import io.rdbkit.reader.ValueType;
+import io.rdbkit.reader.decode.RecordDecoder;
+import io.rdbkit.reader.scan.Batch;
+import io.rdbkit.reader.scan.BatchWorker;
+import io.rdbkit.reader.scan.ParallelScan;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -64,6 +72,35 @@ class BatchingTest {
                 RedisServer converted = single.loadIn("redis-7.0", folder)) {
             assertThat(converted.text("DEBUG", "DIGEST")).isEqualTo(original.text("DEBUG", "DIGEST"));
         }
+    }
+
+    @Test
+    void whatIsLargeOnlyOnceExpandedIsLeftToOneWorker() throws IOException {
+        byte[] ziplist = RdbBuilder.ziplist((Object) new byte[9_000_000]);
+        byte[] stored = new byte[Lzf.maxCompressedLength(ziplist.length)];
+        stored = Arrays.copyOf(stored, new Lzf().compress(ziplist, 0, ziplist.length, stored, 0));
+        RdbBuilder file = RdbBuilder.redis(9);
+        for (int i = 0; i < 12; i++) {
+            file.key(0, "filler" + i)
+                    .str(new byte[200_000])
+                    .key(10, "list" + i)
+                    .u8(0xC3)
+                    .len(stored.length)
+                    .len(ziplist.length)
+                    .raw(stored);
+        }
+        Set<Batch> takers = ConcurrentHashMap.newKeySet();
+        try (RecordDecoder decoder = RecordDecoder.open(Converted.source(file.end()))) {
+            ParallelScan.<BatchWorker>run(decoder, 4, batch -> records -> {
+                while (records.nextKey()) {
+                    if (records.type() == ValueType.LIST) {
+                        assertThat(records).isSameAs(decoder);
+                        takers.add(batch);
+                    }
+                }
+            });
+        }
+        assertThat(takers).hasSize(1);
     }
 
     @Test

@@ -279,6 +279,8 @@ class FormatCornersTest {
             value = {
                 "true|server.register_function('f', g)",
                 "true|local r = server",
+                "true|local function f(k, a) local server = a[1] if k then return server end end server.register_function('f', f)",
+                "true|for _, server in ipairs(t) do print(server) end local servers = {} server.log(1)",
                 "true|local server = server or redis",
                 "true|return 'a'..server.call('ping')",
                 "true|local function f(server) end server.register_function('f', f)",

@@ -2,6 +2,8 @@ package io.rdbkit.converter.rewrite;
 
 import io.rdbkit.converter.LossKind;
 import io.rdbkit.converter.Target;
+import io.rdbkit.reader.Dialect;
+import io.rdbkit.reader.decode.FileHeader;
 import io.rdbkit.reader.decode.StoredType;
 import java.util.EnumSet;
 
@@ -45,6 +47,34 @@ public final class Abilities {
             }
         }
         return false;
+    }
+
+    /** Whether the target has every command of the server that wrote this header: the newest one, if it does not say. */
+    boolean knowsCommandsOf(FileHeader header) {
+        String release = header.aux().getOrDefault(header.dialect() == Dialect.VALKEY ? "valkey-ver" : "redis-ver", "");
+        Target writer = null;
+        for (Target each : Target.all()) {
+            if (each.dialect() == header.dialect() && each.rdbVersion() == header.version()) {
+                writer = each;
+                if (isRelease(each, release)) {
+                    break;
+                }
+            }
+        }
+        if (writer == null) {
+            return false;
+        }
+        if (writer.dialect() == target.dialect()) {
+            return Target.all().indexOf(writer) <= Target.all().indexOf(target);
+        }
+        // The forks have what Redis had when they parted from it.
+        return writer.dialect() == Dialect.REDIS
+                && !(target.dialect() == Dialect.VALKEY ? writer.isAtLeast(7, 4) : writer.isAtLeast(7, 0));
+    }
+
+    /** Whether a server's full version, such as {@code 6.2.11}, is of this target. */
+    static boolean isRelease(Target target, String version) {
+        return version.startsWith(target.name().substring(target.name().indexOf('-') + 1) + ".");
     }
 
     /** The first of the types that the target loads. The last must be one that every target does. */

@@ -91,8 +91,7 @@ public final class Conversion implements Closeable {
         int bestFit = -1;
         for (Target target : Target.all()) {
             boolean sameFamily = (target.dialect() == Dialect.VALKEY) == (input.dialect() == Dialect.VALKEY);
-            boolean sameRelease =
-                    release.startsWith(target.name().substring(target.name().indexOf('-') + 1) + ".");
+            boolean sameRelease = Abilities.isRelease(target, release);
             int fit = !sameFamily ? 0 : sameRelease ? 2 : 1;
             if (target.rdbVersion() == Math.max(input.version(), DEFAULT_VERSION) && fit > bestFit) {
                 best = target;
@@ -129,6 +128,9 @@ public final class Conversion implements Closeable {
                 losses.addTrailer(ending);
             }
             tally.note(Note.COMMANDS_KEPT, ending.commandCount());
+            if (ending.commandCount() > 0 && !abilities.knowsCommandsOf(file.header())) {
+                losses.add(LossKind.NEWER_COMMANDS, ending.commandCount());
+            }
             writeEnds();
             commands.writeTo(new BulkOutputStream() {
                 @Override

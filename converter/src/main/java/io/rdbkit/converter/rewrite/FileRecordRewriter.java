@@ -49,7 +49,7 @@ final class FileRecordRewriter {
     void rewrite(RecordDecoder in, RdbOutput out) throws IOException {
         FileRecord record = in.record();
         switch (in.kind()) {
-            case AUX -> rewriteAux(record, out);
+            case AUX -> rewriteAux(record, in.isAppendOnlyFolder(), out);
             case RESIZE_HINT -> rewriteHint(record, abilities.has(Feature.AUX_FIELDS), out);
             case SLOT_HINT ->
                 rewriteHint(record, record.opcode() == Opcode.SLOT_INFO && abilities.has(Feature.SLOT_HINTS), out);
@@ -69,7 +69,7 @@ final class FileRecordRewriter {
         }
     }
 
-    private void rewriteAux(FileRecord record, RdbOutput out) throws IOException {
+    private void rewriteAux(FileRecord record, boolean isFolder, RdbOutput out) throws IOException {
         String name = record.name().copyFromMemory().abbreviate(40);
         Dialect owner = DIALECT_AUX.getOrDefault(name, abilities.target().dialect());
         if (REPLICATION_AUX.contains(name) && plan.mayChangeData) {
@@ -84,6 +84,9 @@ final class FileRecordRewriter {
             OptionalLong shiftedCreation = plan.expiries.newCreationSeconds();
             if (name.equals("ctime") && shiftedCreation.isPresent()) {
                 out.writeInteger(shiftedCreation.getAsLong());
+            } else if (name.equals("aof-base") && isFolder) {
+                out.writeInteger(
+                        0); // The output is no part of a folder, and must not pass for one that lacks the rest.
             } else {
                 out.writeString(record.value());
             }

@@ -17,13 +17,14 @@ public final class FunctionCode {
     private static final Pattern NAME = Pattern.compile("\\sname=[\"']?(\\w+)", Pattern.CASE_INSENSITIVE);
     private static final Pattern LUA = Pattern.compile("#![\"']?lua\\b", Pattern.CASE_INSENSITIVE);
     private static final Pattern LONG_BRACKET = Pattern.compile("(?:--)?\\[(=*)\\[");
-    private static final Pattern SERVER = Pattern.compile("(?<![\\w.:])server\\b");
+    private static final Pattern WORD = Pattern.compile("(?<![\\w.:])(?:server|function|do|if|repeat|end|until)\\b");
     private static final Pattern DECLARATION = Pattern.compile(
             "(?:\\b(?:local|for)\\s+(?:function\\s+)?|\\bfunction\\b[\\w.:\\s]*\\(\\s*)(?:\\w+\\s*,\\s*)*$");
     private static final Pattern ASSIGNMENT = Pattern.compile("\\s*=(?!=)");
     private static final Pattern ALIAS = Pattern.compile("\\s*=\\s*server\\b");
     private static final Pattern REGISTRATION =
             Pattern.compile("(?:\\bregister_function\\s*\\(|\\bfunction_name\\s*=)\\s*[\"'](\\w+)[\"']\\s*[,}]");
+    private static final int NOT_HIDDEN = Integer.MIN_VALUE;
     private static final int DECLARATION_REACH = 200;
 
     private final String code;
@@ -50,7 +51,7 @@ public final class FunctionCode {
 
     /**
      * Whether Redis would fail on it: it is for another engine than Lua, or uses the global {@code server}, which is
-     * Valkey's second name for {@code redis}. A variable of that name that the code declares first does not count.
+     * Valkey's second name for {@code redis}. A variable of that name hides it within its own block.
      */
     public boolean needsValkey() {
         if (code.startsWith("#!") && !LUA.matcher(code).lookingAt()) {
@@ -58,21 +59,31 @@ public final class FunctionCode {
         }
         // Lua's concatenation operator would pass for a field access.
         String bare = withoutCommentsAndStrings().replace("..", "  ");
-        for (Matcher use = SERVER.matcher(bare); use.find(); ) {
-            if (DECLARATION
-                    .matcher(bare)
-                    .region(Math.max(0, use.start() - DECLARATION_REACH), use.start())
-                    .find()) {
-                boolean isAlias =
-                        ALIAS.matcher(bare).region(use.end(), bare.length()).lookingAt();
-                // A parameter hides the global only inside its own function, but no parameter registers functions.
-                return isAlias || (bare.contains("server.register_function") && !bare.contains("local server"));
-            }
-            if (!ASSIGNMENT.matcher(bare).region(use.end(), bare.length()).lookingAt()) {
-                return true;
+        int depth = 0;
+        int hiddenFromDepth = NOT_HIDDEN;
+        for (Matcher word = WORD.matcher(bare); word.find(); ) {
+            if (word.group().equals("end") || word.group().equals("until")) {
+                hiddenFromDepth = depth-- == hiddenFromDepth ? NOT_HIDDEN : hiddenFromDepth;
+            } else if (!word.group().equals("server")) {
+                depth++;
+            } else if (hiddenFromDepth == NOT_HIDDEN) {
+                Matcher declaration =
+                        DECLARATION.matcher(bare).region(Math.max(0, word.start() - DECLARATION_REACH), word.start());
+                boolean declares = declaration.find();
+                if (declares ? follows(ALIAS, bare, word.end()) : !follows(ASSIGNMENT, bare, word.end())) {
+                    return true;
+                }
+                if (declares) {
+                    // A loop's variable comes before the block that it belongs to.
+                    hiddenFromDepth = declaration.group().startsWith("for") ? depth + 1 : depth;
+                }
             }
         }
         return false;
+    }
+
+    private static boolean follows(Pattern pattern, String text, int at) {
+        return pattern.matcher(text).region(at, text.length()).lookingAt();
     }
 
     /** Says whether the target can run the library, and counts it as lost if not. */

@@ -36,6 +36,7 @@ public final class RdbInput extends InputBuffer {
 
     boolean narrowsTappedLengths;
     private long wideLengthCount;
+    private long maxExpandedLength = Long.MAX_VALUE;
 
     private @Nullable RdbException trialFailure;
     private @Nullable RdbException trialTruncation;
@@ -162,6 +163,11 @@ public final class RdbInput extends InputBuffer {
         replaceInTap(9, narrow);
     }
 
+    /** Makes it an error for LZF data to claim more than this. */
+    public void limitExpandedLength(long byteCount) {
+        maxExpandedLength = byteCount;
+    }
+
     /** How many 64-bit length fields have been read. Servers before Redis 4.0 cannot read them. */
     public long wideLengthCount() {
         return wideLengthCount;
@@ -205,6 +211,13 @@ public final class RdbInput extends InputBuffer {
         stringForm = RdbString.Form.LZF;
         storedLength = checkSigned(decodeLength(name), name);
         expandedLength = checkSigned(decodeLength(name), name);
+        if (expandedLength > maxExpandedLength) {
+            throw error(
+                    RdbException.Kind.LIMIT,
+                    start,
+                    "at most " + maxExpandedLength + " bytes",
+                    Long.toString(expandedLength));
+        }
         // At its worst, LZF takes two bytes for each one.
         if (expandedLength == 0
                 || (expandedLength - 1) / Lzf.MAX_EXPANSION >= storedLength

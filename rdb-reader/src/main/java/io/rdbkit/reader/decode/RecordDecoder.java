@@ -30,6 +30,7 @@ public final class RecordDecoder implements RdbReader, RdbInput.Context {
     private final FileRecord record = new FileRecord();
     private final RdbString key = new RdbString();
     private @Nullable SnapshotStream stream;
+    private List<String> inheritedWrappers = List.of();
 
     private FileHeader header = new FileHeader(0, Dialect.REDIS, Map.of());
     private @Nullable StoredType[] types = {};
@@ -77,6 +78,7 @@ public final class RecordDecoder implements RdbReader, RdbInput.Context {
     public RecordDecoder fork() {
         RecordDecoder fork = new RecordDecoder(sourceName, templates);
         fork.header = header;
+        fork.inheritedWrappers = wrappers();
         fork.types = types;
         fork.adoptState(this);
         return fork;
@@ -304,13 +306,17 @@ public final class RecordDecoder implements RdbReader, RdbInput.Context {
 
     /** The file compression and archives round the snapshot, outermost first. */
     public List<String> wrappers() {
-        return stream == null ? List.of() : stream.wrappers();
+        return stream == null ? inheritedWrappers : stream.wrappers();
+    }
+
+    public boolean isAppendOnlyFolder() {
+        return wrappers().contains("append-only folder");
     }
 
     /** Whether this is the base of a multi-part append-only file, read without the files of later writes. */
     public boolean isLoneAppendOnlyBase() {
         return "1".equals(header.aux().get("aof-base"))
-                && !wrappers().contains("append-only folder")
+                && !isAppendOnlyFolder()
                 && ending().trailer() != Ending.Trailer.COMMANDS;
     }
 

@@ -24,6 +24,8 @@ final class Framer {
         this.file = file;
         this.probe = file.fork();
         this.maxRecordSize = maxRecordSize;
+        // What is small only while it is compressed would be expanded by every thread at once, so it is streamed too.
+        probe.input().limitExpandedLength(maxRecordSize);
     }
 
     /** Fills the batch with the next records, or marks it as streamed if the next one cannot be framed. */

@@ -113,6 +113,7 @@ public final class ParallelScan<W extends BatchWorker> {
                 slot.batch.sequence = nextSequence++;
                 framer.fill(slot.batch);
                 if (slot.batch.streamed) {
+                    slot = exchangeForFirst(slot);
                     stream(slot);
                 } else if (helpers.size() < threadCount - 1 && slot.batch.length > Framer.BATCH_SIZE / 4) {
                     startHelper();
@@ -149,12 +150,36 @@ public final class ParallelScan<W extends BatchWorker> {
         }
     }
 
-    private void stream(Slot slot) throws IOException {
+    /** Waits for the turn. One worker takes every streamed record, so that only its buffers grow to their size. */
+    private Slot exchangeForFirst(Slot slot) throws IOException {
         slot.batch.awaitTurn();
+        synchronized (turns) {
+            Slot first = slots.get(0);
+            free.push(slot);
+            free.remove(first);
+            first.batch.sequence = slot.batch.sequence;
+            first.batch.streamed = true;
+            first.batch.plainStrings = false;
+            return first;
+        }
+    }
+
+    /** Gives the address of the record that the heap had no room for. */
+    private static RdbException tooLarge(RecordDecoder decoder) {
+        return decoder.input()
+                .error(RdbException.Kind.LIMIT, decoder.offset(), "a record that fits the Java heap", "a larger one")
+                .advise("Give Java more memory, as in JAVA_OPTS=-Xmx4g.");
+    }
+
+    private void stream(Slot slot) throws IOException {
         RdbInput in = file.input();
         in.setChecksum(checksum);
         file.resume(file.database(), in.offset() + 1);
-        slot.worker.process(file);
+        try {
+            slot.worker.process(file);
+        } catch (OutOfMemoryError e) {
+            throw tooLarge(file);
+        }
         while (file.next()) {
             file.value().skip();
         }
