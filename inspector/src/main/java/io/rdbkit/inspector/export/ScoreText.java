@@ -1,14 +1,14 @@
 package io.rdbkit.inspector.export;
 
 import com.fasterxml.jackson.core.io.NumberOutput;
-import io.rdbkit.encodings.internal.Decimal;
+import io.rdbkit.encodings.internal.Endian;
 import io.rdbkit.reader.decode.Scores;
 
 /** A score in the fewest digits that read back as the same bits, whatever its encoding and the JDK. */
 public final class ScoreText {
+    /** The room that any score needs. */
     public static final int MAX_LENGTH = 32;
 
-    private static final int FRACTION_DIGITS = 6;
     private static final int SCALE = 1_000_000;
 
     private ScoreText() {}
@@ -25,7 +25,7 @@ public final class ScoreText {
         }
         double magnitude = Math.abs(score);
         if (magnitude < 0x1p53 && (double) (long) score == score) {
-            return Decimal.write((long) score, target, at);
+            return Digits.write((long) score, target, at);
         }
         // Both operands are exact, so the division rounds as a parser would; and fifteen digits name one double only.
         long scaled = (long) (magnitude * SCALE + 0.5);
@@ -33,14 +33,12 @@ public final class ScoreText {
             return write(NumberOutput.toString(score, true), target, at);
         }
         target[at] = '-';
-        int point = Decimal.write(scaled / SCALE, target, score < 0 ? at + 1 : at);
-        int end = point + 1 + FRACTION_DIGITS;
-        Decimal.write(SCALE + scaled % SCALE, target, point); // The point replaces its leading 1.
+        int point = Digits.write(scaled / SCALE, target, score < 0 ? at + 1 : at);
+        // The fraction is the last six of eight digits, and the point replaces the one before them.
+        long fraction = Digits.eight(scaled % SCALE) >>> 8;
+        Endian.putLongLe(target, point, fraction | Digits.ZEROS);
         target[point] = '.';
-        while (target[end - 1] == '0') {
-            end--;
-        }
-        return end;
+        return point + Long.BYTES - (Long.numberOfLeadingZeros(fraction) >> 3);
     }
 
     private static int write(String text, byte[] target, int at) {

@@ -17,7 +17,7 @@ public final class StreamIdText {
 
     public static int writeUnsigned(long value, byte[] target, int at) {
         if (value >= 0) {
-            return Decimal.write(value, target, at);
+            return Digits.write(value, target, at);
         }
         return Decimal.write(
                 Long.remainderUnsigned(value, 10), target, Decimal.write(Long.divideUnsigned(value, 10), target, at));

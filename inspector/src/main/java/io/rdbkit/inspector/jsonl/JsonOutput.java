@@ -2,7 +2,7 @@ package io.rdbkit.inspector.jsonl;
 
 import static com.fasterxml.jackson.core.Base64Variants.MIME_NO_LINEFEEDS;
 
-import io.rdbkit.encodings.internal.Decimal;
+import io.rdbkit.inspector.export.Digits;
 import io.rdbkit.inspector.export.ScoreText;
 import io.rdbkit.inspector.export.StreamIdText;
 import io.rdbkit.reader.buffer.OutputBuffer;
@@ -18,7 +18,7 @@ final class JsonOutput {
     /** Longer text is checked first and then escaped a slice at a time, so that little room is reserved at once. */
     private static final int SLICE = 3 * 4096;
 
-    private static final int MAX_NUMBER_TEXT = 48;
+    private static final int MAX_NUMBER_TEXT = StreamIdText.MAX_LENGTH + 3;
 
     private final OutputBuffer out;
     private final PartsOutput parts = new PartsOutput(this);
@@ -82,7 +82,7 @@ final class JsonOutput {
             quoted(value);
         } else {
             byte[] array = out.reserve(MAX_NUMBER_TEXT);
-            endValue(array, Decimal.write(value, array, out.size()));
+            endValue(array, Digits.write(value, array, out.size()));
         }
     }
 
@@ -184,7 +184,7 @@ final class JsonOutput {
     private void quoted(long value) throws IOException {
         byte[] array = out.reserve(MAX_NUMBER_TEXT);
         array[out.size()] = '"';
-        endString(array, Decimal.write(value, array, out.size() + 1));
+        endString(array, Digits.write(value, array, out.size() + 1));
     }
 
     private void endString(byte[] array, int at) {

@@ -12,11 +12,20 @@ final class JsonText {
     static final int MAX_GROWTH = 6;
 
     /** How far past its result {@link #escape} may write. */
-    static final int OVERRUN = 8;
+    static final int OVERRUN = 16;
 
     private static final long ONES = 0x0101010101010101L;
     private static final long HIGH_BITS = 0x8080808080808080L;
     private static final byte[] HEX = "0123456789abcdef".getBytes(US_ASCII);
+
+    /** How many backslashes go before each printable ASCII character, and -1 for other bytes. */
+    private static final byte[] BACKSLASHES = new byte[256];
+
+    static {
+        for (int b = 0; b < BACKSLASHES.length; b++) {
+            BACKSLASHES[b] = (byte) (b < ' ' || b > '~' ? -1 : b == '"' || b == '\\' ? 1 : 0);
+        }
+    }
 
     private JsonText() {}
 
@@ -43,35 +52,45 @@ final class JsonText {
 
     /** Writes the escaped text and returns the offset after it, or {@link #NOT_TEXT}. */
     static int escape(byte[] bytes, int from, int to, byte[] target, int start) {
-        int out = start;
-        int lastWord = bytes.length - Long.BYTES;
-        for (int at = from; at < to; ) {
-            if (at <= lastWord) {
-                // Copy eight bytes, even past the end, and keep those before the first that needs a look.
-                long word = Endian.getLongLe(bytes, at);
-                Endian.putLongLe(target, out, word);
-                int plain = Math.min(Long.numberOfTrailingZeros(specialBytes(word)) >>> 3, to - at);
-                at += plain;
-                out += plain;
-                if (plain == Long.BYTES || at == to) {
-                    continue;
-                }
+        int at = from;
+        // Most strings are plain and fit one round, which copies past their end so as not to branch on their length.
+        for (; at <= bytes.length - OVERRUN; at += OVERRUN) {
+            long first = Endian.getLongLe(bytes, at);
+            long second = Endian.getLongLe(bytes, at + Long.BYTES);
+            Endian.putLongLe(target, start + at - from, first);
+            Endian.putLongLe(target, start + at - from + Long.BYTES, second);
+            int plainBits = Long.numberOfTrailingZeros(specialBytes(first));
+            plainBits += Long.numberOfTrailingZeros(specialBytes(second)) & -(plainBits >> 6);
+            if (plainBits >> 3 >= to - at) {
+                return start + to - from;
             }
-            byte b = bytes[at];
-            if (b == '"' || b == '\\') {
-                target[out++] = '\\';
-                target[out++] = b;
-                at++;
-            } else {
-                int size = b > 0 ? 1 : sequenceLength(bytes, at, to);
-                if (size == 0) {
-                    return NOT_TEXT;
-                }
-                out = writeCharacter(bytes, at, size, target, out);
-                at += size;
+            if (plainBits < 2 * Long.SIZE) {
+                break;
             }
         }
-        return out;
+        return escapeEach(bytes, at, to, target, start + at - from);
+    }
+
+    private static int escapeEach(byte[] bytes, int from, int to, byte[] target, int start) {
+        int out = start;
+        int at = from;
+        while (true) {
+            // Cached JSON has a quote every few bytes, so there is no branch on those.
+            for (int backslashes; at < to && (backslashes = BACKSLASHES[bytes[at] & 0xFF]) >= 0; at++) {
+                target[out] = '\\';
+                out += backslashes;
+                target[out++] = bytes[at];
+            }
+            if (at == to) {
+                return out;
+            }
+            int size = bytes[at] > 0 ? 1 : sequenceLength(bytes, at, to);
+            if (size == 0) {
+                return NOT_TEXT;
+            }
+            out = writeCharacter(bytes, at, size, target, out);
+            at += size;
+        }
     }
 
     /** Sets the top bit of the first byte that is a quote, a backslash or not printable ASCII, and of none before. */

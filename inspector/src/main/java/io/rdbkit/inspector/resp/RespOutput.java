@@ -4,6 +4,7 @@ import io.rdbkit.converter.rewrite.Note;
 import io.rdbkit.converter.rewrite.Tally;
 import io.rdbkit.encodings.internal.Decimal;
 import io.rdbkit.encodings.internal.Endian;
+import io.rdbkit.inspector.export.Digits;
 import io.rdbkit.inspector.export.ScoreText;
 import io.rdbkit.inspector.export.StreamIdText;
 import io.rdbkit.reader.buffer.OutputBuffer;
@@ -20,9 +21,20 @@ final class RespOutput {
     /** A mark, a number and the line's end. */
     private static final int MAX_LINE = Decimal.MAX_LENGTH + 3;
 
-    private static final int MAX_SHORT_STRING = 4096;
+    private static final int MAX_SHORT_STRING = 999;
     private static final int PIECE = 64 * 1024;
     private static final short LINE_END = '\r' | '\n' << 8;
+
+    /** The line before a short string of each length, as a little-endian word. */
+    private static final long[] BULK_LINES = new long[MAX_SHORT_STRING + 1];
+
+    static {
+        for (int length = 0; length < BULK_LINES.length; length++) {
+            byte[] line = new byte[MAX_LINE];
+            putLine('$', length, line, 0);
+            BULK_LINES[length] = Endian.getLongLe(line, 0);
+        }
+    }
 
     private final OutputBuffer out;
     private final Tally tally;
@@ -72,7 +84,16 @@ final class RespOutput {
 
     RespOutput integer(long value) throws IOException {
         byte[] array = out.reserve(2 * MAX_LINE);
-        return endLine(array, Decimal.write(value, array, putLine('$', Decimal.length(value), array, out.size())));
+        int start = out.size();
+        // The digits come first, to be counted. From ten of them on, their count's line is a byte longer.
+        int digitsAt = start + (value >= 1_000_000_000 || value <= -100_000_000 ? 5 : 4);
+        int end = Digits.write(value, array, digitsAt);
+        int count = end - digitsAt;
+        array[start] = '$';
+        array[start + 1] = (byte) ('0' + count / 10);
+        array[digitsAt - 3] = (byte) ('0' + count % 10);
+        Endian.putShortLe(array, digitsAt - 2, LINE_END);
+        return endLine(array, end);
     }
 
     RespOutput unsigned(long value) throws IOException {
@@ -99,9 +120,16 @@ final class RespOutput {
     }
 
     private RespOutput shortBytes(byte[] bytes, int offset, int length) throws IOException {
-        byte[] array = out.reserve(MAX_LINE + length + 2);
-        int at = putLine('$', length, array, out.size());
-        System.arraycopy(bytes, offset, array, at, length);
+        byte[] array = out.reserve(2 * MAX_LINE + length);
+        long line = BULK_LINES[length];
+        Endian.putLongLe(array, out.size(), line);
+        int at = out.size() + Long.BYTES - (Long.numberOfLeadingZeros(line) >> 3);
+        if (length <= 2 * Long.BYTES && offset <= bytes.length - 2 * Long.BYTES) {
+            Endian.putLongLe(array, at, Endian.getLongLe(bytes, offset));
+            Endian.putLongLe(array, at + Long.BYTES, Endian.getLongLe(bytes, offset + Long.BYTES));
+        } else {
+            System.arraycopy(bytes, offset, array, at, length);
+        }
         return endLine(array, at + length);
     }
 
