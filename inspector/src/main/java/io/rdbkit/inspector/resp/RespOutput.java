@@ -124,12 +124,7 @@ final class RespOutput {
         long line = BULK_LINES[length];
         Endian.putLongLe(array, out.size(), line);
         int at = out.size() + Long.BYTES - (Long.numberOfLeadingZeros(line) >> 3);
-        if (length <= 2 * Long.BYTES && offset <= bytes.length - 2 * Long.BYTES) {
-            Endian.putLongLe(array, at, Endian.getLongLe(bytes, offset));
-            Endian.putLongLe(array, at + Long.BYTES, Endian.getLongLe(bytes, offset + Long.BYTES));
-        } else {
-            System.arraycopy(bytes, offset, array, at, length);
-        }
+        Endian.copyLoosely(bytes, offset, array, at, length);
         return endLine(array, at + length);
     }
 
