@@ -17,6 +17,11 @@ public final class Scores {
      * @throws NumberFormatException if the text is none of them
      */
     public static double parse(byte[] text, int offset, int length) {
+        double plain = PlainDecimal.parse(text, offset, length);
+        return Double.isNaN(plain) ? parseAnyForm(text, offset, length) : plain;
+    }
+
+    private static double parseAnyForm(byte[] text, int offset, int length) {
         // Java's grammar would pass over control characters here, at which a server stops.
         if (length > 0 && text[offset] < ' ') {
             throw new NumberFormatException("not a score");
