@@ -9,7 +9,6 @@ import io.rdbkit.reader.KeyHeader;
 import io.rdbkit.reader.ValueType;
 import io.rdbkit.reader.buffer.OutputBuffer;
 import io.rdbkit.reader.decode.Elements;
-import io.rdbkit.reader.decode.Limits;
 import io.rdbkit.reader.decode.RdbString;
 import io.rdbkit.reader.decode.RecordDecoder;
 import java.io.IOException;
@@ -21,6 +20,9 @@ import java.util.Set;
 final class CollectionCommands {
     private static final int MAX_BATCH_ELEMENTS = 1000;
     private static final int MAX_BATCH_BYTES = 64 * 1024;
+
+    /** Redis loads a field's expiry of 48 bits from a snapshot, but its commands refuse more than 46. */
+    private static final long MAX_EXPIRY_IN_COMMANDS = (1L << 46) - 1;
 
     private final OutputBuffer buffer;
     private final RespOutput out;
@@ -147,9 +149,9 @@ final class CollectionCommands {
             lost.add(kind);
             return KeyHeader.NO_EXPIRY;
         }
-        if (expiry > Limits.MAX_REDIS_FIELD_EXPIRY && !abilities.has(Feature.DISTANT_FIELD_EXPIRIES)) {
+        if (expiry > MAX_EXPIRY_IN_COMMANDS && !abilities.has(Feature.DISTANT_FIELD_EXPIRIES)) {
             lost.add(LossKind.DISTANT_FIELD_EXPIRIES);
-            return Limits.MAX_REDIS_FIELD_EXPIRY;
+            return MAX_EXPIRY_IN_COMMANDS;
         }
         return Math.max(expiry, 1); // Servers refuse a negative time, and 1 is just as past.
     }
