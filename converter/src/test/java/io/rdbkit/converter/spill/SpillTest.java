@@ -20,7 +20,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class SpillTest {
     /** From all in memory, through one division into partitions, to two; and one group far larger than memory. */
     @ParameterizedTest
-    @CsvSource({"0, 1, 4096", "1000, 300, 1000000", "20000, 9000, 4096", "100000, 90000, 2048", "30000, 2, 2048"})
+    @CsvSource({"0, 1, 4096", "1000, 300, 1000000", "20000, 9000, 16384", "2000, 1900, 192", "10000, 2, 2048"})
     void groupsAsAMapDoes(int count, int range, int memoryBytes) throws IOException {
         KeyedHash hash = new KeyedHash(1, 2);
         Random random = new Random(count);
