@@ -107,7 +107,7 @@ final class QuickParser {
             field.set(owner, values);
             return !values.contains("") && !text.contains("\"");
         }
-        Object value = type == boolean.class ? Boolean.TRUE : type == String.class ? text : null;
+        Object value = type == boolean.class ? (Object) true : type == String.class ? text : null;
         if ((type == int.class || type == Integer.class) && text.matches("[1-9][0-9]{0,8}")) {
             value = Integer.valueOf(text);
         }

@@ -37,10 +37,10 @@ public final class Digits {
      * each lane is divided by multiplying with a reciprocal that is exact over its range.
      */
     static long eight(long value) {
-        long fours = value / 10_000 | (value % 10_000) << 32;
-        long hundreds = (fours * 5243 >>> 19) & 0x0000007F0000007FL;
-        long twos = hundreds | (fours - 100 * hundreds) << 16;
-        long tens = (twos * 103 >>> 10) & 0x000F000F000F000FL;
-        return tens | (twos - 10 * tens) << 8;
+        long fours = (value / 10_000) | ((value % 10_000) << 32);
+        long hundreds = ((fours * 5243) >>> 19) & 0x0000007F0000007FL;
+        long twos = hundreds | ((fours - 100 * hundreds) << 16);
+        long tens = ((twos * 103) >>> 10) & 0x000F000F000F000FL;
+        return tens | ((twos - 10 * tens) << 8);
     }
 }
