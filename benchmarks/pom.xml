@@ -19,7 +19,7 @@
   <dependencies>
     <dependency>
       <groupId>io.rdbkit</groupId>
-      <artifactId>rdb-reader</artifactId>
+      <artifactId>inspector</artifactId>
     </dependency>
     <dependency>
       <groupId>io.rdbkit</groupId>

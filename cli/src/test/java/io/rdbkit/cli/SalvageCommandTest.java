@@ -56,6 +56,7 @@ class SalvageCommandTest {
         assertThat(run.err().replaceAll("\\s", ""))
                 .contains(
                         "\"damaged\":true",
+                        "\"bytes_read\":" + cutInTheSet().length,
                         "\"end_offset\":null",
                         "\"lost_keys\":[]",
                         "\"partial_keys\":[{\"offset\":23,");

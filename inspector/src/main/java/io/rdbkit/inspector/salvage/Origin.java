@@ -46,7 +46,7 @@ record Origin(long offset, FileHeader header, boolean hasHeader) {
         }
         FileHeader assumed = options.writer()
                 .map(writer -> new FileHeader(writer.rdbVersion(), writer.dialect(), Map.of()))
-                .orElse(new FileHeader(FileHeader.NEWEST_REDIS_VERSION, Dialect.REDIS, Map.of()));
+                .orElse(new FileHeader(Probe.FIRST_VERSION_WITH_TEMPLATES - 1, Dialect.REDIS, Map.of()));
         Origin headless = new Origin(start, assumed, false);
         return options.offset().isPresent() ? headless : search(image, headless);
     }

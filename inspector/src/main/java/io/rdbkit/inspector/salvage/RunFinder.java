@@ -154,7 +154,9 @@ final class RunFinder {
         }
         if (record.isKey()) {
             boolean isTelling = profile.hasTellingName(record) || (number < count && hasRealValue(record));
-            return isTelling && (profile.likeness(record) == Likeness.FAMILIAR || !followsDebris(number));
+            return isTelling
+                    && (profile.likeness(record) == Likeness.FAMILIAR
+                            || !(followsDebris(number) || landmarks.mayBeLastElements(record)));
         }
         RecordKind kind = record.kind();
         return number < count

@@ -155,6 +155,29 @@ class SalvagerTest {
     }
 
     @Test
+    void doesNotStartAtAFalseAuxFieldThatSwallowsKeys() throws IOException {
+        RdbBuilder file = new RdbBuilder()
+                .raw(new byte[100])
+                .aux("abc", pages(new RdbBuilder(), "page:", 100, 150).bytes());
+        try (Salvaged result = Salvaged.of(pages(file, "page:", 150, 200).endWithZeroChecksum())) {
+            assertThat(result.keys()).containsAll(keys("0/page:", 102, 200));
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {30, 513, 514, 515})
+    void takesNoKeyFromTheLastMembersOfASetAfterZeros(int claimedCount) throws IOException {
+        RdbBuilder file = pages(database(21), "page:", 100, 105)
+                .key(2, "tags")
+                .len(claimedCount)
+                .str("a member of the set", "and a second");
+        file.raw(new byte[512]).str("the last but one", "the last member of all");
+        try (Salvaged result = Salvaged.of(pages(file, "page:", 105, 120).endWithWrongChecksum())) {
+            assertThat(result.keys()).isEqualTo(keys("0/page:", 100, 120));
+        }
+    }
+
+    @Test
     void dropsValuesThatFailTheDeepChecksAndRepeatedKeys(@TempDir Path folder) throws IOException {
         byte[] bytes = database(4)
                 .key(0, "a")

@@ -7,6 +7,7 @@ import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.buffer.Spool;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -132,7 +133,7 @@ public final class RdbInput extends InputBuffer {
 
     private long decodeLongLength(int first, String name) throws IOException {
         if (first > 0x81) {
-            throw damage(offset(), "a length for the " + name, String.format("byte 0x%02x", first));
+            throw damage(offset(), "a length for the " + name, "byte " + hex(first));
         }
         int width = first == 0x80 ? 4 : 8;
         require(1 + width, name);
@@ -205,7 +206,7 @@ public final class RdbInput extends InputBuffer {
     private void readLzfHeader(int first, String name) throws IOException {
         long start = offset();
         if (first != 0xC3) {
-            throw damage(start, "a string for the " + name, String.format("byte 0x%02x", first));
+            throw damage(start, "a string for the " + name, "byte " + hex(first));
         }
         position++;
         stringForm = RdbString.Form.LZF;
@@ -306,6 +307,11 @@ public final class RdbInput extends InputBuffer {
     public Bytes peek(int byteCount) throws IOException {
         boolean unused = mayHave(byteCount);
         return Bytes.of(array, position, Math.min(byteCount, limit - position));
+    }
+
+    /** Without {@code String.format}, since a search through noise fails on every few bytes. */
+    static String hex(int oneByte) {
+        return "0x" + HexFormat.of().toHexDigits((byte) oneByte);
     }
 
     public RdbException damage(long offset, String expected, String found) {

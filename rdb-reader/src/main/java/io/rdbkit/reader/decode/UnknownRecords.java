@@ -30,7 +30,7 @@ final class UnknownRecords {
                             "type " + code + ", one of Dragonfly's own filters and sketches")
                     .advise("Delete such keys in Dragonfly, and run SAVE RDB again.");
         }
-        return in.damage(offset, "a known value type or opcode", String.format("byte %d (0x%02x)", code, code))
+        return in.damage(offset, "a known value type or opcode", "byte " + code + " (" + RdbInput.hex(code) + ")")
                 .advise(
                         "The file is damaged, or its server is newer than this rdbkit. `rdbkit salvage` writes what can be rescued to a new file.");
     }

@@ -13,7 +13,7 @@ final class Chain {
         NEW_KIND
     }
 
-    /** How many consistent keys in a row prove a start. Fewer do if they are packed, or the snapshot ends after them. */
+    /** How many consistent keys in a row prove a start. Fewer do if they are strong, or the snapshot ends after them. */
     private static final int KEYS_IN_A_ROW = 4;
 
     /** How many records in a row prove themselves, however unlike the known keys they are. */
@@ -51,7 +51,12 @@ final class Chain {
         Trial first = records[0];
         boolean isLong = length == LONG_CHAIN;
         if (!first.isKey()) {
-            return opensWithRealRecord() ? Verdict.REAL : Verdict.FALSE;
+            if (!opensWithRealRecord()) {
+                return Verdict.FALSE;
+            }
+            // Where the header is lost there is nothing yet to recognise swallowed keys by.
+            learnMiddle();
+            return overruns.hidesRecords(first) ? Verdict.FALSE : Verdict.REAL;
         }
         if (isLong && countLike(KeyProfile.Likeness.FAMILIAR) < keyCount / 2) {
             return Verdict.NEW_KIND;
@@ -73,14 +78,19 @@ final class Chain {
         boolean isProven = keyCount >= KEYS_IN_A_ROW
                 || length == LONG_CHAIN
                 || (last.outcome == Trial.Outcome.END && landmarks.isLastEnd(last.start))
-                || (keyCount > 1 && keyCount + countPacked() >= KEYS_IN_A_ROW);
+                || (keyCount > 1 && keyCount + countStrong() >= KEYS_IN_A_ROW);
         return isProven && valuesDecode();
     }
 
-    private int countPacked() throws IOException {
+    /** Keys that count twice: packed ones, and familiar ones whose value starts with real bytes. */
+    private int countStrong() throws IOException {
         int count = 0;
         for (int i = 0; i < length; i++) {
-            count += records[i].isKey() && probe.examine(records[i]) == Probe.Evidence.STRUCTURE ? 1 : 0;
+            Probe.Evidence evidence = records[i].isKey() ? probe.examine(records[i]) : Probe.Evidence.NONE;
+            boolean isFamiliar = profile.likeness(records[i]) == KeyProfile.Likeness.FAMILIAR;
+            count += evidence == Probe.Evidence.STRUCTURE || (isFamiliar && evidence == Probe.Evidence.REAL_START)
+                    ? 1
+                    : 0;
         }
         return count;
     }
@@ -137,7 +147,7 @@ final class Chain {
                             ? records[1].kind == RecordKind.RESIZE_HINT && records[1].number >= keysBeforeNextDatabase()
                             : records[0].number < Landmarks.USUAL_DATABASES && isNamed(records[1]));
         }
-        return kind == RecordKind.AUX || kind == RecordKind.FUNCTION || kind == RecordKind.HASH_TEMPLATE;
+        return kind == RecordKind.AUX || kind == RecordKind.FUNCTION;
     }
 
     private int keysBeforeNextDatabase() {
@@ -157,11 +167,15 @@ final class Chain {
         if (tellingNames < keyCount / 2 && countLike(KeyProfile.Likeness.ALIEN) > keyCount / 4) {
             return false;
         }
-        // The last ones may be debris at the edge of more damage.
+        learnMiddle();
+        return isTrustedKey(records[0]);
+    }
+
+    /** The records at either end may be debris. */
+    private void learnMiddle() {
         for (int i = DOUBTFUL_RECORDS; i < length - DOUBTFUL_RECORDS; i++) {
             profile.learn(records[i]);
         }
-        return isTrustedKey(records[0]);
     }
 
     private boolean isTrustedKey(Trial key) throws IOException {
@@ -173,12 +187,11 @@ final class Chain {
         if (likeness == KeyProfile.Likeness.FAMILIAR || evidence == Probe.Evidence.STRUCTURE) {
             return true;
         }
-        // With little to compare it with, a name of text has to do, unless it may be a collection's last element but
-        // one.
+        // With little to compare it with, a name of text has to do.
         return !profile.isSettled()
                 && profile.hasTellingName(key)
                 && (evidence == Probe.Evidence.REAL_START || key.end - key.start <= SHORT_RECORD_BYTES)
-                && !landmarks.mayEndInteger(key.start);
+                && !landmarks.mayBeLastElements(key);
     }
 
     /** Whether the first records of the long chain that was just judged are all unfamiliar. */

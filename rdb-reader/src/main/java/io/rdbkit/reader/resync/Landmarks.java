@@ -25,7 +25,6 @@ public final class Landmarks {
     private static final int FIRST_VERSION_WITH_MILLIS = 3;
     private static final int FIRST_VERSION_WITH_CHECKSUM = 5;
     private static final int FIRST_VERSION_WITH_HINTS = 7;
-    private static final int FIRST_VERSION_WITH_TEMPLATES = 15;
 
     // From 2001 to the year 6400: one random number in 130,000.
     private static final long EARLIEST_EXPIRY = 1_000_000_000_000L;
@@ -100,8 +99,7 @@ public final class Landmarks {
                 || code == Opcode.SELECT_DATABASE
                 || code == Opcode.AUX
                 || code == Opcode.FUNCTION
-                || (code == Opcode.EXPIRY_SECONDS && header.version() < FIRST_VERSION_WITH_MILLIS)
-                || (code == Opcode.HASH_TEMPLATE && hasTemplates());
+                || (code == Opcode.EXPIRY_SECONDS && header.version() < FIRST_VERSION_WITH_MILLIS);
     }
 
     /** Whether the expiry before a key, if there is one, is a date. */
@@ -110,12 +108,16 @@ public final class Landmarks {
         return (first != Opcode.EXPIRY_MILLIS && first != Opcode.EXPIRY_SECONDS) || isDate(key.expiresAtMillis);
     }
 
-    /** Whether a byte may be the last of a string that is stored as an integer. It is often zero, like a string's type. */
-    boolean mayEndInteger(long offset) throws IOException {
-        return offset >= Integer.BYTES
-                && (window.byteAt(offset - 1) == 0xC0
-                        || window.byteAt(offset - 2) == 0xC1
-                        || window.byteAt(offset - 4) == 0xC2);
+    /**
+     * Whether a key may be the last two elements of a collection. They read as a string key if a zero comes before
+     * them: the last of a zeroed block, or the highest byte of an element that is stored as an integer.
+     */
+    public boolean mayBeLastElements(Trial key) throws IOException {
+        if (key.start < Integer.BYTES || window.byteAt(key.start) != 0) {
+            return false;
+        }
+        int before = Endian.getIntBe(window.array(), window.indexOf(key.start - Integer.BYTES, Integer.BYTES));
+        return before == 0 || before >>> 24 == 0xC2 || (before >>> 8 & 0xFF) == 0xC1 || (before & 0xFF) == 0xC0;
     }
 
     private static boolean isDate(long millis) {
@@ -125,9 +127,9 @@ public final class Landmarks {
     /** Whether a framed record that is not a key is one that a server might have written. */
     public boolean isCredibleRecord(Trial record) {
         return switch (requireNonNull(record.kind)) {
-            case AUX -> record.nameLength >= SHORTEST_AUX_NAME && KeyProfile.hasTextName(record);
+            case AUX ->
+                record.nameLength >= SHORTEST_AUX_NAME && !record.hasIntegerName && KeyProfile.hasTextName(record);
             case FUNCTION -> record.nameLength > 2 && record.name[0] == '#' && record.name[1] == '!';
-            case HASH_TEMPLATE -> hasTemplates();
             case RESIZE_HINT -> hasResizeHints();
             default -> true;
         };
@@ -135,9 +137,5 @@ public final class Landmarks {
 
     boolean hasResizeHints() {
         return header.version() >= FIRST_VERSION_WITH_HINTS && header.dialect() != Dialect.DRAGONFLY;
-    }
-
-    private boolean hasTemplates() {
-        return header.dialect() == Dialect.REDIS && header.version() >= FIRST_VERSION_WITH_TEMPLATES;
     }
 }

@@ -31,6 +31,9 @@ public final class Probe implements Closeable {
         STRUCTURE
     }
 
+    /** The decoder keeps every template that it reads, so none is tried in an older format, where it can only be noise. */
+    public static final int FIRST_VERSION_WITH_TEMPLATES = 15;
+
     private static final int WORK_PER_BYTE_PASSED = 32;
     private static final int WORK_PER_BYTE_OF_IMAGE = 8;
     private static final long STARTING_WORK = 16L << 20;
@@ -87,6 +90,10 @@ public final class Probe implements Closeable {
             return false;
         }
         trial.opening = KeyProfile.opening(window.array(), pointAt(offset));
+        if (first == Opcode.HASH_TEMPLATE && decoder.version() < FIRST_VERSION_WITH_TEMPLATES) {
+            trial.outcome = Trial.Outcome.BROKEN;
+            return false;
+        }
         try {
             readHeader(trial);
             skipValue(trial);
