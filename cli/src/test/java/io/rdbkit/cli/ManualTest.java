@@ -69,7 +69,7 @@ class ManualTest {
                         + "}}");
         for (String name : List.of("dump.rdb", "a.rdb", "b.rdb", "backups/dump.rdb")) {
             Files.createDirectories(folder.resolve(name).getParent());
-            Files.copy(Dumps.named("redis-6.2/basic").path(), folder.resolve(name));
+            Files.copy(Dumps.named("redis-6.2/integers").path(), folder.resolve(name));
         }
         Process java = new ProcessBuilder(
                         ProcessHandle.current().info().command().orElseThrow(),

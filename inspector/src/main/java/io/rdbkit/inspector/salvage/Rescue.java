@@ -70,7 +70,7 @@ public final class Rescue {
     private SalvageReport writeTo(OutputStream out) throws IOException {
         Run whole = origin.hasHeader() ? survey.wholeRun() : null;
         boolean isVouchedFor = whole != null && survey.checksumAt(whole.end) == Checksum.VALID;
-        try (Sifter sifter = new Sifter(work, search.probe(), isVouchedFor)) {
+        try (Sifter sifter = new Sifter(work, search, isVouchedFor)) {
             Run last = whole == null ? siftDamaged(sifter) : whole;
             if (whole != null) {
                 sifter.sift(whole, false);

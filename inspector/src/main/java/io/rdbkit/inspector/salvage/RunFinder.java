@@ -33,6 +33,9 @@ final class RunFinder {
     /** A longer name may be a damaged length that reaches over the hole to real data. */
     private static final int LONGEST_UNKNOWN_NAME = 63;
 
+    /** A binary name this long, unlike any before it, is far more often a damaged length than a name. */
+    private static final int RUNAWAY_NAME = 512;
+
     private final Image image;
     private final Resynchroniser search;
     private final Probe probe;
@@ -101,9 +104,13 @@ final class RunFinder {
 
     private boolean isSound(Trial record) throws IOException {
         boolean isCredible = record.isKey()
-                ? !(record.isBlank() && endsInBlank())
+                ? !(record.isBlank() && endsInBlank()) && !hasRunawayName(record)
                 : landmarks.isCredibleRecord(record) && isInServersOrder(record);
         return isCredible && !search.hidesRecords(record);
+    }
+
+    private boolean hasRunawayName(Trial key) {
+        return key.nameLength() >= RUNAWAY_NAME && profile.likeness(key) == Likeness.ALIEN;
     }
 
     /** A false change of database would misplace every later key, so it has to come with its hint, as real ones do. */

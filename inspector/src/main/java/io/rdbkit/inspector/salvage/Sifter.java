@@ -10,7 +10,9 @@ import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.RecordKind;
 import io.rdbkit.reader.decode.RdbString;
 import io.rdbkit.reader.decode.RecordDecoder;
+import io.rdbkit.reader.resync.Landmarks;
 import io.rdbkit.reader.resync.Probe;
+import io.rdbkit.reader.resync.Resynchroniser;
 import io.rdbkit.reader.resync.Trial;
 import java.io.Closeable;
 import java.io.IOException;
@@ -22,6 +24,7 @@ final class Sifter implements Closeable {
     final Databases databases = new Databases();
     private final Workspace work;
     private final Probe probe;
+    private final Landmarks landmarks;
     private final boolean isVouchedFor;
     private final RecordDecoder decoder;
     private final DeepCheck check = new DeepCheck();
@@ -29,9 +32,10 @@ final class Sifter implements Closeable {
     private int newestVersion = 1;
 
     /** A snapshot {@code isVouchedFor} if its checksum is valid. */
-    Sifter(Workspace work, Probe probe, boolean isVouchedFor) {
+    Sifter(Workspace work, Resynchroniser search, boolean isVouchedFor) {
         this.work = work;
-        this.probe = probe;
+        probe = search.probe();
+        landmarks = search.landmarks();
         this.isVouchedFor = isVouchedFor;
         decoder = work.newDecoder();
     }
@@ -140,6 +144,11 @@ final class Sifter implements Closeable {
         if (trial.isKey()) {
             databases.countKey();
             loseKey(offset, end, trial.name(), reason, false);
+        }
+        // Zeros use up a collection's count, and can leave its last two elements over.
+        if (!isVouchedFor && end < runEnd && probe.read(end, trial) && landmarks.mayBeLastElements(trial)) {
+            work.ledger.addRange(end, trial.end(), reason);
+            return Math.min(trial.end(), runEnd);
         }
         return end;
     }

@@ -1,6 +1,7 @@
 package io.rdbkit.reader.resync;
 
 import io.rdbkit.reader.RecordKind;
+import io.rdbkit.reader.decode.StoredType;
 import java.io.IOException;
 import java.util.Arrays;
 
@@ -13,7 +14,7 @@ final class Chain {
         NEW_KIND
     }
 
-    /** How many consistent keys in a row prove a start. Fewer do if they are strong, or the snapshot ends after them. */
+    /** How many consistent keys in a row prove a start. Fewer do if they are packed, or the snapshot ends after them. */
     private static final int KEYS_IN_A_ROW = 4;
 
     /** How many records in a row prove themselves, however unlike the known keys they are. */
@@ -78,19 +79,14 @@ final class Chain {
         boolean isProven = keyCount >= KEYS_IN_A_ROW
                 || length == LONG_CHAIN
                 || (last.outcome == Trial.Outcome.END && landmarks.isLastEnd(last.start))
-                || (keyCount > 1 && keyCount + countStrong() >= KEYS_IN_A_ROW);
+                || (keyCount > 1 && keyCount + countPacked() >= KEYS_IN_A_ROW);
         return isProven && valuesDecode();
     }
 
-    /** Keys that count twice: packed ones, and familiar ones whose value starts with real bytes. */
-    private int countStrong() throws IOException {
+    private int countPacked() throws IOException {
         int count = 0;
         for (int i = 0; i < length; i++) {
-            Probe.Evidence evidence = records[i].isKey() ? probe.examine(records[i]) : Probe.Evidence.NONE;
-            boolean isFamiliar = profile.likeness(records[i]) == KeyProfile.Likeness.FAMILIAR;
-            count += evidence == Probe.Evidence.STRUCTURE || (isFamiliar && evidence == Probe.Evidence.REAL_START)
-                    ? 1
-                    : 0;
+            count += records[i].isKey() && probe.examine(records[i]) == Probe.Evidence.STRUCTURE ? 1 : 0;
         }
         return count;
     }
@@ -187,8 +183,9 @@ final class Chain {
         if (likeness == KeyProfile.Likeness.FAMILIAR || evidence == Probe.Evidence.STRUCTURE) {
             return true;
         }
-        // With little to compare it with, a name of text has to do.
+        // With little to compare it with, a name of text has to do. Strings are the easiest to mistake.
         return !profile.isSettled()
+                && (length < LONG_CHAIN || key.type != StoredType.STRING)
                 && profile.hasTellingName(key)
                 && (evidence == Probe.Evidence.REAL_START || key.end - key.start <= SHORT_RECORD_BYTES)
                 && !landmarks.mayBeLastElements(key);

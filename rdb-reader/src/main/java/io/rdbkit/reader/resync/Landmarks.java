@@ -113,11 +113,14 @@ public final class Landmarks {
      * them: the last of a zeroed block, or the highest byte of an element that is stored as an integer.
      */
     public boolean mayBeLastElements(Trial key) throws IOException {
-        if (key.start < Integer.BYTES || window.byteAt(key.start) != 0) {
+        if (key.start < Long.BYTES || window.byteAt(key.start) != 0) {
             return false;
         }
-        int before = Endian.getIntBe(window.array(), window.indexOf(key.start - Integer.BYTES, Integer.BYTES));
-        return before == 0 || before >>> 24 == 0xC2 || (before >>> 8 & 0xFF) == 0xC1 || (before & 0xFF) == 0xC0;
+        int at = window.indexOf(key.start - Long.BYTES, Long.BYTES);
+        int before = Endian.getIntBe(window.array(), at + Integer.BYTES);
+        // The zeros may also have taken the start of such an integer.
+        boolean followsZeros = Endian.getIntBe(window.array(), at + 1) == 0 || before == 0;
+        return followsZeros || before >>> 24 == 0xC2 || (before >>> 8 & 0xFF) == 0xC1 || (before & 0xFF) == 0xC0;
     }
 
     private static boolean isDate(long millis) {

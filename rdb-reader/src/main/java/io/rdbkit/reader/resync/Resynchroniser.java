@@ -64,8 +64,11 @@ public final class Resynchroniser implements Closeable {
     public void learn(long start, long end) throws IOException {
         long offset = start;
         for (int count = 0; count < KEYS_TO_LEARN && probe.read(offset, trial) && trial.end < end; count++) {
-            // The last few may be debris, which is seldom text. Binary names are learnt where a search meets them.
-            if (KeyProfile.hasTextName(trial)) {
+            // What follows debris may be more of it. Binary names are learnt where a search meets them.
+            if (trial.isKey() && !KeyProfile.hasTextName(trial)) {
+                return;
+            }
+            if (!landmarks.mayBeLastElements(trial)) {
                 profile.learn(trial);
             }
             offset = trial.end;
