@@ -7,6 +7,7 @@ import io.rdbkit.converter.BatchReport.Item;
 import io.rdbkit.converter.BatchReport.Status;
 import io.rdbkit.converter.ConvertOptions;
 import io.rdbkit.converter.DestinationFolder;
+import io.rdbkit.converter.Loss;
 import io.rdbkit.reader.Bytes;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -72,8 +73,12 @@ final class BatchCommand extends ReportingCommand {
                         item.output().equals(item.input())
                                 ? ""
                                 : " to " + Text.inert(item.output().toString()));
-        text.append(": ").append(Text.count(item.keyCount(), "key")).append('.');
-        item.warnings().forEach(warning -> text.append("\n  Warning: ").append(Text.inert(warning)));
+        text.append(": ").append(Text.count(item.keysWritten(), "key")).append('.');
+        for (Loss loss : item.losses()) {
+            text.append("\n  Warning: Lost " + loss.kind().label() + " (" + loss.count() + "): "
+                    + loss.kind().consequence() + ".");
+        }
+        item.remarks().forEach(warning -> text.append("\n  Warning: ").append(Text.inert(warning.message())));
         return text.toString();
     }
 
@@ -89,12 +94,12 @@ final class BatchCommand extends ReportingCommand {
             out.writeStringField("input", Bytes.of(item.input().toString()).toString());
             out.writeStringField("output", Bytes.of(item.output().toString()).toString());
             out.writeStringField("status", Text.label(item.status()));
-            out.writeNumberField("keys_written", item.keyCount());
-            out.writeFieldName("warnings");
-            out.writeArray(
-                    item.warnings().toArray(new String[0]), 0, item.warnings().size());
+            out.writeNumberField("keys_written", item.keysWritten());
             if (item.failure().isPresent()) {
                 Failures.writeJson(out, item.failure().get());
+            } else {
+                LossTable.writeJson(out, item.losses());
+                ConversionSummary.writeRemarks(out, item.remarks());
             }
             out.writeEndObject();
         }

@@ -71,12 +71,17 @@ final class ConversionSummary {
         json.writeArrayFieldStart("remarks");
         for (Remark remark : remarks) {
             json.writeStartObject();
-            json.writeStringField("id", remark.id());
-            json.writeBooleanField("warning", remark.isWarning());
-            json.writeNumberField("count", remark.count());
-            json.writeStringField("message", remark.message());
+            writeRemark(json, remark);
             json.writeEndObject();
         }
         json.writeEndArray();
+    }
+
+    /** Writes the fields of an object that is already open. */
+    static void writeRemark(JsonGenerator json, Remark remark) throws IOException {
+        json.writeStringField("id", remark.id());
+        json.writeBooleanField("warning", remark.isWarning());
+        json.writeNumberField("count", remark.count());
+        json.writeStringField("message", Text.inert(remark.message()));
     }
 }

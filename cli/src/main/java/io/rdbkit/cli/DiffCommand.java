@@ -68,7 +68,9 @@ final class DiffCommand extends ReportingCommand {
             isEqual = report.isEqual();
             console.println(describe(report, options.limit()));
             console.flush();
-            report.notes().forEach(note -> console.remark("note: " + Text.inert(note)));
+            report.remarks()
+                    .forEach(remark -> console.remark(
+                            (remark.isWarning() ? "warning: " : "note: ") + Text.inert(remark.message())));
         }
         return isEqual ? ExitCode.DONE : ExitCode.DIFFERENT;
     }
@@ -106,10 +108,6 @@ final class DiffCommand extends ReportingCommand {
         out.writeNumberField("changed", report.changed());
         out.writeNumberField("keys_before", report.keysBefore());
         out.writeNumberField("keys_after", report.keysAfter());
-        out.writeArrayFieldStart("notes");
-        for (String note : report.notes()) {
-            out.writeString(Text.inert(note));
-        }
-        out.writeEndArray();
+        ConversionSummary.writeRemarks(out, report.remarks());
     }
 }

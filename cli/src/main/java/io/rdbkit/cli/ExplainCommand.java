@@ -1,6 +1,7 @@
 package io.rdbkit.cli;
 
 import io.rdbkit.inspector.ExplainOptions;
+import io.rdbkit.inspector.Explainer;
 import io.rdbkit.inspector.Explanation;
 import io.rdbkit.reader.Source;
 import java.io.ByteArrayInputStream;
@@ -89,7 +90,7 @@ final class ExplainCommand extends ReportingCommand {
     @Override
     int run(Console console) throws IOException {
         ExplainOptions options = options();
-        try (Explanation explanation = Explanation.open(source(console), options)) {
+        try (Explanation explanation = Explainer.explain(source(console), options)) {
             if (json) {
                 return ExplanationJson.print(explanation, console);
             }

@@ -44,10 +44,10 @@ final class ExplanationJson {
 
     private static void writeField(JsonGenerator json, ExplainedField field) throws IOException {
         json.writeStartObject();
-        json.writeNumberField("record", field.recordOffset());
+        json.writeNumberField("record_offset", field.recordOffset());
         json.writeNumberField(field.isExpanded() ? "offset_in_value" : "offset", field.offset());
-        json.writeNumberField("length", field.length());
-        json.writeStringField("bytes", HexFormat.of().formatHex(field.bytes().toByteArray()));
+        json.writeNumberField("bytes", field.length());
+        json.writeStringField("hex", HexFormat.of().formatHex(field.bytes().toByteArray()));
         json.writeStringField("name", field.name());
         json.writeStringField("meaning", field.meaning());
         json.writeStringField("role", Text.label(field.role()));

@@ -2,12 +2,13 @@ package io.rdbkit.cli;
 
 import io.rdbkit.inspector.ExplainedField;
 import io.rdbkit.inspector.Explanation;
+import io.rdbkit.inspector.Listener;
 import java.io.IOException;
 import java.util.HexFormat;
 import java.util.Map;
 
 /** Prints fields in columns: offset, bytes, name and meaning. Colour adds nothing that the text does not say. */
-final class HexDump implements Explanation.Listener {
+final class HexDump implements Listener<ExplainedField> {
     private static final int OFFSET_WIDTH = 10;
     private static final int ROW_BYTES = 8;
     private static final int BYTES_WIDTH = 3 * ROW_BYTES + 1;

@@ -1,5 +1,6 @@
 package io.rdbkit.cli;
 
+import io.rdbkit.inspector.Describer;
 import io.rdbkit.inspector.InfoOptions;
 import io.rdbkit.inspector.SnapshotInfo;
 import io.rdbkit.reader.KeyFilter;
@@ -32,7 +33,7 @@ final class InfoCommand extends ReportingCommand {
     int run(Console console) throws IOException {
         KeyFilter filter = filters.filter();
         InfoOptions options = InfoOptions.defaults().withFilter(filter).withThreads(threads.count());
-        SnapshotInfo info = SnapshotInfo.read(inputs.source(input, console), options);
+        SnapshotInfo info = Describer.describe(inputs.source(input, console), options);
         if (json) {
             Json.printIndented(console, info.toJson());
         } else {

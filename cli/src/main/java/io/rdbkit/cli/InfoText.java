@@ -40,7 +40,7 @@ final class InfoText {
         Ending ending = info.ending();
         facts.add(
                 "Format",
-                "RDB " + info.version() + ", " + Text.size(ending.snapshotByteCount()) + ", checksum "
+                "RDB " + info.rdbVersion() + ", " + Text.size(ending.snapshotByteCount()) + ", checksum "
                         + Text.label(ending.checksum()));
         facts.add(
                 "Written by",
@@ -77,10 +77,10 @@ final class InfoText {
     }
 
     private static String expired(SnapshotInfo.ExpiredKeys keys) {
-        return keys.count() == 0
+        return keys.keyCount() == 0
                 ? "none"
-                : Text.count(keys.count())
-                        + (keys.count() > SHOWN_SAMPLES ? ", such as " : ": ")
+                : Text.count(keys.keyCount())
+                        + (keys.keyCount() > SHOWN_SAMPLES ? ", such as " : ": ")
                         + names(keys.samples().stream().limit(SHOWN_SAMPLES));
     }
 

@@ -1,5 +1,6 @@
 package io.rdbkit.cli;
 
+import io.rdbkit.inspector.MemoryEstimator;
 import io.rdbkit.inspector.MemoryOptions;
 import io.rdbkit.inspector.MemoryReport;
 import java.io.IOException;
@@ -30,7 +31,7 @@ final class MemoryCommand extends ReportingCommand {
     int run(Console console) throws IOException {
         MemoryOptions defaults = MemoryOptions.defaults();
         MemoryOptions options = estimate.applyTo(json ? defaults : defaults.withTopCount(KEYS_IN_TEXT));
-        MemoryReport report = MemoryReport.estimate(inputs.source(input, console), options);
+        MemoryReport report = MemoryEstimator.estimate(inputs.source(input, console), options);
         if (json) {
             Json.printIndented(console, report.toJson());
         } else {

@@ -29,7 +29,7 @@ final class OutputOptions {
     Destination destination(String name, Console console) {
         Destination destination = name.equals(Arguments.STANDARD_STREAM)
                 ? Destination.of(console.data(), "standard output")
-                : Destination.of(Path.of(name)).overwriting(force);
+                : Destination.of(Path.of(name)).withOverwrite(force);
         if (compression != null) {
             destination = destination.withCompression(Compression.parse(compression));
         }
@@ -50,7 +50,7 @@ final class OutputOptions {
         if (name.isEmpty() || name.equals(Arguments.STANDARD_STREAM)) {
             throw new IllegalArgumentException("this command writes several files. Name a folder for them.");
         }
-        DestinationFolder folder = DestinationFolder.of(Path.of(name)).overwriting(force);
+        DestinationFolder folder = DestinationFolder.of(Path.of(name)).withOverwrite(force);
         return compression == null ? folder : folder.withCompression(Compression.parse(compression));
     }
 

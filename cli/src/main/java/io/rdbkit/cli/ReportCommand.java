@@ -1,7 +1,7 @@
 package io.rdbkit.cli;
 
 import io.rdbkit.converter.Destination;
-import io.rdbkit.inspector.HtmlReport;
+import io.rdbkit.inspector.HtmlReporter;
 import io.rdbkit.inspector.MemoryOptions;
 import io.rdbkit.inspector.MemoryReport;
 import java.io.IOException;
@@ -41,7 +41,7 @@ final class ReportCommand extends ReportingCommand {
     int run(Console console) throws IOException {
         MemoryOptions options = estimate.applyTo(MemoryOptions.defaults());
         Destination destination = outputs.binaryDestination(output, console);
-        MemoryReport report = HtmlReport.write(inputs.source(input, console), destination, options);
+        MemoryReport report = HtmlReporter.write(inputs.source(input, console), destination, options);
         if (json) {
             Json.printIndented(console, report.toJson());
         } else {

@@ -74,8 +74,8 @@ final class SalvageCommand extends ReportingCommand {
     int run(Console console) throws IOException {
         SalvageOptions options = SalvageOptions.defaults()
                 .withConversion(target.options())
-                .withPartialValues(partial)
-                .withFunctions(!noFunctions);
+                .withPartialValuesKept(partial)
+                .withFunctionsKept(!noFunctions);
         options = offset == null ? options : options.withOffset(offset);
         options = writer == null ? options : options.withWriter(Target.parse(writer));
         OutputOptions.checkOrder(input, output);

@@ -1,6 +1,7 @@
 package io.rdbkit.cli;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import io.rdbkit.inspector.Listener;
 import io.rdbkit.inspector.Verifier;
 import io.rdbkit.inspector.VerifyOptions;
 import io.rdbkit.inspector.VerifyReport;
@@ -84,7 +85,7 @@ final class VerifyCommand extends ReportingCommand {
 
     /** Errors are written as they are found, so they come first. */
     private void writeJson(Source source, VerifyOptions options, JsonGenerator out) throws IOException {
-        VerifyOptions.ErrorListener errors = error -> {
+        Listener<RdbException> errors = error -> {
             exitCode = ExitCode.BAD_INPUT;
             out.writeStartObject();
             out.writeStringField("message", Text.inert(error.getMessage()));
@@ -100,7 +101,7 @@ final class VerifyCommand extends ReportingCommand {
         }
         out.writeEndArray();
         out.writeBooleanField("sound", exitCode == ExitCode.DONE);
-        out.writeArrayFieldStart("warnings");
+        out.writeArrayFieldStart("remarks");
         for (VerifyWarning warning : report == null ? List.<VerifyWarning>of() : report.warnings()) {
             writeJson(warning, out);
         }
@@ -118,9 +119,7 @@ final class VerifyCommand extends ReportingCommand {
 
     private static void writeJson(VerifyWarning warning, JsonGenerator out) throws IOException {
         out.writeStartObject();
-        out.writeStringField("kind", Text.label(warning.kind()));
-        out.writeStringField("message", warning.message());
-        out.writeNumberField("count", warning.count());
+        ConversionSummary.writeRemark(out, warning);
         out.writeNumberField("offset", warning.offset());
         if (warning.key().isPresent()) {
             out.writeNumberField("database", warning.database().orElse(0));

@@ -55,7 +55,7 @@ class VerifyAndDiffCommandTest {
                 .contains("warning: a collection with no elements", "(at offset 9, database 0, key \"k\")")
                 .endsWith("standard input is sound: 1 key, checksum disabled, 2 warnings.\n");
         assertThat(Run.withInput(file, "verify", "-", "--json").exits(0).out())
-                .contains("\"sound\": true", "\"kind\": \"empty-collection\"", "\"checksum\": \"disabled\"");
+                .contains("\"sound\": true", "\"id\": \"empty-collections\"", "\"checksum\": \"disabled\"");
     }
 
     @Test

@@ -28,10 +28,13 @@ public interface BatchReport {
         Status status();
 
         /** The keys in the output, or 0 after a failure. */
-        long keyCount();
+        long keysWritten();
 
-        /** The conversion's allowed losses and warnings, as sentences. Their wording may change. */
-        List<String> warnings();
+        /** What the output lacks, as the caller allowed. For a file that was skipped they have no samples. */
+        List<Loss> losses();
+
+        /** The conversion's warnings. Its notes are not kept. */
+        List<Remark> remarks();
 
         /** What {@link Converter} threw, or why it could not be asked. */
         Optional<Throwable> failure();

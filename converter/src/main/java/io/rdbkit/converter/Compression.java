@@ -61,9 +61,8 @@ public enum Compression {
         return extension;
     }
 
-    /** The name in lower case, as {@link #parse} takes it. */
-    @Override
-    public String toString() {
+    /** The name that users type, such as {@code gzip}. */
+    public String label() {
         return name().toLowerCase(Locale.ROOT);
     }
 }

@@ -45,7 +45,7 @@ public final class Destination {
     }
 
     /** The same destination, replacing an existing file or not. By default it does not, and it never replaces an input. */
-    public Destination overwriting(boolean overwrites) {
+    public Destination withOverwrite(boolean overwrites) {
         return new Destination(name, path, stream, overwrites, compression);
     }
 

@@ -24,7 +24,7 @@ public final class DestinationFolder {
     }
 
     /** The same folder, replacing files that have an output's name or not. An input is never replaced. */
-    public DestinationFolder overwriting(boolean overwrites) {
+    public DestinationFolder withOverwrite(boolean overwrites) {
         return new DestinationFolder(path, overwrites, compression);
     }
 

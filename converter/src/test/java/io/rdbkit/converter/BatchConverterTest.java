@@ -84,6 +84,23 @@ class BatchConverterTest {
     }
 
     @Test
+    void aSkippedFileStillTellsItsLossesAndWarnings() throws IOException {
+        put("a", Snapshots.with(RdbBuilder.redis(9).selectDb(20), "k", "v").end());
+        Files.write(in.resolve("a"), new byte[] {'?', '!'}, StandardOpenOption.APPEND);
+        for (BatchReport.Status status : List.of(BatchReport.Status.CONVERTED, BatchReport.Status.SKIPPED)) {
+            BatchReport.Item item = BatchConverter.convert(
+                            in, out, DEFAULTS.withAllowedLosses(List.of(LossKind.TRAILING_BYTES)))
+                    .items()
+                    .get(0);
+            assertThat(item.status()).isEqualTo(status);
+            assertThat(item.losses())
+                    .map(loss -> loss.kind() + " " + loss.count())
+                    .containsExactly("TRAILING_BYTES 2");
+            assertThat(item.remarks()).map(Remark::id).containsExactly("high-databases");
+        }
+    }
+
+    @Test
     void aCallersFilterIsComparedByItsNameAlone() throws IOException {
         put("a", dump("v"));
         run(DEFAULTS.withFilter(key -> true));
@@ -143,7 +160,7 @@ class BatchConverterTest {
         put("sub/b.rdb", dump("outer"));
         put("sub/sub/b.rdb", dump("inner"));
         assertThat(outcomes(BatchConverter.convert(
-                        in.resolve("sub"), DestinationFolder.of(in).overwriting(true), DEFAULTS, item -> {})))
+                        in.resolve("sub"), DestinationFolder.of(in).withOverwrite(true), DEFAULTS, item -> {})))
                 .containsExactly("b.rdb CONVERTED", "sub/b.rdb FAILED");
         assertThat(in.resolve("sub/b.rdb")).hasBinaryContent(dump("outer"));
     }

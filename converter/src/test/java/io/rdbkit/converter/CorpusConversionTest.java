@@ -68,7 +68,7 @@ class CorpusConversionTest {
                 return;
             }
             Contents all = dump.expected().get();
-            if (converted.remarkIds().contains("stream-lengths")) {
+            if (converted.remarkIds().contains("wrong-stream-lengths")) {
                 // A server takes an old stream's count of added entries from its length, which was wrong.
                 all = all.edit(record -> record.remove("stream_counters"));
             }

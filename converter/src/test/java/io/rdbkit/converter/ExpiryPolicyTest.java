@@ -63,7 +63,7 @@ class ExpiryPolicyTest {
     private ConversionReport convert(RdbBuilder input, ConvertOptions options) throws IOException {
         return Converter.convert(
                 Snapshots.source(input),
-                Destination.of(folder.resolve("out.rdb")).overwriting(true),
+                Destination.of(folder.resolve("out.rdb")).withOverwrite(true),
                 options);
     }
 

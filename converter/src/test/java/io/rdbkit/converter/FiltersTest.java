@@ -122,7 +122,7 @@ class FiltersTest {
     void onlyUnchangedDataKeepsTheReplicationId() throws IOException {
         RdbBuilder file =
                 RdbBuilder.redis(9).aux("repl-id", "x").aux("repl-offset", "7").aux("repl-stream-db", "0");
-        Destination out = Destination.of(folder.resolve("out.rdb")).overwriting(true);
+        Destination out = Destination.of(folder.resolve("out.rdb")).withOverwrite(true);
         Converter.convert(Snapshots.source(file), out, DEFAULTS);
         assertThat(Snapshots.records(out.path().orElseThrow())).hasSize(3);
         for (ConvertOptions options : List.of(

@@ -41,7 +41,7 @@ class MergerTest {
     private ConversionReport merge(ConvertOptions options, RdbBuilder... inputs) throws IOException {
         return Merger.merge(
                 Stream.of(inputs).map(Snapshots::source).toList(),
-                Destination.of(out()).overwriting(true),
+                Destination.of(out()).withOverwrite(true),
                 options);
     }
 

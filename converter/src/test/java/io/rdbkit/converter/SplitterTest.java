@@ -108,7 +108,7 @@ class SplitterTest {
                 DEFAULTS.withCheck((file, report) -> Files.createDirectories(folder.resolve("shard-2.rdb")));
         assertThatThrownBy(() -> Splitter.split(
                         source(RdbBuilder.redis(9)),
-                        DestinationFolder.of(folder).overwriting(true),
+                        DestinationFolder.of(folder).withOverwrite(true),
                         SplitLayout.shards(3),
                         obstructed))
                 .hasMessageContaining("shard-2.rdb");
@@ -122,7 +122,7 @@ class SplitterTest {
                 Files.write(folder.resolve("shard-1.rdb"), RdbBuilder.redis(9).end());
         assertThatThrownBy(() -> Splitter.split(
                         Source.of(input),
-                        DestinationFolder.of(folder).overwriting(true),
+                        DestinationFolder.of(folder).withOverwrite(true),
                         SplitLayout.shards(3),
                         DEFAULTS))
                 .hasMessageContaining("same file");

@@ -82,12 +82,12 @@ public final class PackedValue implements Comparable<PackedValue> {
     }
 
     /** A copy of the bytes, which for an integer are its decimal text. */
-    public byte[] bytes() {
+    public byte[] toByteArray() {
         return bytes.clone();
     }
 
     /** The bytes read as UTF-8, with U+FFFD for any that are not. */
-    public String text() {
+    public String utf8() {
         return new String(bytes, UTF_8);
     }
 

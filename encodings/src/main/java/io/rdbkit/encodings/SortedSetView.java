@@ -25,10 +25,10 @@ final class SortedSetView extends PairView<Double> {
         if (score.isInteger()) {
             return (double) score.integer();
         }
-        if (!NUMBER.matcher(score.text()).matches()) {
+        if (!NUMBER.matcher(score.utf8()).matches()) {
             throw new EncodingException(second.offset(), "a score", score.toString());
         }
-        return Double.valueOf(score.text().replace("inf", "Infinity"));
+        return Double.valueOf(score.utf8().replace("inf", "Infinity"));
     }
 
     @Override

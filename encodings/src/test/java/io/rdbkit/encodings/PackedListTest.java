@@ -122,7 +122,7 @@ class PackedListTest {
         assertThat(list.capacity()).isEqualTo(100);
         list.shrinkToFit();
         assertThat(list.capacity()).isEqualTo(list.byteCount());
-        assertThat(entry.value().text()).isEqualTo("a");
+        assertThat(entry.value().utf8()).isEqualTo("a");
         assertThatThrownBy(() -> kind.withCapacity(-1)).isInstanceOf(IllegalArgumentException.class);
     }
 

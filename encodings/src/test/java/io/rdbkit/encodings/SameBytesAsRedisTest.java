@@ -48,22 +48,22 @@ class SameBytesAsRedisTest {
             switch (list.byteCount() > 30_000 || list.size() > 30
                     ? 6 + random.nextInt(3)
                     : random.nextInt(list.isEmpty() ? 2 : 9)) {
-                case 0 -> server.call("LPUSH", "k", list.addFirst(value).value().bytes());
-                case 1 -> server.call("RPUSH", "k", list.addLast(value).value().bytes());
+                case 0 -> server.call("LPUSH", "k", list.addFirst(value).value().toByteArray());
+                case 1 -> server.call("RPUSH", "k", list.addLast(value).value().toByteArray());
                 case 2 -> {
-                    server.call("LINSERT", "k", "BEFORE", pivot.bytes(), value.bytes());
+                    server.call("LINSERT", "k", "BEFORE", pivot.toByteArray(), value.toByteArray());
                     list.find(pivot).orElseThrow().insertBefore(value);
                 }
                 case 3 -> {
-                    server.call("LINSERT", "k", "AFTER", pivot.bytes(), value.bytes());
+                    server.call("LINSERT", "k", "AFTER", pivot.toByteArray(), value.toByteArray());
                     list.find(pivot).orElseThrow().insertAfter(value);
                 }
                 case 4, 5 -> {
-                    server.call("LSET", "k", index, value.bytes());
+                    server.call("LSET", "k", index, value.toByteArray());
                     list.get(index).replace(value);
                 }
                 case 6 -> {
-                    server.call("LREM", "k", 1, pivot.bytes());
+                    server.call("LREM", "k", 1, pivot.toByteArray());
                     list.find(pivot).orElseThrow().delete();
                 }
                 case 7 -> {
@@ -85,11 +85,11 @@ class SameBytesAsRedisTest {
         compare(kind, (server, list) -> {
             PackedValue field = key(list);
             if (list.size() > 30 || random.nextInt(4) == 0) {
-                assertThat(server.call("HDEL", "k", field.bytes()))
+                assertThat(server.call("HDEL", "k", field.toByteArray()))
                         .isEqualTo(list.asHash().remove(field) == null ? 0L : 1L);
             } else {
                 PackedValue value = Samples.value(random);
-                assertThat(server.call("HSET", "k", field.bytes(), value.bytes()))
+                assertThat(server.call("HSET", "k", field.toByteArray(), value.toByteArray()))
                         .isEqualTo(list.asHash().put(field, value) == null ? 1L : 0L);
             }
         });
@@ -101,12 +101,12 @@ class SameBytesAsRedisTest {
         compare(kind, (server, list) -> {
             PackedValue member = key(list);
             if (list.size() > 30 || random.nextInt(4) == 0) {
-                server.call("ZREM", "k", member.bytes());
+                server.call("ZREM", "k", member.toByteArray());
                 list.asSortedSet().remove(member);
             } else {
                 double score =
                         random.nextBoolean() ? SCORES[random.nextInt(SCORES.length)] : random.nextGaussian() * 1000;
-                server.call("ZADD", "k", score, member.bytes());
+                server.call("ZADD", "k", score, member.toByteArray());
                 list.asSortedSet().put(member, score);
             }
         });

@@ -59,7 +59,7 @@ final class Samples {
     /** Values as the independent builders take them. */
     static Object[] plain(List<PackedValue> values) {
         return values.stream()
-                .map(value -> value.isInteger() ? (Object) value.integer() : value.bytes())
+                .map(value -> value.isInteger() ? (Object) value.integer() : value.toByteArray())
                 .toArray();
     }
 

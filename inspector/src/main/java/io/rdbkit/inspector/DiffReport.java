@@ -1,5 +1,6 @@
 package io.rdbkit.inspector;
 
+import io.rdbkit.converter.Remark;
 import java.util.List;
 
 /** The totals of a comparison. Do not implement this interface. */
@@ -24,6 +25,6 @@ public interface DiffReport {
     /** How many both have, but not alike. */
     long changed();
 
-    /** Sentences on what was not compared, or not explained. */
-    List<String> notes();
+    /** Warnings of what was not compared, then notes on what was not explained. */
+    List<Remark> remarks();
 }

@@ -6,6 +6,7 @@ import io.rdbkit.inspector.diff.View;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.Source;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.Set;
 
 /**
@@ -13,18 +14,18 @@ import java.util.Set;
  *
  * <pre>{@code
  * List<Difference> differences = new ArrayList<>();
- * DiffReport report = Differ.diff(Source.of(before), Source.of(after), DiffOptions.defaults(), differences::add);
+ * DiffReport report = Differ.diff(before, after, DiffOptions.defaults(), differences::add);
  * }</pre>
  */
 public final class Differ {
-    /** Hears of differences, on the caller's thread. */
-    @FunctionalInterface
-    public interface Listener {
-        /** Takes one difference. Throwing ends the comparison. */
-        void accept(Difference difference) throws IOException;
-    }
 
     private Differ() {}
+
+    /** Compares two files. */
+    public static DiffReport diff(Path before, Path after, DiffOptions options, Listener<Difference> listener)
+            throws IOException {
+        return diff(Source.of(before), Source.of(after), options, listener);
+    }
 
     /**
      * Reads each input once, and twice more only to say what changed within keys. The listener gets what was removed or
@@ -32,7 +33,7 @@ public final class Differ {
      *
      * @throws RdbException if an input is damaged or unsupported, or has a key twice
      */
-    public static DiffReport diff(Source before, Source after, DiffOptions options, Listener listener)
+    public static DiffReport diff(Source before, Source after, DiffOptions options, Listener<Difference> listener)
             throws IOException {
         View view = new View(options.filter(), Set.of());
         return Comparison.run(new Side(before, view), new Side(after, view), options, listener);

@@ -11,7 +11,7 @@ public enum ExportFormat {
     RESP,
     /** A line for each key with its name, in the form of {@link Bytes#toString()}. */
     KEYS,
-    /** A row for each key with what it costs on a server, as {@link MemoryReport} estimates it. */
+    /** A row for each key with what it costs on a server, as {@link MemoryEstimator} estimates it. */
     CSV;
 
     /** The name that users type, such as {@code jsonl}. */

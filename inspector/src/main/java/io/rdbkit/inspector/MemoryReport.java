@@ -2,16 +2,7 @@ package io.rdbkit.inspector;
 
 import io.rdbkit.converter.Remark;
 import io.rdbkit.converter.Target;
-import io.rdbkit.inspector.info.Survey;
-import io.rdbkit.inspector.memory.Estimation;
 import io.rdbkit.inspector.memory.MemoryJson;
-import io.rdbkit.reader.Ending;
-import io.rdbkit.reader.RdbException;
-import io.rdbkit.reader.Source;
-import io.rdbkit.reader.decode.RecordDecoder;
-import io.rdbkit.reader.scan.ParallelScan;
-import java.io.IOException;
-import java.io.OutputStream;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -20,30 +11,9 @@ import java.util.Map;
  * Where the memory goes once a server with default settings has loaded a snapshot. Sizes are those of {@code MEMORY
  * USAGE key SAMPLES 0}. Keys that have expired count too.
  *
- * <pre>{@code
- * MemoryOptions options = MemoryOptions.defaults().withServer(Target.parse("redis-7.0"));
- * for (Prefix prefix : MemoryReport.estimate(Source.of(Path.of("dump.rdb")), options).prefixes().children()) {
- *     System.out.println(prefix.pattern() + " " + prefix.byteCount());
- * }
- * }</pre>
- *
- * <p>Do not implement this interface.
+ * <p>{@link MemoryEstimator} makes one. Do not implement this interface.
  */
 public interface MemoryReport {
-    /**
-     * Reads a whole snapshot, in fixed memory.
-     *
-     * @throws RdbException if the input is damaged or unsupported
-     */
-    static MemoryReport estimate(Source input, MemoryOptions options) throws IOException {
-        try (RecordDecoder file = RecordDecoder.open(input)) {
-            Estimation estimation = new Estimation(file.header(), options);
-            ParallelScan.run(
-                    file, options.threads(), batch -> estimation.newListener().asWorker(options.filter()));
-            Ending ending = file.readTrailer(OutputStream.nullOutputStream());
-            return estimation.finish(Survey.remarksOnEnding(file, ending));
-        }
-    }
 
     /** The server that the estimate is for. */
     Target server();

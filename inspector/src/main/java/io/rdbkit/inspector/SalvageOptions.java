@@ -47,12 +47,12 @@ public final class SalvageOptions {
     }
 
     /** Whether to keep the elements that come before the damage in a list, set, sorted set, hash or stream. */
-    public SalvageOptions withPartialValues(boolean keeps) {
+    public SalvageOptions withPartialValuesKept(boolean keeps) {
         return new SalvageOptions(conversion, keeps, keepsFunctions, offset, writer);
     }
 
     /** Whether to keep function libraries. A server does not start if damage has made one's code invalid. */
-    public SalvageOptions withFunctions(boolean keeps) {
+    public SalvageOptions withFunctionsKept(boolean keeps) {
         return new SalvageOptions(conversion, keepsPartialValues, keeps, offset, writer);
     }
 

@@ -18,16 +18,12 @@ public interface SalvageReport extends Closeable {
         VALID,
         /** It does not match. */
         WRONG,
-        /** The server had checksums turned off, or is older than they are. */
-        NONE,
+        /** It is zero: the server had checksums turned off. */
+        DISABLED,
+        /** The format is older than checksums. */
+        ABSENT,
         /** It cannot be checked, because the snapshot's start or end is lost. */
         UNKNOWN
-    }
-
-    /** Hears of findings. */
-    interface Listener {
-        /** Takes the next one. */
-        void accept(SalvageFinding finding) throws IOException;
     }
 
     /** What was written. Its keys read are those that were rescued. */
@@ -64,5 +60,5 @@ public interface SalvageReport extends Closeable {
     long count(SalvageFinding.Kind kind);
 
     /** Visits the first {@code limit} findings of a kind. Lost ranges come in the input's order. */
-    void forEach(SalvageFinding.Kind kind, long limit, Listener listener) throws IOException;
+    void forEach(SalvageFinding.Kind kind, long limit, Listener<SalvageFinding> listener) throws IOException;
 }

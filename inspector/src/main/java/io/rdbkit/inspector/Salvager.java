@@ -7,19 +7,25 @@ import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.Source;
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Path;
 
 /**
  * Writes a loadable snapshot from a damaged one: cut short, without its header, partly overwritten, or somewhere inside
  * a disk image. Every key that is kept passes the checks of {@link Verifier}.
  *
  * <pre>{@code
- * try (SalvageReport report = Salvager.salvage(Source.of(damaged), Destination.of(rescued), SalvageOptions.defaults())) {
- *     report.forEach(SalvageFinding.Kind.LOST_KEY, Long.MAX_VALUE, lost -> System.out.println(lost.key()));
+ * try (SalvageReport report = Salvager.salvage(damaged, rescued, SalvageOptions.defaults())) {
+ *     report.forEach(SalvageFinding.Kind.LOST_KEY, Long.MAX_VALUE, lost -> System.out.println(lost.name()));
  * }
  * }</pre>
  */
 public final class Salvager {
     private Salvager() {}
+
+    /** Salvages one file to another, which must not exist yet. */
+    public static SalvageReport salvage(Path input, Path output, SalvageOptions options) throws IOException {
+        return salvage(Source.of(input), Destination.of(output), options);
+    }
 
     /**
      * Rescues what it can. An output file is whole or absent, and the input is never written. A pipe or a compressed

@@ -3,13 +3,9 @@ package io.rdbkit.inspector;
 import io.rdbkit.converter.Remark;
 import io.rdbkit.converter.Target;
 import io.rdbkit.inspector.info.InfoJson;
-import io.rdbkit.inspector.info.Survey;
 import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.Dialect;
 import io.rdbkit.reader.Ending;
-import io.rdbkit.reader.RdbException;
-import io.rdbkit.reader.Source;
-import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -17,11 +13,7 @@ import java.util.OptionalLong;
 
 /**
  * What a snapshot is: its format, origin and keys, which servers load it, and what is unusual about it.
- *
- * <pre>{@code
- * SnapshotInfo info = SnapshotInfo.read(Source.of(Path.of("dump.rdb")), InfoOptions.defaults());
- * System.out.println(info.keyspace().total().keyCount() + " keys, RDB " + info.version());
- * }</pre>
+ * {@link Describer} makes one.
  *
  * <p>Whoever wrote the file chose its aux fields, so they are claims, and bytes. Do not implement this interface.
  */
@@ -68,21 +60,10 @@ public interface SnapshotInfo {
     /** Keys that had expired at some time. */
     interface ExpiredKeys {
         /** How many. */
-        long count();
+        long keyCount();
 
         /** The first few in the file, each cut to 256 bytes. */
         List<Bytes> samples();
-    }
-
-    /**
-     * Reads a whole snapshot and verifies its checksum. It looks inside only those values that decide what loads it.
-     *
-     * @throws RdbException if the input is damaged or unsupported
-     */
-    static SnapshotInfo read(Source input, InfoOptions options) throws IOException {
-        try (Survey survey = Survey.open(input, options)) {
-            return survey.run(null);
-        }
     }
 
     /** The one file that was read, or the manifest and the parts of an append-only folder. */
@@ -92,7 +73,7 @@ public interface SnapshotInfo {
     List<String> wrappers();
 
     /** The format version in the header. */
-    int version();
+    int rdbVersion();
 
     /** The family of servers that wrote it. */
     Dialect dialect();

@@ -4,17 +4,23 @@ import io.rdbkit.inspector.verify.Verification;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.Source;
 import java.io.IOException;
+import java.nio.file.Path;
 
 /**
  * Checks a snapshot as deeply as a server does under {@code sanitize-dump-payload yes}, in fixed memory.
  *
  * <pre>{@code
- * VerifyReport report = Verifier.verify(Source.of(Path.of("dump.rdb")), VerifyOptions.defaults());
+ * VerifyReport report = Verifier.verify(Path.of("dump.rdb"), VerifyOptions.defaults());
  * report.warnings().forEach(warning -> System.out.println(warning.message()));
  * }</pre>
  */
 public final class Verifier {
     private Verifier() {}
+
+    /** Verifies a file. */
+    public static VerifyReport verify(Path input, VerifyOptions options) throws IOException {
+        return verify(Source.of(input), options);
+    }
 
     /**
      * Reads the whole snapshot, once.

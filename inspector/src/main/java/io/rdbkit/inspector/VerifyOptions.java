@@ -3,23 +3,16 @@ package io.rdbkit.inspector;
 import static java.util.Objects.requireNonNull;
 
 import io.rdbkit.reader.RdbException;
-import java.io.IOException;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** How to verify. Immutable: each {@code with} method returns a changed copy. */
 public final class VerifyOptions {
-    /** Hears of errors as they are found. */
-    @FunctionalInterface
-    public interface ErrorListener {
-        /** Takes one error. Throwing ends the verification. */
-        void accept(RdbException error) throws IOException;
-    }
 
     private final int threads;
-    private final @Nullable ErrorListener errorListener;
+    private final @Nullable Listener<RdbException> errorListener;
 
-    private VerifyOptions(int threads, @Nullable ErrorListener errorListener) {
+    private VerifyOptions(int threads, @Nullable Listener<RdbException> errorListener) {
         this.threads = threads;
         this.errorListener = errorListener;
     }
@@ -41,7 +34,7 @@ public final class VerifyOptions {
      * Goes on after each error and hands it to the listener, on the caller's thread alone. A record gives at most one,
      * and they come in the file's order, except that repeated keys and impossible size hints come last.
      */
-    public VerifyOptions withAllErrorsTo(ErrorListener listener) {
+    public VerifyOptions withAllErrorsTo(Listener<RdbException> listener) {
         return new VerifyOptions(threads, requireNonNull(listener));
     }
 
@@ -51,7 +44,7 @@ public final class VerifyOptions {
     }
 
     /** The listener, unless the first error is thrown. */
-    public Optional<ErrorListener> errorListener() {
+    public Optional<Listener<RdbException>> errorListener() {
         return Optional.ofNullable(errorListener);
     }
 }

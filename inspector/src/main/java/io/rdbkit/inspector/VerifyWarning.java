@@ -1,25 +1,27 @@
 package io.rdbkit.inspector;
 
+import io.rdbkit.converter.Remark;
 import io.rdbkit.reader.Bytes;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalInt;
 
-/** Something that does not make a snapshot unsound, and how often it occurs. Do not implement this interface. */
-public interface VerifyWarning {
+/** A remark with an address, on something that does not make a snapshot unsound. Do not implement this interface. */
+public interface VerifyWarning extends Remark {
     /** What a warning is about. Later releases may add more. */
     enum Kind {
         /** Data that only a server with its module loads. */
         MODULE_DATA,
         /** A database from 16 up, which a server has only if it is configured to. */
-        HIGH_DATABASE,
+        HIGH_DATABASES,
         /** A type or record that the servers of the header's version do not have. */
         TYPE_NEWER_THAN_HEADER,
         /** A collection with no elements. */
-        EMPTY_COLLECTION,
+        EMPTY_COLLECTIONS,
         /** A stream node with no live entry. */
-        DEAD_STREAM_NODE,
+        DEAD_STREAM_NODES,
         /** A stream whose stated length is not its number of entries. */
-        WRONG_STREAM_LENGTH,
+        WRONG_STREAM_LENGTHS,
         /** A listpack entry whose back length older and newer servers read differently. */
         DISPUTED_BACK_LENGTH,
         /** A list node with more entries than a server can count. */
@@ -37,10 +39,24 @@ public interface VerifyWarning {
     /** What it is about. */
     Kind kind();
 
+    /** The kind in lower case, such as {@code module-data}. */
+    @Override
+    default String id() {
+        return kind().name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+
+    /** Always true. */
+    @Override
+    default boolean isWarning() {
+        return true;
+    }
+
     /** What was found and what a server does with it, as text that is safe in a terminal. */
+    @Override
     String message();
 
     /** How many places have it. */
+    @Override
     long count();
 
     /** The offset of the first of them, in the expanded snapshot. */

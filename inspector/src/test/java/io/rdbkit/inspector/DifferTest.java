@@ -254,7 +254,9 @@ class DifferTest {
             assertThat(found)
                     .startsWith("REMOVED 0 ", "REMOVED 1 ", "REMOVED 2 ", "CHANGED 50 value|\"v\"|\"w\"")
                     .endsWith("CHANGED 99950 contents|1 byte|other contents, 1 byte", "ADDED 100002 ");
-            assertThat(report.notes()).singleElement().asString().contains("first 1000");
+            assertThat(report.remarks())
+                    .singleElement()
+                    .satisfies(remark -> assertThat(remark.message()).contains("first 1000"));
         }
     }
 

@@ -60,7 +60,7 @@ class ImportRoundTripTest {
         DiffReport report =
                 Differ.diff(Source.of(dump.path()), Exports.source(back), DiffOptions.defaults(), differences::add);
         assertThat(differences).isEmpty();
-        assertThat(report.notes()).isEmpty();
+        assertThat(report.remarks()).isEmpty();
         assertThat(Verifier.verify(Exports.source(back), VerifyOptions.defaults())
                         .warnings())
                 .noneMatch(warning -> warning.kind() == VerifyWarning.Kind.WRONG_ORDER);
@@ -74,7 +74,7 @@ class ImportRoundTripTest {
         for (Dump dump : ServerRuns.dumpsFor(name)) {
             byte[] text = Exports.export(dump.bytes(), ExportOptions.of(ExportFormat.JSONL));
             ConversionReport report = Importer.importJsonl(
-                    Exports.source(text), Destination.of(file).overwriting(true), options);
+                    Exports.source(text), Destination.of(file).withOverwrite(true), options);
             try (RedisServer server = RedisServer.load(name, file)) {
                 ServerRuns.assertHoldsAllBut(report.losses(), dump, server);
             }

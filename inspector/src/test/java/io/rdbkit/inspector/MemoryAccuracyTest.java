@@ -79,7 +79,7 @@ class MemoryAccuracyTest {
                     .withAllocator(allocatorOf(server))
                     .withTopCount(1000);
             for (KeyEstimate key :
-                    MemoryReport.estimate(Source.of(dump), options).largestKeys()) {
+                    MemoryEstimator.estimate(Source.of(dump), options).largestKeys()) {
                 server.call("SELECT", key.database());
                 List<?> real = (List<?>)
                         Latin1.texts(server.call("EVAL", ASK, 1, key.key().toByteArray()));

@@ -31,7 +31,7 @@ class MemoryReportTest {
     private static final long WRITTEN_AT = 1_700_000_000_000L;
 
     private static MemoryReport estimate(byte[] file, MemoryOptions options) throws IOException {
-        return MemoryReport.estimate(Source.of(new ByteArrayInputStream(file), "test"), options);
+        return MemoryEstimator.estimate(Source.of(new ByteArrayInputStream(file), "test"), options);
     }
 
     private static MemoryReport estimate(byte[] file) throws IOException {

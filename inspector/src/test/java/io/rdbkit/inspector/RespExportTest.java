@@ -50,7 +50,7 @@ class RespExportTest {
     private ExportReport pipe(Source dump, ExportOptions options, RedisServer server)
             throws IOException, InterruptedException {
         Path commands = folder.resolve("commands");
-        ExportReport report = Exporter.export(dump, Destination.of(commands).overwriting(true), options);
+        ExportReport report = Exporter.export(dump, Destination.of(commands).withOverwrite(true), options);
         Process client = new ProcessBuilder(
                         Servers.program("redis-cli").toString(),
                         "-s",

@@ -42,11 +42,11 @@ class SnapshotInfoTest {
     Path folder;
 
     static SnapshotInfo read(byte[] bytes) throws IOException {
-        return SnapshotInfo.read(Source.of(new ByteArrayInputStream(bytes), "test"), InfoOptions.defaults());
+        return Describer.describe(Source.of(new ByteArrayInputStream(bytes), "test"), InfoOptions.defaults());
     }
 
     static SnapshotInfo read(Path path) throws IOException {
-        return SnapshotInfo.read(Source.of(path), InfoOptions.defaults());
+        return Describer.describe(Source.of(path), InfoOptions.defaults());
     }
 
     private static String sha256(byte[] bytes) throws NoSuchAlgorithmException {
@@ -156,7 +156,7 @@ class SnapshotInfoTest {
         assertThat(info.replicationOffset()).hasValue(9_000_000_000L);
         assertThat(info.expiredWhenWritten().orElseThrow().samples())
                 .containsExactly(Bytes.of("epoch"), Bytes.of("before"));
-        assertThat(info.expiredNow().count()).isEqualTo(3);
+        assertThat(info.expiredNow().keyCount()).isEqualTo(3);
         assertThat(info.remarks()).extracting(Remark::id).containsExactly("mostly-expired");
     }
 
@@ -279,7 +279,7 @@ class SnapshotInfoTest {
 
     @Test
     void filtersTheCountsButJudgesTheWholeFile() throws IOException {
-        SnapshotInfo info = SnapshotInfo.read(
+        SnapshotInfo info = Describer.describe(
                 Source.of(Dumps.named("redis-6.2/streams").path()),
                 InfoOptions.defaults().withFilter(KeyFilter.matching("no such key")));
 
@@ -299,9 +299,9 @@ class SnapshotInfoTest {
             file.expiresAtMillis(i).key(0, "key" + i).str("v".repeat(100));
         }
         Source source = Source.of(Files.write(folder.resolve("dump"), file.end()));
-        SnapshotInfo one = SnapshotInfo.read(source, InfoOptions.defaults().withThreads(1));
+        SnapshotInfo one = Describer.describe(source, InfoOptions.defaults().withThreads(1));
 
-        assertThat(SnapshotInfo.read(source, InfoOptions.defaults().withThreads(4))
+        assertThat(Describer.describe(source, InfoOptions.defaults().withThreads(4))
                         .toJson())
                 .isEqualTo(one.toJson());
         assertThat(one.remarks()).extracting(Remark::id).containsExactly("mostly-expired");

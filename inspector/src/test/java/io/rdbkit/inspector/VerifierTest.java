@@ -102,7 +102,7 @@ class VerifierTest {
                 Arguments.of(
                         Kind.MODULE_DATA,
                         file(10).u8(247).len(1L << 40).u8(2, 1, 0).end()),
-                Arguments.of(Kind.HIGH_DATABASE, file(10).selectDb(16).end()),
+                Arguments.of(Kind.HIGH_DATABASES, file(10).selectDb(16).end()),
                 Arguments.of(
                         Kind.TYPE_NEWER_THAN_HEADER, key(20).str(listpack("a")).end()),
                 Arguments.of(
@@ -110,14 +110,14 @@ class VerifierTest {
                 Arguments.of(
                         Kind.TYPE_NEWER_THAN_HEADER,
                         file(10).u8(243, 0).key(0, "k").str("v").end()),
-                Arguments.of(Kind.EMPTY_COLLECTION, key(2).len(0).end()),
+                Arguments.of(Kind.EMPTY_COLLECTIONS, key(2).len(0).end()),
                 Arguments.of(
-                        Kind.EMPTY_COLLECTION, key(18).u8(1, 2).str(listpack()).end()),
+                        Kind.EMPTY_COLLECTIONS, key(18).u8(1, 2).str(listpack()).end()),
                 Arguments.of(
-                        Kind.DEAD_STREAM_NODE,
+                        Kind.DEAD_STREAM_NODES,
                         Dumps.named("redis-6.2/dead-stream-node").bytes()),
                 Arguments.of(
-                        Kind.WRONG_STREAM_LENGTH,
+                        Kind.WRONG_STREAM_LENGTHS,
                         Faults.node(key(15).len(1)).u8(2, 5, 0, 0).end()),
                 Arguments.of(
                         Kind.DISPUTED_BACK_LENGTH,

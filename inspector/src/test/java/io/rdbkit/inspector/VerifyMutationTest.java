@@ -32,7 +32,7 @@ class VerifyMutationTest {
     private static final int FIRST_SEED = Integer.getInteger("rdbkit.firstSeed", 0);
     private static final int MAX_DUMP_BYTES = 40_000;
     private static final Set<Kind> NOT_LOADABLE_EVERYWHERE =
-            Set.of(Kind.MODULE_DATA, Kind.HIGH_DATABASE, Kind.TYPE_NEWER_THAN_HEADER);
+            Set.of(Kind.MODULE_DATA, Kind.HIGH_DATABASES, Kind.TYPE_NEWER_THAN_HEADER);
 
     @TempDir
     Path folder;

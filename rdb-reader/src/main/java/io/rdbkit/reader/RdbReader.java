@@ -42,7 +42,7 @@ public interface RdbReader extends KeyHeader, Closeable {
     }
 
     /** The format version in the header: 1 to 15 for Redis, 80 and up for Valkey 9. */
-    int version();
+    int rdbVersion();
 
     /** Which family of servers wrote the file, as far as has been read. KeyDB may show itself only later. */
     Dialect dialect();

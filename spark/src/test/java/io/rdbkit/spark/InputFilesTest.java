@@ -89,8 +89,8 @@ class InputFilesTest {
     void everyCompressionIsRecognisedByContent() throws IOException {
         for (Compression compression : Compression.values()) {
             Converter.convert(
-                    Source.of(new ByteArrayInputStream(strings(compression.toString())), "plain"),
-                    Destination.of(folder.resolve(compression + ".rdb")).withCompression(compression),
+                    Source.of(new ByteArrayInputStream(strings(compression.label())), "plain"),
+                    Destination.of(folder.resolve(compression.label() + ".rdb")).withCompression(compression),
                     ConvertOptions.defaults());
         }
         assertThat(keys(rdb(), folder.toString()))

@@ -4,11 +4,17 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParseException;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
+import io.rdbkit.converter.Loss;
+import io.rdbkit.converter.LossKind;
+import io.rdbkit.converter.Remark;
+import io.rdbkit.converter.rewrite.CountedLoss;
+import io.rdbkit.converter.rewrite.StatedRemark;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 
 /**
  * What the manifest says of one input. What is not known is empty.
@@ -24,11 +30,12 @@ record Entry(
         String outputSha256,
         String options,
         String target,
-        long keyCount,
-        List<String> warnings) {
+        long keysWritten,
+        List<Loss> losses,
+        List<Remark> remarks) {
 
     static Entry failed(String input, String output, String error, String earlierOutputSha256) {
-        return new Entry(input, output, error, "", earlierOutputSha256, "", "", 0, List.of());
+        return new Entry(input, output, error, "", earlierOutputSha256, "", "", 0, List.of(), List.of());
     }
 
     void write(JsonGenerator json) throws IOException {
@@ -41,9 +48,9 @@ record Entry(
             json.writeStringField("output_sha256", outputSha256);
             json.writeStringField("options_sha256", options);
             json.writeStringField("target", target);
-            json.writeNumberField("keys_written", keyCount);
-            json.writeFieldName("warnings");
-            json.writeArray(warnings.toArray(new String[0]), 0, warnings.size());
+            json.writeNumberField("keys_written", keysWritten);
+            writeLosses(json);
+            writeRemarks(json);
         } else {
             json.writeStringField("error", error);
             if (!outputSha256.isEmpty()) {
@@ -53,22 +60,47 @@ record Entry(
         json.writeEndObject();
     }
 
+    /** Samples are left out, so that a manifest names no key. */
+    private void writeLosses(JsonGenerator json) throws IOException {
+        json.writeArrayFieldStart("losses");
+        for (Loss loss : losses) {
+            json.writeStartObject();
+            json.writeStringField("kind", loss.kind().label());
+            json.writeNumberField("count", loss.count());
+            json.writeEndObject();
+        }
+        json.writeEndArray();
+    }
+
+    private void writeRemarks(JsonGenerator json) throws IOException {
+        json.writeArrayFieldStart("remarks");
+        for (Remark remark : remarks) {
+            json.writeStartObject();
+            json.writeStringField("id", remark.id());
+            json.writeNumberField("count", remark.count());
+            json.writeStringField("message", remark.message());
+            json.writeEndObject();
+        }
+        json.writeEndArray();
+    }
+
     /** Reads the object whose start is the current token. Unknown fields are passed over. */
     static Entry read(JsonParser json) throws IOException {
         if (!json.isExpectedStartObjectToken()) {
             throw new JsonParseException(json, "expected an object for a file");
         }
         Map<String, String> fields = new HashMap<>();
-        List<String> warnings = new ArrayList<>();
-        long keyCount = 0;
+        List<Loss> losses = List.of();
+        List<Remark> remarks = List.of();
+        long keysWritten = 0;
         for (String name; (name = json.nextFieldName()) != null; json.skipChildren()) {
             JsonToken value = json.nextToken();
-            if (name.equals("warnings") && value == JsonToken.START_ARRAY) {
-                for (; json.nextToken() != JsonToken.END_ARRAY; json.skipChildren()) {
-                    warnings.add(json.getText());
-                }
+            if (name.equals("losses")) {
+                losses = readObjects(json, Entry::toLoss);
+            } else if (name.equals("remarks")) {
+                remarks = readObjects(json, Entry::toRemark);
             } else if (name.equals("keys_written")) {
-                keyCount = json.getValueAsLong();
+                keysWritten = json.getValueAsLong();
             } else if (value == JsonToken.VALUE_STRING) {
                 fields.put(name, json.getText());
             }
@@ -93,7 +125,45 @@ record Entry(
                 fields.getOrDefault("output_sha256", ""),
                 fields.getOrDefault("options_sha256", "").intern(),
                 fields.getOrDefault("target", "").intern(),
-                keyCount,
-                List.copyOf(warnings));
+                keysWritten,
+                losses,
+                remarks);
+    }
+
+    /** Reads an array of flat objects. */
+    private static <T> List<T> readObjects(JsonParser json, Function<Map<String, String>, T> maker) throws IOException {
+        List<T> items = new ArrayList<>();
+        while (json.nextToken() == JsonToken.START_OBJECT) {
+            Map<String, String> fields = new HashMap<>();
+            for (String name; (name = json.nextFieldName()) != null; json.skipChildren()) {
+                json.nextToken();
+                fields.put(name, json.getText());
+            }
+            try {
+                items.add(maker.apply(fields));
+            } catch (IllegalArgumentException e) {
+                throw new JsonParseException(json, "expected a known kind and a count", e);
+            }
+        }
+        if (json.currentToken() != JsonToken.END_ARRAY) {
+            throw new JsonParseException(json, "expected an array of objects");
+        }
+        return List.copyOf(items);
+    }
+
+    private static Loss toLoss(Map<String, String> fields) {
+        return new CountedLoss(
+                LossKind.parse(fields.getOrDefault("kind", "")),
+                Long.parseLong(fields.getOrDefault("count", "")),
+                List.of(),
+                true);
+    }
+
+    private static Remark toRemark(Map<String, String> fields) {
+        return new StatedRemark(
+                fields.getOrDefault("id", ""),
+                true,
+                Long.parseLong(fields.getOrDefault("count", "")),
+                fields.getOrDefault("message", ""));
     }
 }

@@ -8,6 +8,7 @@ import io.rdbkit.converter.ConversionReport;
 import io.rdbkit.converter.ConvertOptions;
 import io.rdbkit.converter.Converter;
 import io.rdbkit.converter.Destination;
+import io.rdbkit.converter.Loss;
 import io.rdbkit.converter.OutputCheck;
 import io.rdbkit.converter.Remark;
 import io.rdbkit.converter.file.FileStamp;
@@ -21,7 +22,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Converts one file of a batch, or finds that it is done. Several threads use it at once. */
@@ -30,8 +30,9 @@ final class FileConverter {
             @Override Path input,
             @Override Path output,
             @Override Status status,
-            @Override long keyCount,
-            @Override List<String> warnings,
+            @Override long keysWritten,
+            @Override List<Loss> losses,
+            @Override List<Remark> remarks,
             @Override Optional<Throwable> failure)
             implements BatchReport.Item {}
 
@@ -67,7 +68,7 @@ final class FileConverter {
                 manifest.put(Entry.failed(
                         inputName, outputName, describe(e), earlier == null ? "" : earlier.outputSha256()));
             }
-            return new Item(file.name(), output, Status.FAILED, 0, List.of(), Optional.of(e));
+            return new Item(file.name(), output, Status.FAILED, 0, List.of(), List.of(), Optional.of(e));
         }
     }
 
@@ -79,7 +80,13 @@ final class FileConverter {
         String inputSha256 = Checksums.ofFiles(SourceFiles.of(input).files());
         if (earlier != null && isDone(earlier, inputSha256, output)) {
             return new Item(
-                    inputName, outputName, Status.SKIPPED, earlier.keyCount(), earlier.warnings(), Optional.empty());
+                    inputName,
+                    outputName,
+                    Status.SKIPPED,
+                    earlier.keysWritten(),
+                    earlier.losses(),
+                    earlier.remarks(),
+                    Optional.empty());
         }
         boolean overwrites = folders.overwrites()
                 || (earlier != null && !earlier.outputSha256().isEmpty());
@@ -105,6 +112,7 @@ final class FileConverter {
                         optionsSha256,
                         result.target().name(),
                         result.keysWritten(),
+                        result.losses(),
                         warningsOf(result));
                 journal.append(entry);
                 manifest.put(entry);
@@ -112,11 +120,17 @@ final class FileConverter {
             Folders.create(requireNonNull(output.toAbsolutePath().getParent()));
             report = Converter.convert(
                     Source.of(input),
-                    Destination.of(output).overwriting(overwrites),
+                    Destination.of(output).withOverwrite(overwrites),
                     options.withThreads(threads).withCheck(record));
         }
         return new Item(
-                inputName, outputName, Status.CONVERTED, report.keysWritten(), warningsOf(report), Optional.empty());
+                inputName,
+                outputName,
+                Status.CONVERTED,
+                report.keysWritten(),
+                report.losses(),
+                warningsOf(report),
+                Optional.empty());
     }
 
     private boolean isDone(Entry earlier, String inputSha256, Path output) throws IOException {
@@ -127,13 +141,8 @@ final class FileConverter {
                 && earlier.outputSha256().equals(Checksums.ofFiles(List.of(output)));
     }
 
-    private static List<String> warningsOf(ConversionReport report) {
-        return Stream.concat(
-                        report.losses().stream()
-                                .map(loss -> "Lost " + loss.kind().label() + " (" + loss.count() + "): "
-                                        + loss.kind().consequence() + "."),
-                        report.remarks().stream().filter(Remark::isWarning).map(Remark::message))
-                .toList();
+    private static List<Remark> warningsOf(ConversionReport report) {
+        return report.remarks().stream().filter(Remark::isWarning).toList();
     }
 
     /** Some failures have only a path for a message, and their class says the rest. */

@@ -87,7 +87,7 @@ final class Manifest {
     /** Writes the entries of this run's outputs, and of earlier ones that are still there. */
     synchronized void write(Set<String> outputs, List<Source> inputs) throws IOException {
         try (OutputFile file =
-                OutputFile.create(Destination.of(folder.resolve(NAME)).overwriting(true), inputs)) {
+                OutputFile.create(Destination.of(folder.resolve(NAME)).withOverwrite(true), inputs)) {
             try (JsonGenerator json = JSON.createGenerator(file.stream()).useDefaultPrettyPrinter()) {
                 json.writeStartObject();
                 json.writeStringField("format", FORMAT);

@@ -58,7 +58,7 @@ public final class OutputSet implements Closeable {
         if (Files.exists(path) && !Files.isRegularFile(path)) {
             throw new FileSystemException(path.toString(), null, "Is not a file; move it, or choose another folder");
         }
-        OutputFile file = OutputFile.create(Destination.of(path).overwriting(overwrites), inputs);
+        OutputFile file = OutputFile.create(Destination.of(path).withOverwrite(overwrites), inputs);
         files.put(name, file);
         return file;
     }

@@ -180,11 +180,6 @@ public final class Conversion implements Closeable {
         bytesRead += byteCount;
     }
 
-    /** Counts the input that {@linkplain #addRecord single records} came from. */
-    public void addBytesRead(long byteCount) {
-        bytesRead += byteCount;
-    }
-
     /** The losses so far, for a caller to add its own. */
     public Losses losses() {
         return losses;

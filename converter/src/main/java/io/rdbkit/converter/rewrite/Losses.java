@@ -18,12 +18,6 @@ public final class Losses {
     private static final int MAX_SAMPLES = 5;
     private static final int MAX_SAMPLE_BYTES = 256;
 
-    private record Result(
-            @Override LossKind kind,
-            @Override long count,
-            @Override List<Bytes> samples,
-            @Override boolean isAllowed) implements Loss {}
-
     private static final class Entry {
         long count;
         final Set<Bytes> samples = new LinkedHashSet<>();
@@ -90,7 +84,7 @@ public final class Losses {
     public List<Loss> toList(Set<LossKind> allowed) {
         List<Loss> losses = new ArrayList<>();
         for (Map.Entry<LossKind, Entry> entry : entries.entrySet()) {
-            losses.add(new Result(
+            losses.add(new CountedLoss(
                     entry.getKey(),
                     entry.getValue().count,
                     List.copyOf(entry.getValue().samples),

@@ -71,7 +71,7 @@ final class Rewriter implements BatchWorker, Closeable {
 
     private void rewriteKey(RecordDecoder in) throws IOException {
         tally.keysRead++;
-        if (in.storedType().sinceVersion() > in.version()) {
+        if (in.storedType().sinceVersion() > in.rdbVersion()) {
             tally.note(Note.TYPE_NEWER_THAN_HEADER, 1);
         }
         int database = in.database();

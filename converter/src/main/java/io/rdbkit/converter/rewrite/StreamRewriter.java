@@ -110,7 +110,7 @@ final class StreamRewriter {
             key.tally.note(Note.DEAD_STREAM_NODES, nodeCount - kept);
             writeWaiting(kept, out);
             in.next(); // The length, which these servers also hold against the nodes.
-            key.tally.note(Note.STREAM_LENGTHS, in.number() == liveCount ? 0 : 1);
+            key.tally.note(Note.WRONG_STREAM_LENGTHS, in.number() == liveCount ? 0 : 1);
             out.writeLength(liveCount);
         }
     }

@@ -45,15 +45,15 @@ class CompressedOutputTest {
             output.commit();
         }
         try (SnapshotStream stream = SnapshotStream.open(Source.of(path))) {
-            assertThat(stream.wrappers()).containsExactly(compression.toString());
+            assertThat(stream.wrappers()).containsExactly(compression.label());
             assertThat(stream.readAllBytes()).isEqualTo(CONTENT);
         }
         assumeTrue(
                 Pattern.compile(File.pathSeparator)
                         .splitAsStream(System.getenv("PATH"))
-                        .anyMatch(bin -> Files.isExecutable(Path.of(bin, compression.toString()))),
+                        .anyMatch(bin -> Files.isExecutable(Path.of(bin, compression.label()))),
                 compression + " is not installed");
-        Process tool = new ProcessBuilder(compression.toString(), "-dc", path.toString()).start();
+        Process tool = new ProcessBuilder(compression.label(), "-dc", path.toString()).start();
         assertThat(tool.getInputStream().readAllBytes()).isEqualTo(CONTENT);
         assertThat(tool.waitFor()).isZero();
     }

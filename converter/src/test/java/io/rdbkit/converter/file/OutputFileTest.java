@@ -67,10 +67,10 @@ class OutputFileTest {
     void replacesAFileOnlyWhenToldToAndOnlyOnCommit() throws IOException {
         Files.writeString(path, "old");
         assertThatThrownBy(() -> start(Destination.of(path))).isInstanceOf(FileAlreadyExistsException.class);
-        start(Destination.of(path).overwriting(true)).close();
+        start(Destination.of(path).withOverwrite(true)).close();
         assertThat(path).hasContent("old");
         assertThat(folder.toFile().list()).containsExactly("out.rdb");
-        write(Destination.of(path).overwriting(true));
+        write(Destination.of(path).withOverwrite(true));
         assertThat(path).hasContent("new");
     }
 
@@ -90,7 +90,7 @@ class OutputFileTest {
     void neverWritesAnInput() throws IOException {
         Source input = Source.of(Files.writeString(path, "old"));
         for (Path alias : List.of(path, folder.resolve("./out.rdb"), Files.createLink(folder.resolve("hard"), path))) {
-            assertThatThrownBy(() -> start(Destination.of(alias).overwriting(true), input))
+            assertThatThrownBy(() -> start(Destination.of(alias).withOverwrite(true), input))
                     .isInstanceOf(IllegalArgumentException.class)
                     .hasMessageContaining("same file as the input");
         }
@@ -118,7 +118,7 @@ class OutputFileTest {
                         path.resolve("out.rdb"),
                         "is not a folder")
                 .forEach((bad, reason) -> assertThatThrownBy(
-                                () -> start(Destination.of(bad).overwriting(true)))
+                                () -> start(Destination.of(bad).withOverwrite(true)))
                         .isInstanceOf(FileSystemException.class)
                         .hasMessageStartingWith(bad + ": ")
                         .hasMessageContaining(reason)
@@ -150,7 +150,7 @@ class OutputFileTest {
         try (FileSystem zip = FileSystems.newFileSystem(folder.resolve("a.zip"), Map.of("create", "true"))) {
             Path inside = zip.getPath("/out.rdb");
             write(Destination.of(inside));
-            write(Destination.of(inside).overwriting(true));
+            write(Destination.of(inside).withOverwrite(true));
             assertThat(Files.readString(inside)).isEqualTo("new");
             try (Stream<Path> files = Files.list(inside.getParent())) {
                 assertThat(files).containsExactly(inside);

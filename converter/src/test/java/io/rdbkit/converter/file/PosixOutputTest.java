@@ -62,7 +62,7 @@ class PosixOutputTest {
     void isPrivateForAStreamInputOrInPlaceOfAPrivateFile() throws IOException {
         write(Destination.of(folder.resolve("out")), Source.of(InputStream.nullInputStream(), "pipe"));
         assertThat(mode(folder.resolve("out"))).isEqualTo("rw-------");
-        write(Destination.of(folder.resolve("out")).overwriting(true), Source.of(file("in", "rw-r--r--")));
+        write(Destination.of(folder.resolve("out")).withOverwrite(true), Source.of(file("in", "rw-r--r--")));
         assertThat(mode(folder.resolve("out"))).isEqualTo("rw-------");
     }
 
@@ -70,10 +70,10 @@ class PosixOutputTest {
     void followsALinkButNotToAnInput() throws IOException {
         Path link = Files.createSymbolicLink(folder.resolve("link"), Path.of("real"));
         write(Destination.of(link));
-        write(Destination.of(link).overwriting(true));
+        write(Destination.of(link).withOverwrite(true));
         assertThat(link).isSymbolicLink();
         assertThat(folder.resolve("real")).hasContent("new");
-        assertThatThrownBy(() -> start(Destination.of(link).overwriting(true), Source.of(folder.resolve("real"))))
+        assertThatThrownBy(() -> start(Destination.of(link).withOverwrite(true), Source.of(folder.resolve("real"))))
                 .isInstanceOf(IllegalArgumentException.class);
     }
 

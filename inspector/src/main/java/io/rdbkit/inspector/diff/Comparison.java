@@ -1,14 +1,16 @@
 package io.rdbkit.inspector.diff;
 
 import io.rdbkit.converter.LossKind;
+import io.rdbkit.converter.Remark;
 import io.rdbkit.converter.spill.EntrySorter;
 import io.rdbkit.converter.spill.KeyedHash;
 import io.rdbkit.converter.spill.NameLog;
 import io.rdbkit.inspector.DiffOptions;
 import io.rdbkit.inspector.DiffReport;
-import io.rdbkit.inspector.Differ;
+import io.rdbkit.inspector.Difference;
 import io.rdbkit.inspector.Difference.Kind;
 import io.rdbkit.inspector.Difference.Subject;
+import io.rdbkit.inspector.Listener;
 import io.rdbkit.inspector.verify.Repeats;
 import io.rdbkit.reader.Ending;
 import io.rdbkit.reader.RdbException;
@@ -34,7 +36,7 @@ public final class Comparison implements Closeable {
             @Override long added,
             @Override long removed,
             @Override long changed,
-            @Override List<String> notes)
+            @Override List<Remark> remarks)
             implements DiffReport {}
 
     private final Side before;
@@ -43,7 +45,7 @@ public final class Comparison implements Closeable {
     private final KeyedHash hash = KeyedHash.withRandomKey();
     private final NameLog log = new NameLog(Summary.NUMBER_COUNT);
     private final Join join;
-    private final Set<String> notes = new LinkedHashSet<>();
+    private final Set<Remark> remarks = new LinkedHashSet<>();
     private long added;
     private long removed;
     private long changed;
@@ -55,14 +57,14 @@ public final class Comparison implements Closeable {
         join = new Join((int) Math.min(MAX_EXPLAINED, options.limit()));
     }
 
-    public static DiffReport run(Side before, Side after, DiffOptions options, Differ.Listener listener)
+    public static DiffReport run(Side before, Side after, DiffOptions options, Listener<Difference> listener)
             throws IOException {
         try (Comparison comparison = new Comparison(before, after, options)) {
             return comparison.run(listener);
         }
     }
 
-    private DiffReport run(Differ.Listener listener) throws IOException {
+    private DiffReport run(Listener<Difference> listener) throws IOException {
         long keysBefore;
         long keysAfter;
         // Both are opened first, so that a misspelt second name is not found out minutes later.
@@ -75,7 +77,7 @@ public final class Comparison implements Closeable {
         join.run();
         refuseRepeats();
         list(explain(), listener);
-        return new Report(keysBefore, keysAfter, added, removed, changed, List.copyOf(notes));
+        return new Report(keysBefore, keysAfter, added, removed, changed, List.copyOf(remarks));
     }
 
     /** Returns the number of keys. */
@@ -98,16 +100,12 @@ public final class Comparison implements Closeable {
 
     private void noteEnding(RecordDecoder file, Ending ending) {
         if (ending.commandCount() > 0) {
-            notes.add(file.sourceName()
-                    + " has commands after its snapshot. They are compared as bytes, not applied to the keys.");
+            remarks.add(Caveat.LATER_COMMANDS.toRemark(ending.commandCount(), file.sourceName()));
         } else if (ending.trailer() == Ending.Trailer.UNKNOWN) {
-            notes.add(file.sourceName() + " has " + ending.trailerByteCount()
-                    + " unknown bytes after its snapshot, which are not compared.");
+            remarks.add(Caveat.TRAILING_BYTES.toRemark(ending.trailerByteCount(), file.sourceName()));
         }
         if (file.isLoneAppendOnlyBase()) {
-            notes.add(
-                    file.sourceName()
-                            + " is the base of an append-only folder, and lacks the later writes. Name the folder to include them.");
+            remarks.add(Caveat.BASE_FILE_ONLY.toRemark(1, file.sourceName()));
         }
     }
 
@@ -134,9 +132,8 @@ public final class Comparison implements Closeable {
         }
         for (Side side : List.of(before, after)) {
             if (!byPosition.isEmpty() && !side.source().canBeReadAgain()) {
-                notes.add(
-                        side.source()
-                                + " can be read only once, so changes within values are not shown. Save it to a file to see them.");
+                remarks.add(Caveat.READ_ONLY_ONCE.toRemark(
+                        byPosition.size(), side.source().name()));
                 return Map.of();
             }
         }
@@ -146,8 +143,9 @@ public final class Comparison implements Closeable {
         return byPosition;
     }
 
-    private void list(Map<Long, InnerChanges> explained, Differ.Listener listener) throws IOException {
+    private void list(Map<Long, InnerChanges> explained, Listener<Difference> listener) throws IOException {
         EntrySorter found = join.differences;
+        long unexplainedCount = 0;
         for (boolean hasMore = found.next(); hasMore; ) {
             long position = found.get(0);
             long partner = found.get(1);
@@ -166,10 +164,12 @@ public final class Comparison implements Closeable {
                 continue;
             }
             if (valueDiffers && position > join.changedValues.lastKey()) {
-                notes.add("Changes within values are shown for the first " + MAX_EXPLAINED
-                        + " only. Narrow the comparison with a filter to see others.");
+                unexplainedCount++;
             }
             listener.accept(Listed.changed(summary, Summary.read(log, partner), valueDiffers, explained.get(position)));
+        }
+        if (unexplainedCount > 0) {
+            remarks.add(Caveat.UNEXPLAINED_VALUES.toRemark(unexplainedCount, Integer.toString(MAX_EXPLAINED)));
         }
     }
 

@@ -3,7 +3,7 @@ package io.rdbkit.inspector.explain;
 import io.rdbkit.inspector.ExplainOptions;
 import io.rdbkit.inspector.ExplainedField;
 import io.rdbkit.inspector.ExplainedField.Role;
-import io.rdbkit.inspector.Explanation;
+import io.rdbkit.inspector.Listener;
 import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.RdbException;
 import java.io.IOException;
@@ -29,7 +29,7 @@ public final class FieldSink {
             @Override OptionalInt markedIndex)
             implements ExplainedField {}
 
-    private final Explanation.Listener consumer;
+    private final Listener<ExplainedField> consumer;
     private final boolean isFull;
     private final long mark;
 
@@ -39,7 +39,7 @@ public final class FieldSink {
     private boolean showsExpanded = true;
     private boolean hasShownDamage;
 
-    public FieldSink(Explanation.Listener consumer, ExplainOptions options) {
+    public FieldSink(Listener<ExplainedField> consumer, ExplainOptions options) {
         this.consumer = consumer;
         isFull = options.hasFullDetail();
         mark = options.offset().orElse(-1);

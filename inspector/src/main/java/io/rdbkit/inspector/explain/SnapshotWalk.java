@@ -71,7 +71,7 @@ public final class SnapshotWalk {
     }
 
     private void explainHeader() throws IOException {
-        int version = decoder.version();
+        int version = decoder.rdbVersion();
         String magic = FileHeader.magic(version);
         int digitsAt = magic.indexOf('0');
         Bytes word = Bytes.of(magic.substring(0, digitsAt));

@@ -37,7 +37,7 @@ final class ExpiredTally implements SnapshotInfo.ExpiredKeys {
     }
 
     @Override
-    public long count() {
+    public long keyCount() {
         return count;
     }
 

@@ -38,7 +38,7 @@ public final class InfoJson {
             inner.writeStringField("sha256", file.sha256());
         });
         writeTexts(json, "wrappers", info.wrappers());
-        json.writeNumberField("rdb_version", info.version());
+        json.writeNumberField("rdb_version", info.rdbVersion());
         json.writeStringField("dialect", label(info.dialect()));
         json.writeNumberField("snapshot_bytes", info.ending().snapshotByteCount());
         json.writeStringField("checksum", label(info.ending().checksum()));
@@ -66,7 +66,7 @@ public final class InfoJson {
             return;
         }
         json.writeObjectFieldStart(name);
-        json.writeNumberField("keys", keys.get().count());
+        json.writeNumberField("keys", keys.get().keyCount());
         writeTexts(json, "samples", keys.get().samples());
         json.writeEndObject();
     }

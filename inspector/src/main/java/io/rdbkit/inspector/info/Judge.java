@@ -66,7 +66,7 @@ final class Judge {
             judgeBackLengths();
             judgeSurroundings();
         } else {
-            refusals.add("refuses the header " + FileHeader.magic(file.version()));
+            refusals.add("refuses the header " + FileHeader.magic(file.rdbVersion()));
         }
         ServerFit.Verdict verdict = !refusals.isEmpty()
                 ? ServerFit.Verdict.NO
@@ -76,8 +76,8 @@ final class Judge {
 
     private boolean readsHeader() {
         boolean isLaterRedis =
-                file.version() > LAST_VERSION_BEFORE_FORK && file.version() < FileHeader.OLDEST_VALKEY_VERSION;
-        return file.version() <= server.rdbVersion() && !(isLaterRedis && server.dialect() == Dialect.VALKEY);
+                file.rdbVersion() > LAST_VERSION_BEFORE_FORK && file.rdbVersion() < FileHeader.OLDEST_VALKEY_VERSION;
+        return file.rdbVersion() <= server.rdbVersion() && !(isLaterRedis && server.dialect() == Dialect.VALKEY);
     }
 
     private void judgeRecords() {

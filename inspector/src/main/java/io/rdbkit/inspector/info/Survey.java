@@ -80,7 +80,7 @@ public final class Survey implements Closeable {
         noteOrigin();
         traits.add(
                 Finding.MOSTLY_EXPIRED,
-                2 * expiredNow.count() > keyspace.total().keyCount() ? expiredNow.count() : 0,
+                2 * expiredNow.keyCount() > keyspace.total().keyCount() ? expiredNow.keyCount() : 0,
                 0);
         OptionalLong seconds = header().createdAtSeconds();
         Optional<Instant> createdAt =
@@ -88,7 +88,7 @@ public final class Survey implements Closeable {
         return new Description(
                 fingerprints.finish(),
                 file.wrappers(),
-                file.version(),
+                file.rdbVersion(),
                 file.dialect(),
                 file.ending(),
                 inventory.aux("valkey-ver").or(() -> inventory.aux("df-ver")).or(() -> inventory.aux("redis-ver")),
@@ -135,8 +135,8 @@ public final class Survey implements Closeable {
 
     private void noteOrigin() {
         int writtenVersion =
-                StockHabits.namedWriter(header()).map(Target::rdbVersion).orElse(file.version());
-        traits.addIf(writtenVersion != file.version(), Finding.HEADER_UNLIKE_SERVER, 0);
+                StockHabits.namedWriter(header()).map(Target::rdbVersion).orElse(file.rdbVersion());
+        traits.addIf(writtenVersion != file.rdbVersion(), Finding.HEADER_UNLIKE_SERVER, 0);
         long seconds = header().createdAtSeconds().orElse(-1);
         boolean isPlausible = seconds >= 0 && seconds < System.currentTimeMillis() / 1000 + CLOCK_TOLERANCE_SECONDS;
         traits.addIf(header().aux().containsKey("ctime") && !isPlausible, Finding.BAD_CREATION_TIME, 0);
@@ -159,7 +159,7 @@ public final class Survey implements Closeable {
     private record Description(
             @Override List<StoredFile> files,
             @Override List<String> wrappers,
-            @Override int version,
+            @Override int rdbVersion,
             @Override Dialect dialect,
             @Override Ending ending,
             @Override Optional<Bytes> serverVersion,

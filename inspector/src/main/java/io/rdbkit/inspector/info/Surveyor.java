@@ -106,7 +106,7 @@ final class Surveyor implements BatchWorker {
 
     private void addPrefix(RecordDecoder key) {
         KeyPrefix prefix = key.prefix();
-        traits.addIf(prefix.isExpiryInSeconds() && key.version() >= 3, Finding.EXPIRY_IN_SECONDS, key.offset());
+        traits.addIf(prefix.isExpiryInSeconds() && key.rdbVersion() >= 3, Finding.EXPIRY_IN_SECONDS, key.offset());
         if (prefix.idleSeconds() >= 0 || prefix.frequency() >= 0) {
             need(Feature.ACCESS_HINTS, key);
         }

@@ -47,7 +47,7 @@ public final class MemoryJson {
         json.writeStringField("encoding", key.encoding());
         json.writeNumberField("bytes", key.byteCount());
         json.writeNumberField("elements", key.elementCount());
-        json.writeNumberField("largest_element", key.largestElementLength());
+        json.writeNumberField("largest_element_bytes", key.largestElementLength());
         TotalsJson.writeText(
                 json,
                 "expires_at",

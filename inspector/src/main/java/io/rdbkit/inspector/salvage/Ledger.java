@@ -1,8 +1,8 @@
 package io.rdbkit.inspector.salvage;
 
+import io.rdbkit.inspector.Listener;
 import io.rdbkit.inspector.SalvageFinding;
 import io.rdbkit.inspector.SalvageFinding.Kind;
-import io.rdbkit.inspector.SalvageReport;
 import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.buffer.Spool;
 import java.io.BufferedInputStream;
@@ -88,7 +88,7 @@ final class Ledger implements Closeable {
         return page == null ? 0 : page.count;
     }
 
-    void forEach(Kind kind, long limit, SalvageReport.Listener listener) throws IOException {
+    void forEach(Kind kind, long limit, Listener<SalvageFinding> listener) throws IOException {
         Page page = pages.get(kind);
         if (page == null) {
             return;

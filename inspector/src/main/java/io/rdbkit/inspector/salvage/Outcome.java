@@ -1,6 +1,8 @@
 package io.rdbkit.inspector.salvage;
 
 import io.rdbkit.converter.ConversionReport;
+import io.rdbkit.inspector.Listener;
+import io.rdbkit.inspector.SalvageFinding;
 import io.rdbkit.inspector.SalvageFinding.Kind;
 import io.rdbkit.inspector.SalvageReport;
 import io.rdbkit.reader.RdbException;
@@ -45,7 +47,7 @@ record Outcome(
     }
 
     @Override
-    public void forEach(Kind kind, long limit, Listener listener) throws IOException {
+    public void forEach(Kind kind, long limit, Listener<SalvageFinding> listener) throws IOException {
         ledger.forEach(kind, limit, listener);
     }
 

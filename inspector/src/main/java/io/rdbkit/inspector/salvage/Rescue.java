@@ -154,7 +154,7 @@ public final class Rescue {
             header = new FileHeader(sifter.newestVersion(), Dialect.REDIS, Map.of());
         }
         try (Conversion conversion = new Conversion(Conversion.targetFor(options, header), options, out)) {
-            conversion.addBytesRead(image.size());
+            conversion.countBytesRead(image.size());
             countLaterCommands(end, conversion.losses());
             new SpanWriter(work, conversion, isVouchedFor).writeAll();
             return conversion.finish();

@@ -72,7 +72,7 @@ final class Survey {
         }
         long stored = start == end ? 0 : Endian.getLongLe(image.bytes(start, Long.BYTES), 0);
         if (stored == 0) {
-            return Checksum.NONE;
+            return start == end ? Checksum.ABSENT : Checksum.DISABLED;
         }
         InputStream in = image.open(origin.offset(), start);
         byte[] chunk = new byte[(int) Math.min(CHUNK_SIZE, start)];

@@ -1,6 +1,6 @@
 package io.rdbkit.inspector.verify;
 
-import io.rdbkit.inspector.VerifyOptions;
+import io.rdbkit.inspector.Listener;
 import io.rdbkit.reader.Dialect;
 import io.rdbkit.reader.Ending;
 import io.rdbkit.reader.RdbException;
@@ -24,12 +24,12 @@ final class DamagedFileWalk {
     private static final int RECORDS_FOR_EACH_COMMIT = 1024;
 
     private final RecordCheck check;
-    private final VerifyOptions.ErrorListener errors;
+    private final Listener<RdbException> errors;
     private final Trial trial = new Trial();
     private boolean hasSkippedBytes;
     private long recordOffset;
 
-    DamagedFileWalk(RecordCheck check, VerifyOptions.ErrorListener errors) {
+    DamagedFileWalk(RecordCheck check, Listener<RdbException> errors) {
         this.check = check;
         this.errors = errors;
     }

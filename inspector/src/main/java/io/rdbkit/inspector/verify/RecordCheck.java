@@ -124,7 +124,7 @@ final class RecordCheck implements BatchWorker, Closeable {
             case SELECT_DATABASE -> {
                 if (record.database() >= DEFAULT_DATABASE_COUNT) {
                     warnings.add(
-                            Kind.HIGH_DATABASE,
+                            Kind.HIGH_DATABASES,
                             "a database from 16 up, which a server loads only if its `databases` setting is higher",
                             record);
                 }

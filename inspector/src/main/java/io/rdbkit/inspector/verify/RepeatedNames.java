@@ -5,7 +5,8 @@ import io.rdbkit.converter.spill.EntrySorter;
 import io.rdbkit.converter.spill.HashGroups;
 import io.rdbkit.converter.spill.KeyedHash;
 import io.rdbkit.converter.spill.NameLog;
-import io.rdbkit.inspector.VerifyOptions;
+import io.rdbkit.inspector.Listener;
+import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.scan.Batch;
 import java.io.Closeable;
 import java.io.IOException;
@@ -54,7 +55,7 @@ final class RepeatedNames implements Closeable {
     private final HashGroups groups = new HashGroups(WIDTH, HashGroups.DEFAULT_MEMORY_BYTES);
 
     /** Reports each repeat, in the file's order. */
-    void report(String sourceName, VerifyOptions.ErrorListener errors) throws IOException {
+    void report(String sourceName, Listener<RdbException> errors) throws IOException {
         try (EntrySorter repeats = new EntrySorter(2, 1 << 20)) {
             groups.drain((first, firstAt, later, laterAt) -> repeats.add(later[laterAt + 2], first[firstAt + 2]));
             while (repeats.next()) {

@@ -49,7 +49,7 @@ final class StreamCheck {
         }
         names.check(record.input());
         if (hasDeadNode) {
-            warnings.add(Kind.DEAD_STREAM_NODE, "a stream node with no live entry, which Redis 8.8 refuses", record);
+            warnings.add(Kind.DEAD_STREAM_NODES, "a stream node with no live entry, which Redis 8.8 refuses", record);
         }
         if (!ascending) {
             warnings.add(
@@ -68,7 +68,7 @@ final class StreamCheck {
             throw stream.damage("the count of live entries, " + liveCount, Long.toUnsignedString(stream.number()));
         }
         warnings.add(
-                Kind.WRONG_STREAM_LENGTH,
+                Kind.WRONG_STREAM_LENGTHS,
                 "a stream whose stated length is not its number of entries, which Redis 8.8 refuses",
                 record);
     }

@@ -44,7 +44,7 @@ final class ValueCheck implements Closeable {
         }
         if (!hasElements) {
             warnings.add(
-                    VerifyWarning.Kind.EMPTY_COLLECTION,
+                    VerifyWarning.Kind.EMPTY_COLLECTIONS,
                     "a collection with no elements, which newer servers skip and some older ones crash on",
                     record);
         }

@@ -18,20 +18,20 @@ final class VersionCheck {
     static void checkKey(RecordDecoder record, Warnings warnings) {
         StoredType type = record.storedType();
         boolean isForks = type.owner() == Dialect.KEYDB || type.owner() == Dialect.DRAGONFLY;
-        if (isForks || type.sinceVersion() > record.version()) {
+        if (isForks || type.sinceVersion() > record.rdbVersion()) {
             warn("value type " + type.code(), record, warnings);
         }
         KeyPrefix prefix = record.prefix();
         if (prefix.isEmpty()) {
             return;
         }
-        if (record.version() < 3 && prefix.expiresAtMillis() != KeyHeader.NO_EXPIRY && !prefix.isExpiryInSeconds()) {
+        if (record.rdbVersion() < 3 && prefix.expiresAtMillis() != KeyHeader.NO_EXPIRY && !prefix.isExpiryInSeconds()) {
             warn("an expiry in milliseconds", record, warnings);
         }
-        if (record.version() < 9 && (prefix.idleSeconds() >= 0 || prefix.frequency() >= 0)) {
+        if (record.rdbVersion() < 9 && (prefix.idleSeconds() >= 0 || prefix.frequency() >= 0)) {
             warn("an idle time or frequency", record, warnings);
         }
-        if (record.version() < 13 && prefix.hasMetadataRecord()) {
+        if (record.rdbVersion() < 13 && prefix.hasMetadataRecord()) {
             warn("key metadata", record, warnings);
         }
         // KeyDB's hint is an aux field, which other servers pass over.
@@ -52,7 +52,7 @@ final class VersionCheck {
             case Opcode.PRERELEASE_FUNCTION, Opcode.ENTERPRISE_SLOT -> NEVER;
             default -> 1;
         };
-        if (since > record.version()) {
+        if (since > record.rdbVersion()) {
             warn("record type " + opcode, record, warnings);
         }
     }
@@ -60,7 +60,7 @@ final class VersionCheck {
     private static void warn(String what, RecordDecoder record, Warnings warnings) {
         warnings.add(
                 Kind.TYPE_NEWER_THAN_HEADER,
-                what + ", which not all servers that read " + FileHeader.magic(record.version()) + " know",
+                what + ", which not all servers that read " + FileHeader.magic(record.rdbVersion()) + " know",
                 record);
     }
 }

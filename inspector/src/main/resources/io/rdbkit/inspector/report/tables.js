@@ -61,7 +61,7 @@ function showKeys(id, keys, ...moreColumns) {
     textColumn("Type", "type"),
     textColumn("Encoding", "encoding"),
     countColumn("Elements", "elements"),
-    countColumn("Longest", "largest_element"),
+    countColumn("Longest", "largest_element_bytes"),
     countColumn("DB", "database"),
     {
       title: "Expires",

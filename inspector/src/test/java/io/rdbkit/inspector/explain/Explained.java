@@ -3,6 +3,7 @@ package io.rdbkit.inspector.explain;
 import io.rdbkit.inspector.ExplainOptions;
 import io.rdbkit.inspector.ExplainedField;
 import io.rdbkit.inspector.ExplainedField.Role;
+import io.rdbkit.inspector.Explainer;
 import io.rdbkit.inspector.Explanation;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.Source;
@@ -22,7 +23,8 @@ public record Explained(
     public static Explained of(byte[] input, ExplainOptions options) throws IOException {
         List<ExplainedField> fields = new ArrayList<>();
         Explanation.Format format = null;
-        try (Explanation explanation = Explanation.open(Source.of(new ByteArrayInputStream(input), "input"), options)) {
+        try (Explanation explanation =
+                Explainer.explain(Source.of(new ByteArrayInputStream(input), "input"), options)) {
             format = explanation.format();
             return new Explained(format, fields, explanation.forEachField(fields::add), null);
         } catch (RdbException fault) {

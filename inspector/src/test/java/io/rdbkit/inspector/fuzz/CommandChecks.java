@@ -8,6 +8,7 @@ import io.rdbkit.converter.Converter;
 import io.rdbkit.converter.Destination;
 import io.rdbkit.converter.LossKind;
 import io.rdbkit.converter.Target;
+import io.rdbkit.inspector.Describer;
 import io.rdbkit.inspector.DiffOptions;
 import io.rdbkit.inspector.Differ;
 import io.rdbkit.inspector.ExplainOptions;
@@ -17,11 +18,10 @@ import io.rdbkit.inspector.ExportOptions;
 import io.rdbkit.inspector.Exporter;
 import io.rdbkit.inspector.Importer;
 import io.rdbkit.inspector.InfoOptions;
+import io.rdbkit.inspector.MemoryEstimator;
 import io.rdbkit.inspector.MemoryOptions;
-import io.rdbkit.inspector.MemoryReport;
 import io.rdbkit.inspector.SalvageOptions;
 import io.rdbkit.inspector.Salvager;
-import io.rdbkit.inspector.SnapshotInfo;
 import io.rdbkit.inspector.Verifier;
 import io.rdbkit.inspector.VerifyOptions;
 import io.rdbkit.inspector.explain.Explained;
@@ -75,8 +75,9 @@ final class CommandChecks {
 
     static void salvage(byte[] input, int variation) throws IOException {
         ByteArrayOutputStream output = new ByteArrayOutputStream();
-        SalvageOptions options =
-                SalvageOptions.defaults().withConversion(options(variation)).withPartialValues(variation % 128 >= 64);
+        SalvageOptions options = SalvageOptions.defaults()
+                .withConversion(options(variation))
+                .withPartialValuesKept(variation % 128 >= 64);
         Salvager.salvage(source(input), Destination.of(output, "output"), options)
                 .close();
         checkPasses(output.toByteArray());
@@ -150,9 +151,9 @@ final class CommandChecks {
             Differ.diff(
                     source(input), source(input), options, difference -> check(false, "a file differs from itself"));
         } else if (variation % 8 == 6) {
-            MemoryReport.estimate(source(input), MemoryOptions.defaults().withThreads(FuzzTarget.THREADS));
+            MemoryEstimator.estimate(source(input), MemoryOptions.defaults().withThreads(FuzzTarget.THREADS));
         } else {
-            SnapshotInfo.read(source(input), InfoOptions.defaults().withThreads(FuzzTarget.THREADS));
+            Describer.describe(source(input), InfoOptions.defaults().withThreads(FuzzTarget.THREADS));
         }
     }
 }

@@ -48,7 +48,7 @@ class PartialValuesTest {
             byte[] damaged = damage(sound, damage);
             try (Salvaged strict = Salvaged.of(damaged);
                     Salvaged lenient =
-                            Salvaged.of(damaged, SalvageOptions.defaults().withPartialValues(true));
+                            Salvaged.of(damaged, SalvageOptions.defaults().withPartialValuesKept(true));
                     RedisServer server = lenient.loadIn("redis-7.0", folder)) {
                 assertThat(strict.keys()).as(damage).isEmpty();
                 assertThat(strict.names(Kind.LOST_KEY)).as(damage).containsExactly("big");

@@ -291,7 +291,7 @@ class SalvagerTest {
         byte[] sound = Dumps.named("redis-7.0/functions").bytes();
         byte[] cut = Arrays.copyOf(sound, sound.length - 4);
         try (Salvaged kept = Salvaged.of(cut);
-                Salvaged without = Salvaged.of(cut, SalvageOptions.defaults().withFunctions(false))) {
+                Salvaged without = Salvaged.of(cut, SalvageOptions.defaults().withFunctionsKept(false))) {
             assertThat(kept.names(Kind.SUSPECT_FUNCTION)).isNotEmpty().isEqualTo(without.names(Kind.LOST_FUNCTION));
             assertThat(without.snapshot().toString()).doesNotContain("#!lua");
         }

@@ -349,7 +349,7 @@ public final class RecordDecoder implements RdbReader, RdbInput.Context {
     }
 
     @Override
-    public int version() {
+    public int rdbVersion() {
         return header.version();
     }
 

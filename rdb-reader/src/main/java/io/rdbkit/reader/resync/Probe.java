@@ -90,7 +90,7 @@ public final class Probe implements Closeable {
             return false;
         }
         trial.opening = KeyProfile.opening(window.array(), pointAt(offset));
-        if (first == Opcode.HASH_TEMPLATE && decoder.version() < FIRST_VERSION_WITH_TEMPLATES) {
+        if (first == Opcode.HASH_TEMPLATE && decoder.rdbVersion() < FIRST_VERSION_WITH_TEMPLATES) {
             trial.outcome = Trial.Outcome.BROKEN;
             return false;
         }

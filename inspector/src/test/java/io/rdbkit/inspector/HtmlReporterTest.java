@@ -25,7 +25,7 @@ import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.interactions.Actions;
 
-class HtmlReportTest {
+class HtmlReporterTest {
     private static final String HOSTILE = "</script><img src=x onerror=alert(1)><!--{{data}}$1";
     private static ChromeDriver browser;
 
@@ -59,9 +59,9 @@ class HtmlReportTest {
 
     private void open(byte[] snapshot, int width) throws IOException {
         Path page = folder.resolve("report.html");
-        HtmlReport.write(
+        HtmlReporter.write(
                 Source.of(new ByteArrayInputStream(snapshot), "<b>dump"),
-                Destination.of(page).overwriting(true),
+                Destination.of(page).withOverwrite(true),
                 MemoryOptions.defaults());
         browser.executeCdpCommand(
                 "Emulation.setDeviceMetricsOverride",
@@ -113,7 +113,7 @@ class HtmlReportTest {
     @Test
     void tilesHaveTheAreaOfTheirShareAndOpenOnAClick() throws IOException {
         open(shop(), 1200);
-        Prefix root = MemoryReport.estimate(
+        Prefix root = MemoryEstimator.estimate(
                         Source.of(new ByteArrayInputStream(shop()), "test"), MemoryOptions.defaults())
                 .prefixes();
         List<WebElement> tiles = browser.findElements(By.cssSelector("#treemap > .tile"));

@@ -10,14 +10,20 @@ import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.Source;
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Path;
 import java.util.List;
 
 /**
  * Writes a {@link SnapshotInfo} and a {@link MemoryReport} as one HTML page that needs no other file and no network.
  * The page has key names and aux fields, but no values.
  */
-public final class HtmlReport {
-    private HtmlReport() {}
+public final class HtmlReporter {
+    private HtmlReporter() {}
+
+    /** Writes the page for one file to another, which must not exist yet. */
+    public static MemoryReport write(Path input, Path output, MemoryOptions options) throws IOException {
+        return write(Source.of(input), Destination.of(output), options);
+    }
 
     /**
      * Reads the snapshot once, writes the page, and returns the estimate that it shows. A file is whole or absent.
