@@ -116,6 +116,7 @@ class ImportInputTest {
             {'key':'k','type':'string','value':'v','expires_at_ms':1e18}        | .expires_at_ms | rounded
             {'key':'k','type':'string','value':'v','expires_at_ms':'1e-999999999'} | .expires_at_ms | whole number
             {'key':'k','type':'string','value':'v','module':'x'}                | .module | no such field with string
+            {'key':'k','type':'cron','value':'v','rdb_type':1}                  | .rdb_type | one of [64] for a cron
             {'key':'first','type':'list','value':['v']}                         | .key | the one on line 1
             {'key':'k','type':'list','value':[]}                                | .value | at least one element
             {'key':'k','type':'hash','value':{}}                                | .value | at least one element

@@ -72,12 +72,14 @@ final class ValueRewriter implements Closeable {
         return abilities.has(feature);
     }
 
-    /** A type with one stored form is either copied or lost. */
+    /** A type with no rewriter of its own is either copied or lost. */
     private void copyIfHeld(StoredType type, ValueReader value) throws IOException {
-        if (!type.layout().columns().isEmpty() && value.peekLength() == 0) {
+        if (value.countsNoElements()) {
             key.dropAsEmpty();
-        } else if (holds(requireNonNull(Feature.neededFor(type.type())))) {
+        } else if (abilities.loads(type)) {
             key.copy();
+        } else {
+            key.lose(requireNonNull(Feature.neededFor(type.type())).loss());
         }
     }
 

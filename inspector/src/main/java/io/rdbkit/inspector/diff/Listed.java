@@ -62,8 +62,8 @@ record Listed(
                 }
                 : switch (type) {
                     case STRING -> "byte";
-                    case MODULE, JSON, CRON -> "";
-                    default -> "element";
+                    case LIST, SET, SORTED_SET, HASH, STREAM, ARRAY, PATH_HASH -> "element";
+                    default -> "";
                 };
         return unit.isEmpty() ? "opaque data" : record.size() + " " + unit + (record.size() == 1 ? "" : "s");
     }

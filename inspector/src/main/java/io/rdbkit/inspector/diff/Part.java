@@ -18,7 +18,7 @@ enum Part {
     ARRAY_ELEMENT("index #", "$"),
     INSERT_POSITION("insert position", "#"),
     MODULE_DATA("module data", ""),
-    CRON_JOB("job", ""),
+    STORED_VALUE("stored value", ""),
     SLOT_IMPORT("import", ""),
     MEMBER_EXPIRY("expiry", "@"),
     METADATA("metadata $", ""),

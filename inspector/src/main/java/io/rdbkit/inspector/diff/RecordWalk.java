@@ -60,9 +60,7 @@ final class RecordWalk implements Tracer {
     private void walkPrefix(RecordDecoder key) throws IOException {
         for (KeyPrefix.Metadata metadata : key.prefix().metadata()) {
             if (view.includesMetadata(metadata)) {
-                byte[] text = metadata.name().getBytes(US_ASCII);
-                RdbString name = new RdbString();
-                name.set(text, 0, text.length);
+                RdbString name = asString(metadata.name().getBytes(US_ASCII));
                 items.begin(Part.METADATA).name(name).content(Integer.toUnsignedLong(metadata.classSpec()));
                 metadata.trace(key, this);
                 items.end();
@@ -84,7 +82,7 @@ final class RecordWalk implements Tracer {
                 return streams.walk(key.value().stream());
             }
             case MODULE -> walkOpaque(Part.MODULE_DATA, key);
-            case CRON -> walkOpaque(Part.CRON_JOB, key);
+
             case JSON -> // The same document as the JSON module stores it.
                 items.begin(Part.MODULE_DATA)
                         .content(Modules.TEXT_JSON.id())
@@ -97,6 +95,12 @@ final class RecordWalk implements Tracer {
                         ? items.list(key.elements())
                         : walkElements(key.type(), key.value().mayHaveElementExpiries(), key.elements());
                 return count == 0 ? NO_DATA : count;
+            }
+            default -> {
+                if (key.value().countsNoElements()) {
+                    return NO_DATA;
+                }
+                walkOpaque(Part.STORED_VALUE, key);
             }
         }
         return 0;
@@ -160,6 +164,17 @@ final class RecordWalk implements Tracer {
     @Override
     public void number(String name, Form form, long start, Bytes stored, long value) {
         items.content(value);
+    }
+
+    @Override
+    public void text(String name, Bytes text, long start) throws IOException {
+        items.content(asString(text.toByteArray()));
+    }
+
+    private static RdbString asString(byte[] bytes) {
+        RdbString string = new RdbString();
+        string.set(bytes, 0, bytes.length);
+        return string;
     }
 
     @Override

@@ -1,6 +1,5 @@
 package io.rdbkit.inspector.explain;
 
-import io.rdbkit.reader.ValueType;
 import io.rdbkit.reader.decode.Elements;
 import io.rdbkit.reader.decode.StoredType;
 import io.rdbkit.reader.decode.StreamDecoder;
@@ -19,7 +18,7 @@ final class ValueWalk {
             case STREAM -> walkStream(value.stream());
             default -> {
                 for (Elements elements = value.elements(); elements.next(); ) {
-                    if (type.type() == ValueType.SORTED_SET) {
+                    if (elements.hasScore()) {
                         double unused = elements.score(); // Its text is checked only on demand.
                     }
                 }

@@ -8,12 +8,15 @@ import io.rdbkit.inspector.verify.FunctionHeader;
 import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.Dialect;
 import io.rdbkit.reader.RdbException;
+import io.rdbkit.reader.ValueType;
 import io.rdbkit.reader.buffer.Spool;
 import io.rdbkit.reader.decode.FileHeader;
 import io.rdbkit.reader.decode.FileRecord;
 import io.rdbkit.reader.decode.Opcode;
 import io.rdbkit.reader.decode.RecordDecoder;
+import io.rdbkit.reader.decode.StoredType;
 import java.io.IOException;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +38,7 @@ final class LineImport {
         Field.MEMCACHED_FLAGS,
         Field.MODULE,
         Field.MODULE_VERSION,
+        Field.RDB_TYPE,
         Field.NAME,
         Field.FORMAT,
         Field.VERSION,
@@ -59,6 +63,7 @@ final class LineImport {
     private @Nullable HeaderLine header;
     private @Nullable String module;
     private long moduleVersion;
+    private long rdbType;
     private boolean hasKey;
 
     LineImport(JsonInput in, Workspace workspace, Draft draft) {
@@ -77,6 +82,7 @@ final class LineImport {
         header = null;
         module = null;
         moduleVersion = -1;
+        rdbType = -1;
         hasKey = false;
         for (Field field; (field = fields.next()) != null; ) {
             readField(field, fields);
@@ -96,6 +102,23 @@ final class LineImport {
                 values.read(type, replay);
             }
         }
+        if (type.isOpaque() && type.keyType() != null) {
+            draft.setType(storedForm(type.keyType()));
+        }
+    }
+
+    /** The form that the line names, or else the type's first. */
+    private StoredType storedForm(ValueType keyType) throws RdbException {
+        List<StoredType> forms = StoredType.formsOf(keyType);
+        for (StoredType form : forms) {
+            if (rdbType < 0 || form.code() == rdbType) {
+                return form;
+            }
+        }
+        throw in.errorIn(
+                Field.RDB_TYPE,
+                "one of " + forms.stream().map(StoredType::code).toList() + " for a " + keyType.label(),
+                Long.toString(rdbType));
     }
 
     private void readField(Field field, Fields fields) throws IOException {
@@ -114,6 +137,7 @@ final class LineImport {
             }
             case MODULE -> module = in.word();
             case MODULE_VERSION -> moduleVersion = Numbers.integer(in, 0, Long.MAX_VALUE);
+            case RDB_TYPE -> rdbType = Numbers.integer(in, 0, 255);
             case FORMAT, VERSION, RDB_VERSION, DIALECT, AUX -> {
                 header = header == null ? new HeaderLine() : header;
                 header.read(field, in, name);

@@ -43,10 +43,14 @@ record LineType(String label, @Nullable ValueType keyType, int opcode, boolean i
                     Field.FREQUENCY,
                     Field.METADATA,
                     Field.MEMCACHED_FLAGS);
-            if (type == ValueType.MODULE) {
-                fields.addAll(List.of(Field.MODULE, Field.MODULE_VERSION));
+            boolean isOpaque = !ValueImport.hasOwnForm(type);
+            if (isOpaque) {
+                fields.addAll(
+                        type == ValueType.MODULE
+                                ? List.of(Field.MODULE, Field.MODULE_VERSION)
+                                : List.of(Field.RDB_TYPE));
             }
-            types.add(new LineType(type.label(), type, 0, type == ValueType.MODULE || type == ValueType.CRON, fields));
+            types.add(new LineType(type.label(), type, 0, isOpaque, fields));
         }
         types.add(HEADER);
         types.add(other(Jsonl.FUNCTION, Opcode.FUNCTION, false));

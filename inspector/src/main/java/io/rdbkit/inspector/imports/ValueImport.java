@@ -34,6 +34,14 @@ final class ValueImport {
         streams = new StreamImport(workspace, element, scratch);
     }
 
+    /** Whether the type has a case in {@link #read}. Any other is given as it is stored. */
+    static boolean hasOwnForm(ValueType type) {
+        return switch (type) {
+            case STRING, JSON, LIST, SET, SORTED_SET, HASH, STREAM, ARRAY, PATH_HASH -> true;
+            default -> false;
+        };
+    }
+
     void read(LineType line, JsonInput in) throws IOException {
         draft.clear();
         ValueType type = line.keyType();
@@ -49,10 +57,7 @@ final class ValueImport {
             case STREAM -> streams.read(in, draft);
             case ARRAY -> arrays.read(in, draft);
             case PATH_HASH -> pathHashes.read(in, draft);
-            case MODULE, CRON -> {
-                body.read(in);
-                draft.setType(type == ValueType.MODULE ? StoredType.MODULE : StoredType.KEYDB_CRON);
-            }
+            default -> body.read(in);
         }
     }
 

@@ -34,21 +34,17 @@ final class ValueProbe {
 
     void probe(RecordDecoder key) throws IOException {
         Layout layout = key.storedType().layout();
+        Feature needed = Feature.neededFor(key.type());
         if (key.type() == ValueType.STREAM) {
             probeStream(key);
-        } else if (key.value().mayHaveElementExpiries()) {
+        } else if (needed == null && key.value().mayHaveElementExpiries()) {
             probeExpiries(key);
+        } else if (key.value().countsNoElements()) {
+            traits.add(Finding.EMPTY_COLLECTIONS, 1, key.offset());
+        } else if (needed != null) {
+            traits.atRisk.add(needed.loss(), key.key());
         } else if (layout.packing() != Packing.NONE) {
             probeNodes(key, layout.packing());
-        } else if (layout.lead() == Layout.Lead.NONE
-                && !layout.columns().isEmpty()
-                && key.value().peekLength() == 0) {
-            traits.add(Finding.EMPTY_COLLECTIONS, 1, key.offset());
-        } else {
-            Feature needed = Feature.neededFor(key.type());
-            if (needed != null) {
-                traits.atRisk.add(needed.loss(), key.key());
-            }
         }
     }
 

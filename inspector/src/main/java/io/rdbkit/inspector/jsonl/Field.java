@@ -28,6 +28,7 @@ public enum Field {
     MEMCACHED_FLAGS,
     MODULE,
     MODULE_VERSION,
+    RDB_TYPE,
     // Bytes that are not one string.
     BASE64,
     PARTS,

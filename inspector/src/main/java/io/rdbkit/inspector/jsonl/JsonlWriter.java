@@ -14,6 +14,7 @@ import io.rdbkit.reader.decode.FileHeader;
 import io.rdbkit.reader.decode.KeyPrefix;
 import io.rdbkit.reader.decode.RdbString;
 import io.rdbkit.reader.decode.RecordDecoder;
+import io.rdbkit.reader.decode.StoredType;
 import io.rdbkit.reader.decode.ValueReader;
 import java.io.IOException;
 import java.util.Locale;
@@ -75,8 +76,11 @@ public final class JsonlWriter implements RecordWriter {
                 beginKey(in);
                 writeModuleValue(in);
             }
-            case CRON -> {
+            default -> {
                 beginKey(in);
+                if (in.storedType() != StoredType.formsOf(in.type()).get(0)) {
+                    json.name(Field.RDB_TYPE).integer(in.storedType().code());
+                }
                 writeOpaqueValue(in);
             }
         }

@@ -151,7 +151,7 @@ public final class RespWriter implements RecordWriter {
             case STRING, LIST, SET, SORTED_SET, HASH -> true;
             case STREAM -> abilities.has(Feature.STREAMS);
             case ARRAY -> abilities.has(Feature.ARRAYS);
-            case MODULE, JSON, PATH_HASH, CRON -> false;
+            default -> false;
         };
     }
 

@@ -4,13 +4,20 @@ import io.rdbkit.converter.spill.HashGroups;
 import io.rdbkit.converter.spill.KeyedHash;
 import io.rdbkit.inspector.VerifyWarning;
 import io.rdbkit.reader.ValueType;
+import io.rdbkit.reader.decode.Elements;
 import io.rdbkit.reader.decode.Packing;
 import io.rdbkit.reader.decode.RecordDecoder;
 import java.io.Closeable;
 import java.io.IOException;
+import java.util.EnumSet;
+import java.util.Set;
 
 /** Checks a value of any type that has a decoder. It belongs to one thread at a time. */
 final class ValueCheck implements Closeable {
+    /** Of any other collection it is not known whether elements may repeat, or what their order is. */
+    private static final Set<ValueType> HAVE_OWN_RULES = EnumSet.of(
+            ValueType.LIST, ValueType.SET, ValueType.SORTED_SET, ValueType.HASH, ValueType.ARRAY, ValueType.PATH_HASH);
+
     final LzfCheck lzf = new LzfCheck();
     private final HashGroups names;
     private final PackedCheck packed;
@@ -35,7 +42,9 @@ final class ValueCheck implements Closeable {
 
     private void checkCollection(RecordDecoder record, Warnings warnings) throws IOException {
         boolean hasElements;
-        if (record.storedType().layout().packing() == Packing.NONE) {
+        if (!HAVE_OWN_RULES.contains(record.type())) {
+            hasElements = checkColumns(record);
+        } else if (record.storedType().layout().packing() == Packing.NONE) {
             hasElements = rows.check(record);
         } else if (record.type() == ValueType.LIST) {
             hasElements = NodeCheck.checkList(record, lzf, warnings);
@@ -48,6 +57,23 @@ final class ValueCheck implements Closeable {
                     "a collection with no elements, which newer servers skip and some older ones crash on",
                     record);
         }
+    }
+
+    /** Checks that each element decodes, and returns whether there is any. */
+    private boolean checkColumns(RecordDecoder record) throws IOException {
+        boolean hasElements = false;
+        for (Elements elements = record.elements(); elements.next(); hasElements = true) {
+            if (elements.hasMember()) {
+                lzf.check(elements.member());
+            }
+            if (elements.hasValue()) {
+                lzf.check(elements.value());
+            }
+            if (elements.hasScore()) {
+                double unused = elements.score(); // Its text is checked only on demand.
+            }
+        }
+        return hasElements;
     }
 
     @Override

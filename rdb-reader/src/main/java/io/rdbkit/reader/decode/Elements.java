@@ -20,6 +20,8 @@ public abstract sealed class Elements implements ElementCursor, ValueDecoder per
     private final ValueType type;
     private final boolean hasMember;
     private final boolean hasValue;
+    private final boolean hasScore;
+    private final boolean hasIndex;
 
     final RdbString member = new RdbString();
     final RdbString value = new RdbString();
@@ -47,8 +49,22 @@ public abstract sealed class Elements implements ElementCursor, ValueDecoder per
         this.columns = layout.columns().toArray(new Column[0]);
         this.templates = templates;
         this.type = storedType.type();
-        hasMember = type != ValueType.ARRAY;
-        hasValue = type == ValueType.HASH || type == ValueType.PATH_HASH || type == ValueType.ARRAY;
+        hasMember = layout.has(Column.Part.MEMBER) || layout.usesTemplate();
+        hasValue = layout.has(Column.Part.VALUE);
+        hasScore = layout.has(Column.Part.SCORE);
+        hasIndex = layout.has(Column.Part.INDEX);
+    }
+
+    public final boolean hasMember() {
+        return hasMember;
+    }
+
+    public final boolean hasValue() {
+        return hasValue;
+    }
+
+    public final boolean hasScore() {
+        return hasScore;
     }
 
     /** Reads what comes before the elements, unless that is a template's number, whose place depends on the shape. */
@@ -88,7 +104,7 @@ public abstract sealed class Elements implements ElementCursor, ValueDecoder per
 
     @Override
     public final double score() throws RdbException {
-        check(type == ValueType.SORTED_SET, "scores");
+        check(hasScore, "scores");
         if (!scoreIsText) {
             return score;
         }
@@ -117,13 +133,13 @@ public abstract sealed class Elements implements ElementCursor, ValueDecoder per
 
     @Override
     public final long index() {
-        check(type == ValueType.ARRAY, "indexes");
+        check(hasIndex, "indexes");
         return index;
     }
 
     @Override
     public final RdbString path() {
-        check(type == ValueType.PATH_HASH, "paths");
+        check(layout.shape() == Shape.PATHS, "paths");
         return path;
     }
 

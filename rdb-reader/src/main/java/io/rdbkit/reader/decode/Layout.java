@@ -45,8 +45,17 @@ public record Layout(Shape shape, Lead lead, Packing packing, List<Column> colum
 
     /** Whether each element has a place for an expiry. */
     public boolean hasExpiries() {
+        return has(Column.Part.EXPIRY);
+    }
+
+    /** Whether the value starts with the number of its rows or paths. */
+    boolean startsWithCount() {
+        return lead == Lead.NONE && packing == Packing.NONE && !columns.isEmpty();
+    }
+
+    boolean has(Column.Part part) {
         for (Column column : columns) {
-            if (column.part == Column.Part.EXPIRY) {
+            if (column.part == part) {
                 return true;
             }
         }

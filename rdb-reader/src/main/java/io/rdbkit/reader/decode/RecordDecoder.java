@@ -281,11 +281,11 @@ public final class RecordDecoder implements RdbReader, RdbInput.Context {
     /** Whether the current record has a value that can only be copied or {@linkplain #traceValue traced}. */
     public boolean hasOpaqueValue() {
         return kind == RecordKind.KEY
-                ? type.type() == ValueType.MODULE || type.type() == ValueType.CRON
+                ? type.layout().shape() == Shape.MODULE || type.layout().shape() == Shape.CRON
                 : kind == RecordKind.MODULE_AUX || kind == RecordKind.SLOT_IMPORT;
     }
 
-    /** Reads such a value, reporting each of its numbers and strings. */
+    /** Reads any value, reporting each of its numbers and strings as they are stored. */
     public void traceValue(Tracer tracer) throws IOException {
         Tracer earlier = in.tracer;
         in.tracer = tracer;

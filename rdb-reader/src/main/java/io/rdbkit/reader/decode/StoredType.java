@@ -19,6 +19,7 @@ import static io.rdbkit.reader.decode.Packing.ZIPMAP;
 import io.rdbkit.reader.Dialect;
 import io.rdbkit.reader.ValueType;
 import io.rdbkit.reader.decode.Layout.Lead;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -143,6 +144,11 @@ public enum StoredType {
     /** The type of the streams of this generation, from 1 to {@link #NEWEST_STREAM_GENERATION}. */
     public static StoredType ofStream(int generation) {
         return List.of(STREAM, STREAM_2, STREAM_3, STREAM_4, STREAM_5).get(generation - 1);
+    }
+
+    /** The ways in which a data type is stored, in the order of the table. */
+    public static List<StoredType> formsOf(ValueType type) {
+        return Arrays.stream(values()).filter(form -> form.type == type).toList();
     }
 
     /** Whether this family of servers gives the type's number this meaning. */

@@ -115,6 +115,11 @@ public final class ValueReader {
         return in.peekLength("value");
     }
 
+    /** Whether the value, which stays unread, starts with a count of no elements. */
+    public boolean countsNoElements() throws IOException {
+        return type.layout().startsWithCount() && peekLength() == 0;
+    }
+
     /** A string value. One of more than a megabyte may go to a temporary file, which {@link #openString} avoids. */
     public RdbString string() throws IOException {
         return begin(StringDecoder.class, "a string").read();

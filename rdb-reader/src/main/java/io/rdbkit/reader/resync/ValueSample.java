@@ -1,6 +1,5 @@
 package io.rdbkit.reader.resync;
 
-import io.rdbkit.reader.ValueType;
 import io.rdbkit.reader.decode.Elements;
 import io.rdbkit.reader.decode.Limits;
 import io.rdbkit.reader.decode.NodeDecoder;
@@ -28,7 +27,7 @@ final class ValueSample {
         switch (decoder.storedType().layout().shape()) {
             case STRING -> takeString(decoder.value());
             case PACKED, NODES, TAGGED_NODES -> takeNode(decoder.value().nodes());
-            case ROWS -> takeRows(decoder.elements(), decoder.type() == ValueType.HASH);
+            case ROWS -> takeRows(decoder.elements());
             case STREAM -> takeStream(decoder.value().stream());
             default -> {}
         }
@@ -65,12 +64,14 @@ final class ValueSample {
         }
     }
 
-    private void takeRows(Elements rows, boolean hasValues) throws IOException {
+    private void takeRows(Elements rows) throws IOException {
         int count = 0;
         while (count < MAX_ELEMENTS && expandedByteCount < Window.REACH && rows.next()) {
             count++;
-            note(rows.member());
-            if (hasValues) {
+            if (rows.hasMember()) {
+                note(rows.member());
+            }
+            if (rows.hasValue()) {
                 note(rows.value());
             }
         }

@@ -97,7 +97,7 @@ enum Column {
             case STREAM -> STREAM_VALUE;
             case ARRAY -> ARRAY_VALUE;
             case PATH_HASH -> PATHHASH_VALUE;
-            case MODULE, CRON -> OPAQUE_VALUE;
+            default -> OPAQUE_VALUE;
         };
     }
 
