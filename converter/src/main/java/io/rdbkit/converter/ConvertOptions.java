@@ -3,6 +3,7 @@ package io.rdbkit.converter;
 import static java.util.Objects.requireNonNull;
 
 import io.rdbkit.reader.KeyFilter;
+import io.rdbkit.reader.scan.Threads;
 import java.util.Collection;
 import java.util.Map;
 import java.util.Optional;
@@ -31,7 +32,7 @@ public final class ConvertOptions {
         ExpiryPolicy expiryPolicy = ExpiryPolicy.keep();
         boolean keepsCommands;
         boolean usesLzf = true;
-        int threads = Runtime.getRuntime().availableProcessors();
+        int threads = Threads.available();
 
         @Nullable
         OutputCheck check;
@@ -141,11 +142,8 @@ public final class ConvertOptions {
 
     /** Works on up to this many threads. The output does not depend on it. */
     public ConvertOptions withThreads(int threads) {
-        if (threads < 1) {
-            throw new IllegalArgumentException("the number of threads must be at least 1, not " + threads);
-        }
         Values changed = values.copy();
-        changed.threads = threads;
+        changed.threads = Threads.checked(threads);
         return new ConvertOptions(changed);
     }
 

@@ -3,6 +3,7 @@ package io.rdbkit.inspector;
 import static java.util.Objects.requireNonNull;
 
 import io.rdbkit.reader.KeyFilter;
+import io.rdbkit.reader.scan.Threads;
 
 /** How to compare. Immutable: each {@code with} method returns a changed copy. */
 public final class DiffOptions {
@@ -18,7 +19,7 @@ public final class DiffOptions {
 
     /** Compares everything, on all cores, and lists the first 100 differences. */
     public static DiffOptions defaults() {
-        return new DiffOptions(KeyFilter.all(), 100, Runtime.getRuntime().availableProcessors());
+        return new DiffOptions(KeyFilter.all(), 100, Threads.available());
     }
 
     /** Compares only the keys that the filter accepts, and neither functions nor modules' aux data. */
@@ -36,10 +37,7 @@ public final class DiffOptions {
 
     /** Works on up to this many threads. The result does not depend on it. */
     public DiffOptions withThreads(int threads) {
-        if (threads < 1) {
-            throw new IllegalArgumentException("the number of threads must be at least 1, not " + threads);
-        }
-        return new DiffOptions(filter, limit, threads);
+        return new DiffOptions(filter, limit, Threads.checked(threads));
     }
 
     /** Which keys are compared. */

@@ -3,6 +3,7 @@ package io.rdbkit.inspector;
 import static java.util.Objects.requireNonNull;
 
 import io.rdbkit.reader.KeyFilter;
+import io.rdbkit.reader.scan.Threads;
 
 /** How to describe a snapshot. Immutable: each {@code with} method returns a changed copy. */
 public final class InfoOptions {
@@ -16,7 +17,7 @@ public final class InfoOptions {
 
     /** Every key, on all cores. */
     public static InfoOptions defaults() {
-        return new InfoOptions(KeyFilter.all(), Runtime.getRuntime().availableProcessors());
+        return new InfoOptions(KeyFilter.all(), Threads.available());
     }
 
     /** Counts only the keys that the filter accepts. What is said of servers and of the file still covers all keys. */
@@ -26,10 +27,7 @@ public final class InfoOptions {
 
     /** Works on up to this many threads. The result does not depend on it. */
     public InfoOptions withThreads(int threads) {
-        if (threads < 1) {
-            throw new IllegalArgumentException("the number of threads must be at least 1, not " + threads);
-        }
-        return new InfoOptions(filter, threads);
+        return new InfoOptions(filter, Threads.checked(threads));
     }
 
     /** Which keys are counted. */

@@ -1,6 +1,6 @@
 package io.rdbkit.inspector;
 
-import io.rdbkit.inspector.info.Survey;
+import io.rdbkit.inspector.info.Endings;
 import io.rdbkit.inspector.memory.Estimation;
 import io.rdbkit.reader.Ending;
 import io.rdbkit.reader.RdbException;
@@ -40,7 +40,7 @@ public final class MemoryEstimator {
             ParallelScan.run(
                     file, options.threads(), batch -> estimation.newListener().asWorker(options.filter()));
             Ending ending = file.readTrailer(OutputStream.nullOutputStream());
-            return estimation.finish(Survey.remarksOnEnding(file, ending));
+            return estimation.finish(Endings.warnings(file, ending));
         }
     }
 }

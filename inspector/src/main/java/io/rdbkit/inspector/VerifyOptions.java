@@ -3,6 +3,7 @@ package io.rdbkit.inspector;
 import static java.util.Objects.requireNonNull;
 
 import io.rdbkit.reader.RdbException;
+import io.rdbkit.reader.scan.Threads;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -19,15 +20,12 @@ public final class VerifyOptions {
 
     /** On all cores, up to the first error. */
     public static VerifyOptions defaults() {
-        return new VerifyOptions(Runtime.getRuntime().availableProcessors(), null);
+        return new VerifyOptions(Threads.available(), null);
     }
 
     /** Works on up to this many threads. The result does not depend on it. */
     public VerifyOptions withThreads(int threads) {
-        if (threads < 1) {
-            throw new IllegalArgumentException("the number of threads must be at least 1, not " + threads);
-        }
-        return new VerifyOptions(threads, errorListener);
+        return new VerifyOptions(Threads.checked(threads), errorListener);
     }
 
     /**

@@ -7,6 +7,7 @@ import io.rdbkit.encodings.Lzf;
 import io.rdbkit.reader.KeyHeader;
 import io.rdbkit.reader.buffer.Spool;
 import io.rdbkit.reader.decode.KeyPrefix;
+import io.rdbkit.reader.decode.Limits;
 import io.rdbkit.reader.decode.Opcode;
 import io.rdbkit.reader.decode.RecordDecoder;
 import io.rdbkit.reader.decode.StoredType;
@@ -17,7 +18,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The key that is being rewritten. Its header is written only once its value's new type is known. */
 final class KeyWriter {
-    static final int DEFAULT_DATABASE_COUNT = 16;
 
     final Plan plan;
     final Abilities abilities;
@@ -98,11 +98,11 @@ final class KeyWriter {
         out.writeString(key.key());
         tally.keysWritten++;
         tally.countReencoding(key.storedType(), type);
-        if (database >= DEFAULT_DATABASE_COUNT && database != lastHighDatabase) {
+        if (database >= Limits.DEFAULT_DATABASE_COUNT && database != lastHighDatabase) {
             lastHighDatabase = database;
             tally.name(Note.HIGH_DATABASES, Integer.toString(database));
         }
-        tally.note(Note.HIGH_DATABASES, database >= DEFAULT_DATABASE_COUNT ? 1 : 0);
+        tally.note(Note.HIGH_DATABASES, database >= Limits.DEFAULT_DATABASE_COUNT ? 1 : 0);
         return out;
     }
 

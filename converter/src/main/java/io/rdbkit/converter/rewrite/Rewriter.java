@@ -3,6 +3,7 @@ package io.rdbkit.converter.rewrite;
 import io.rdbkit.reader.KeyFilter;
 import io.rdbkit.reader.RecordKind;
 import io.rdbkit.reader.buffer.Spool;
+import io.rdbkit.reader.decode.Limits;
 import io.rdbkit.reader.decode.RecordDecoder;
 import io.rdbkit.reader.scan.Batch;
 import io.rdbkit.reader.scan.BatchWorker;
@@ -45,7 +46,7 @@ final class Rewriter implements BatchWorker, Closeable {
         if (batch != null
                 && batch.isPlainStrings()
                 && !plan.reshapes
-                && records.database() < KeyWriter.DEFAULT_DATABASE_COUNT) {
+                && records.database() < Limits.DEFAULT_DATABASE_COUNT) {
             // Nothing in it can change, so it is neither read again nor summed again.
             verbatimDatabase = records.database();
             tally.keysRead += batch.keyCount();

@@ -138,7 +138,7 @@ public final class Comparison implements Closeable {
             }
         }
         if (!byPosition.isEmpty()) {
-            new Explanation(List.copyOf(byPosition.values()), hash).run(before, after);
+            new ChangeFinder(List.copyOf(byPosition.values()), hash).run(before, after);
         }
         return byPosition;
     }

@@ -3,6 +3,7 @@ package io.rdbkit.inspector.info;
 import io.rdbkit.inspector.SnapshotInfo;
 import io.rdbkit.reader.ByteView;
 import io.rdbkit.reader.Bytes;
+import io.rdbkit.reader.decode.FileHeader;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -17,22 +18,8 @@ final class Inventory {
     private static final int MAX_LISTED = 100;
     private static final int MAX_SHOWN_BYTES = 256;
 
-    /** What Redis, Valkey, KeyDB and Dragonfly write once. */
-    private static final Set<String> SINGLE_AUX = Set.of(
-            "redis-ver",
-            "valkey-ver",
-            "df-ver",
-            "redis-bits",
-            "ctime",
-            "used-mem",
-            "aof-preamble",
-            "aof-base",
-            "repl-stream-db",
-            "repl-id",
-            "repl-offset",
-            "repl-masters",
-            "cluster-asm-task",
-            "table-mem");
+    /** What Redis, Valkey, KeyDB and Dragonfly write once, besides the fields that describe the file. */
+    private static final Set<String> SINGLE_AUX = Set.of("repl-masters", "cluster-asm-task", "table-mem");
 
     private static final Set<String> REPEATING_AUX = Set.of("lua", "slot-info", "search-index");
 
@@ -70,7 +57,7 @@ final class Inventory {
 
     void addAux(Aux field, long offset) {
         String name = field.name().toString();
-        if (SINGLE_AUX.contains(name)) {
+        if (FileHeader.DESCRIPTIVE_AUX.contains(name) || SINGLE_AUX.contains(name)) {
             traits.addIf(knownAux.putIfAbsent(name, field.value()) != null, Finding.REPEATED_AUX, offset);
         } else {
             traits.addIf(!REPEATING_AUX.contains(name), Finding.UNKNOWN_AUX, offset);

@@ -76,7 +76,7 @@ public final class Survey implements Closeable {
             keyspace.add(surveyor.keyspace);
         }
         databases.closeDatabase();
-        noteEnding(file, file.readTrailer(OutputStream.nullOutputStream()), traits);
+        Endings.note(file, file.readTrailer(OutputStream.nullOutputStream()), traits);
         noteOrigin();
         traits.add(
                 Finding.MOSTLY_EXPIRED,
@@ -105,32 +105,6 @@ public final class Survey implements Closeable {
                         .map(server -> new Judge(file, traits, inventory, server).decide())
                         .toList(),
                 traits.remarks());
-    }
-
-    /** The warnings that the end of a file gives, for a scan that is no survey. */
-    public static List<Remark> remarksOnEnding(RecordDecoder file, Ending ending) {
-        Traits traits = new Traits();
-        noteEnding(file, ending, traits);
-        return traits.remarks().stream().filter(Remark::isWarning).toList();
-    }
-
-    private static void noteEnding(RecordDecoder file, Ending ending, Traits traits) {
-        long end = ending.snapshotByteCount();
-        traits.atRisk.addTrailer(ending);
-        switch (ending.trailer()) {
-            case PADDING -> traits.add(Finding.PADDING, ending.trailerByteCount(), end);
-            case END_MARK -> traits.add(Finding.END_MARK, 1, end);
-            case UNKNOWN -> traits.add(Finding.UNKNOWN_TRAILER, ending.trailerByteCount(), end);
-            case COMMANDS -> traits.add(Finding.LATER_COMMANDS, ending.commandCount(), end);
-            case NONE -> {}
-        }
-        traits.addIf(ending.hasBrokenCommand(), Finding.BROKEN_COMMAND, end);
-        traits.addIf(file.isLoneAppendOnlyBase(), Finding.BASE_FILE_ONLY, 0);
-        traits.addIf(
-                ending.checksum() == Ending.Checksum.DISABLED
-                        && !file.wrappers().contains("vcs"),
-                Finding.CHECKSUM_DISABLED,
-                0);
     }
 
     private void noteOrigin() {

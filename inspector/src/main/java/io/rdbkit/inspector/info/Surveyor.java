@@ -10,6 +10,7 @@ import io.rdbkit.reader.Dialect;
 import io.rdbkit.reader.ModuleType;
 import io.rdbkit.reader.RecordKind;
 import io.rdbkit.reader.decode.KeyPrefix;
+import io.rdbkit.reader.decode.Limits;
 import io.rdbkit.reader.decode.Opcode;
 import io.rdbkit.reader.decode.RecordDecoder;
 import io.rdbkit.reader.decode.StoredType;
@@ -21,7 +22,6 @@ import org.jspecify.annotations.Nullable;
 
 /** One worker of a survey. What depends on earlier records waits for its commit. */
 final class Surveyor implements BatchWorker {
-    private static final int DEFAULT_DATABASE_COUNT = 16;
 
     final KeyspaceTally keyspace = new KeyspaceTally();
     private final Survey survey;
@@ -140,7 +140,7 @@ final class Surveyor implements BatchWorker {
                 inOrder.add(() -> survey.inventory.addAux(field, offset));
             }
             case SELECT_DATABASE -> {
-                if (number >= DEFAULT_DATABASE_COUNT) {
+                if (number >= Limits.DEFAULT_DATABASE_COUNT) {
                     traits.obstacles.add(Traits.Obstacle.HIGH_DATABASES);
                 }
                 inOrder.add(() -> survey.databases.select((int) number, offset));

@@ -18,7 +18,6 @@ import java.io.IOException;
 
 /** Looks at a value just far enough to tell which servers load it, and which targets would lose some of it. */
 final class ValueProbe {
-    private static final int DEFAULT_IDEMPOTENCY_SETTING = 100;
 
     private final Traits traits;
 
@@ -100,7 +99,7 @@ final class ValueProbe {
                     probeBackLengths(stream.node(), key);
                 }
                 case IDEMPOTENCY_WINDOW_SECONDS, IDEMPOTENCY_MAX_ENTRIES ->
-                    isIdempotent |= stream.number() != DEFAULT_IDEMPOTENCY_SETTING;
+                    isIdempotent |= stream.number() != StreamField.DEFAULT_IDEMPOTENCY_SETTING;
                 case MESSAGE_ID -> isIdempotent = true;
                 case RELEASED_ID -> hasReleased = true;
                 default -> {}

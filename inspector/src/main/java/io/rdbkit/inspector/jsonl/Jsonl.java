@@ -1,7 +1,5 @@
 package io.rdbkit.inspector.jsonl;
 
-import java.util.Set;
-
 /** The constants of the format that are not {@linkplain Field fields}. */
 public final class Jsonl {
     public static final String FORMAT = "rdbkit-jsonl";
@@ -25,20 +23,6 @@ public final class Jsonl {
 
     /** The greatest integer that a reader which knows only doubles cannot mistake for another. */
     public static final long MAX_SAFE_INTEGER = (1L << 53) - 1;
-
-    /** The aux fields that only describe the file and its server. They go in the header; others get a line. */
-    static final Set<String> DESCRIPTIVE_AUX = Set.of(
-            "redis-ver",
-            "valkey-ver",
-            "df-ver",
-            "redis-bits",
-            "ctime",
-            "used-mem",
-            "aof-preamble",
-            "aof-base",
-            "repl-id",
-            "repl-offset",
-            "repl-stream-db");
 
     private Jsonl() {}
 }

@@ -44,7 +44,7 @@ public final class JsonlWriter implements RecordWriter {
         json.name(Field.DIALECT).word(header.dialect().name().toLowerCase(Locale.ROOT));
         json.name(Field.AUX).open('{');
         for (Map.Entry<String, String> aux : header.aux().entrySet()) {
-            if (Jsonl.DESCRIPTIVE_AUX.contains(aux.getKey())) {
+            if (FileHeader.DESCRIPTIVE_AUX.contains(aux.getKey())) {
                 json.name(aux.getKey());
                 writeBytes(aux.getValue().getBytes(ISO_8859_1));
             }
@@ -154,7 +154,7 @@ public final class JsonlWriter implements RecordWriter {
     private void writeAux(RdbString name, RdbString value) throws IOException {
         String shownName = name.copyFromMemory().abbreviate(40);
         // Valkey writes its slot hints as aux fields.
-        if (!Jsonl.DESCRIPTIVE_AUX.contains(shownName) && !shownName.equals("slot-info")) {
+        if (!FileHeader.DESCRIPTIVE_AUX.contains(shownName) && !shownName.equals("slot-info")) {
             beginLine(Jsonl.AUX).name(Field.NAME).bytes(name);
             json.name(Field.VALUE).bytes(value);
             json.endLine();

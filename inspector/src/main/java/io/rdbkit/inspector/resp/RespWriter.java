@@ -31,7 +31,6 @@ import java.io.InputStream;
 /** Commands that give a server the snapshot's keys and functions, replacing any of the same names. */
 public final class RespWriter implements RecordWriter {
     private static final int UNKNOWN = -1;
-    private static final int DEFAULT_DATABASE_COUNT = 16;
     private static final int MAX_STRING_PIECE = 16 << 20;
 
     /** What the writers of one export share. */
@@ -195,7 +194,7 @@ public final class RespWriter implements RecordWriter {
     }
 
     private void select(int wanted) throws IOException {
-        if (wanted >= DEFAULT_DATABASE_COUNT) {
+        if (wanted >= Limits.DEFAULT_DATABASE_COUNT) {
             findings.tally().note(Note.HIGH_DATABASES, Integer.toString(wanted));
         }
         if (database == UNKNOWN) {

@@ -11,6 +11,7 @@ import io.rdbkit.reader.RecordKind;
 import io.rdbkit.reader.ValueType;
 import io.rdbkit.reader.decode.FileRecord;
 import io.rdbkit.reader.decode.KeyPrefix;
+import io.rdbkit.reader.decode.Limits;
 import io.rdbkit.reader.decode.Opcode;
 import io.rdbkit.reader.decode.RdbString;
 import io.rdbkit.reader.decode.RecordDecoder;
@@ -25,7 +26,6 @@ import org.jspecify.annotations.Nullable;
 
 /** One worker of a verification: checks each record by itself, and gathers what takes the whole file to judge. */
 final class RecordCheck implements BatchWorker, Closeable {
-    private static final int DEFAULT_DATABASE_COUNT = 16;
     private static final int SLOT_COUNT = 16384;
 
     /** For the members of a value that fits a batch. */
@@ -122,7 +122,7 @@ final class RecordCheck implements BatchWorker, Closeable {
         FileRecord body = record.record();
         switch (record.kind()) {
             case SELECT_DATABASE -> {
-                if (record.database() >= DEFAULT_DATABASE_COUNT) {
+                if (record.database() >= Limits.DEFAULT_DATABASE_COUNT) {
                     warnings.add(
                             Kind.HIGH_DATABASES,
                             "a database from 16 up, which a server loads only if its `databases` setting is higher",

@@ -11,7 +11,7 @@ public abstract class BulkInputStream extends InputStream {
     public abstract int read(byte[] target, int offset, int length) throws IOException;
 
     @Override
-    public final int read() throws IOException {
+    public int read() throws IOException {
         byte[] one = new byte[1];
         return readNBytes(one, 0, 1) == 0 ? -1 : one[0] & 0xFF;
     }

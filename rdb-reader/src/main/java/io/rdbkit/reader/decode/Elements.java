@@ -118,11 +118,6 @@ public abstract sealed class Elements implements ElementCursor, ValueDecoder per
         }
     }
 
-    /** The score as the file spells it, unchecked, or null if it is stored in binary. */
-    public final @Nullable RdbString scoreText() {
-        return scoreIsText ? scoreText : null;
-    }
-
     @Override
     public final long expiresAtMillis() throws IOException {
         // A member too long to have been gathered with an expiry must not be copied into memory.

@@ -11,6 +11,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.OptionalLong;
+import java.util.Set;
 
 /**
  * What the first bytes of a snapshot say: its magic and version, and the aux fields before its first other record.
@@ -26,6 +27,20 @@ public record FileHeader(int version, Dialect dialect, Map<String, String> aux) 
 
     /** How far the leading aux fields are looked for. A server writes a few hundred bytes of them. */
     private static final int LOOKAHEAD = 8192;
+
+    /** The aux fields that only describe the file and its server. */
+    public static final Set<String> DESCRIPTIVE_AUX = Set.of(
+            "redis-ver",
+            "valkey-ver",
+            "df-ver",
+            "redis-bits",
+            "ctime",
+            "used-mem",
+            "aof-preamble",
+            "aof-base",
+            "repl-id",
+            "repl-offset",
+            "repl-stream-db");
 
     /** The nine bytes that start a snapshot of this version. */
     public static String magic(int version) {

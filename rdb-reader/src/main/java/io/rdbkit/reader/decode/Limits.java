@@ -13,6 +13,9 @@ public final class Limits {
     /** Servers keep a database's number in a signed 32-bit integer. */
     public static final int MAX_DATABASE = Integer.MAX_VALUE;
 
+    /** How many databases a server has unless it is configured otherwise. */
+    public static final int DEFAULT_DATABASE_COUNT = 16;
+
     /** Servers allow a handful of metadata classes on a key. */
     public static final int MAX_METADATA_CLASSES = 64;
 

@@ -12,7 +12,7 @@ public final class NodeDecoder extends Elements {
     private static final int PACKED = 2;
 
     private final PackedNode node;
-    private long nodeCount;
+
     private long nodesLeft;
     private boolean plain;
     private boolean walkingNode;
@@ -26,13 +26,9 @@ public final class NodeDecoder extends Elements {
     @Override
     public void begin(RdbInput in) throws IOException {
         beginLead(in);
-        nodeCount = layout.shape() == Shape.PACKED ? 1 : in.readCount("node count");
-        nodesLeft = nodeCount;
-        walkingNode = false;
-    }
+        nodesLeft = layout.shape() == Shape.PACKED ? 1 : in.readCount("node count");
 
-    public long nodeCount() {
-        return nodeCount;
+        walkingNode = false;
     }
 
     /** Reads the next node as it is stored, or returns false after the last. */

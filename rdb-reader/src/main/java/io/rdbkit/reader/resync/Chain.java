@@ -1,6 +1,7 @@
 package io.rdbkit.reader.resync;
 
 import io.rdbkit.reader.RecordKind;
+import io.rdbkit.reader.decode.Limits;
 import io.rdbkit.reader.decode.StoredType;
 import java.io.IOException;
 import java.util.Arrays;
@@ -141,7 +142,7 @@ final class Chain {
             return length > 1
                     && (landmarks.hasResizeHints()
                             ? records[1].kind == RecordKind.RESIZE_HINT && records[1].number >= keysBeforeNextDatabase()
-                            : records[0].number < Landmarks.USUAL_DATABASES && isNamed(records[1]));
+                            : records[0].number < Limits.DEFAULT_DATABASE_COUNT && isNamed(records[1]));
         }
         return kind == RecordKind.AUX || kind == RecordKind.FUNCTION;
     }

@@ -20,7 +20,6 @@ import java.util.stream.IntStream;
 
 /** Tells a snapshot's header, end and other records that are not keys from bytes that only read as them. */
 public final class Landmarks {
-    static final int USUAL_DATABASES = 16;
 
     private static final int FIRST_VERSION_WITH_MILLIS = 3;
     private static final int FIRST_VERSION_WITH_CHECKSUM = 5;

@@ -22,6 +22,7 @@ import java.io.SequenceInputStream;
 import java.nio.file.FileSystemException;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
@@ -29,30 +30,32 @@ import org.apache.commons.compress.archivers.tar.TarConstants;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class DamagedWrapperTest {
-    /** Past the magic, which for a tar ends at byte 262. */
-    private static int firstCut(String name) {
-        return name.endsWith(".tar") ? 262 : 6;
-    }
-
-    @ParameterizedTest
-    @ValueSource(
-            strings = {
+    static List<String> checksummed() {
+        return List.of(
                 "dump.gz",
                 "dump.zst",
                 "dump.lz4",
                 "dump.xz",
                 "dump.bz2",
                 "pax.tgz",
-                "gnu.tar",
                 "deflated.zip",
                 "streamed.zip",
                 "streamed-stored.zip",
-                "zip64.zip",
-                "deflate64.zip"
-            })
+                "deflate64.zip");
+    }
+
+    /** Past the magic, which for a tar ends at byte 262. */
+    private static int firstCut(String name) {
+        return name.endsWith(".tar") ? 262 : 6;
+    }
+
+    @ParameterizedTest
+    @MethodSource("checksummed")
+    @ValueSource(strings = {"gnu.tar", "zip64.zip"})
     void aCutAnywhereIsTruncationAfterAGrowingPrefix(String name) throws IOException {
         byte[] whole = sample(name);
         int delivered = 0;
@@ -72,20 +75,8 @@ class DamagedWrapperTest {
     }
 
     @ParameterizedTest
-    @ValueSource(
-            strings = {
-                "dump.gz",
-                "dump.zst",
-                "dump.lz4",
-                "dump.xz",
-                "dump.bz2",
-                "pax.tgz",
-                "deflated.zip",
-                "streamed.zip",
-                "streamed-stored.zip",
-                "deflate64.zip",
-                "bzip2.zip"
-            })
+    @MethodSource("checksummed")
+    @ValueSource(strings = "bzip2.zip")
     void aFlippedBitIsReportedOrHarmless(String name) throws IOException {
         Random random = new Random(1);
         for (int at = firstCut(name); at < sample(name).length; at++) {

@@ -14,7 +14,7 @@ import java.util.function.IntFunction;
  * Finds what changed within some values of any size. One pass over each file joins their items by name, and a last one
  * words the few that are shown.
  */
-final class Explanation implements HashGroups.Visitor {
+final class ChangeFinder implements HashGroups.Visitor {
     // An entry: the hash of the value's index and the item's name, half the hash of its content, and its place.
     private static final int CONTENT = 2;
     private static final int PLACE = 3;
@@ -28,7 +28,7 @@ final class Explanation implements HashGroups.Visitor {
     private final List<InnerChanges> values;
     private final KeyedHash hash;
 
-    Explanation(List<InnerChanges> values, KeyedHash hash) {
+    ChangeFinder(List<InnerChanges> values, KeyedHash hash) {
         this.values = values;
         this.hash = hash;
     }
