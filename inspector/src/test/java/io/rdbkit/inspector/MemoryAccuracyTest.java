@@ -9,10 +9,12 @@ import io.rdbkit.fixtures.RedisServer;
 import io.rdbkit.reader.Source;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Arrays;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.Random;
 import java.util.function.IntFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
@@ -24,6 +26,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 class MemoryAccuracyTest {
     private static final String ASK =
             "return {redis.call('memory', 'usage', KEYS[1], 'samples', 0), redis.call('object', 'encoding', KEYS[1])}";
+    private static final int STARTS = 6;
+    private static final int RELOADS = 50;
 
     @TempDir
     Path folder;
@@ -69,26 +73,68 @@ class MemoryAccuracyTest {
         }
     }
 
-    /** The summed absolute error as a share of the true sum. Every encoding must be right. */
+    /** The summed absolute error as a share of the true sum, after one load. Every encoding must be right. */
     private static double error(String name, Path dump) throws IOException {
         try (RedisServer server = RedisServer.load(name, dump)) {
-            long error = 0;
-            long sum = 0;
-            MemoryOptions options = MemoryOptions.defaults()
-                    .withServer(Target.parse(name))
-                    .withAllocator(allocatorOf(server))
-                    .withTopCount(1000);
-            for (KeyEstimate key :
-                    MemoryEstimator.estimate(Source.of(dump), options).largestKeys()) {
-                server.call("SELECT", key.database());
-                List<?> real = (List<?>)
-                        Latin1.texts(server.call("EVAL", ASK, 1, key.key().toByteArray()));
-                assertThat(key.encoding()).as("encoding of %s", key.key()).isEqualTo(real.get(1));
-                error += Math.abs(key.byteCount() - (Long) real.get(0));
-                sum += (Long) real.get(0);
-            }
-            return (double) error / (double) sum;
+            return error(estimates(server, dump), key -> usage(server, key));
         }
+    }
+
+    private static double error(List<KeyEstimate> estimates, ToDoubleFunction<KeyEstimate> truth) {
+        double error = 0;
+        double sum = 0;
+        for (KeyEstimate key : estimates) {
+            double real = truth.applyAsDouble(key);
+            error += Math.abs((double) key.byteCount() - real);
+            sum += real;
+        }
+        return error / sum;
+    }
+
+    /**
+     * The same against the server's mean answer, for files so small that chance in one key is 1% of the sum. A server
+     * draws the heights of skip list nodes at each load, and at each start a hash seed, which decides whether a table
+     * has finished growing. Neither can be set from outside. Over these loads the mean's deviation is about 3 bytes.
+     */
+    private static double errorOfTheMean(String name, Path dump) throws IOException {
+        List<KeyEstimate> estimates;
+        IdentityHashMap<KeyEstimate, LongSummaryStatistics> answers = new IdentityHashMap<>();
+        try (RedisServer server = RedisServer.load(name, dump)) {
+            estimates = estimates(server, dump);
+            for (KeyEstimate key : estimates) {
+                answers.computeIfAbsent(key, first -> new LongSummaryStatistics())
+                        .accept(usage(server, key));
+            }
+        }
+        List<KeyEstimate> leftToChance = estimates.stream()
+                .filter(key -> key.encoding().matches("skiplist|hashtable"))
+                .toList();
+        int reloads = leftToChance.stream().anyMatch(key -> key.encoding().equals("skiplist")) ? RELOADS : 1;
+        for (int start = 0; start < STARTS && !leftToChance.isEmpty(); start++) {
+            try (RedisServer server = RedisServer.load(name, dump)) {
+                for (int load = 0; load < reloads; load++) {
+                    server.call("DEBUG", "RELOAD", "NOSAVE");
+                    leftToChance.forEach(key -> answers.get(key).accept(usage(server, key)));
+                }
+            }
+        }
+        return error(estimates, key -> answers.get(key).getAverage());
+    }
+
+    private static List<KeyEstimate> estimates(RedisServer server, Path dump) throws IOException {
+        MemoryOptions options = MemoryOptions.defaults()
+                .withServer(Target.parse(server.name()))
+                .withAllocator(allocatorOf(server))
+                .withTopCount(1000);
+        return MemoryEstimator.estimate(Source.of(dump), options).largestKeys();
+    }
+
+    private static long usage(RedisServer server, KeyEstimate key) {
+        server.call("SELECT", key.database());
+        List<?> real =
+                (List<?>) Latin1.texts(server.call("EVAL", ASK, 1, key.key().toByteArray()));
+        assertThat(key.encoding()).as("encoding of %s", key.key()).isEqualTo(real.get(1));
+        return (Long) real.get(0);
     }
 
     private static Allocator allocatorOf(RedisServer server) {
@@ -142,14 +188,7 @@ class MemoryAccuracyTest {
                 "redis-2.4/zipmap-edges"
             })
     void isWithinOnePercentAtTheCornersOfTheEncodings(String dump) throws IOException {
-        for (String server : List.of("redis-6.2", "redis-7.0")) {
-            // A server's own answer differs from load to load, and in files this small one key can tip the sum.
-            double[] errors = new double[7];
-            for (int load = 0; load < errors.length; load++) {
-                errors[load] = error(server, Dumps.named(dump).path());
-            }
-            Arrays.sort(errors);
-            assertThat(errors[0]).as(server + " " + Arrays.toString(errors)).isLessThan(0.01);
-        }
+        assertThat(errorOfTheMean("redis-6.2", Dumps.named(dump).path())).isLessThan(0.01);
+        assertThat(errorOfTheMean("redis-7.0", Dumps.named(dump).path())).isLessThan(0.01);
     }
 }
