@@ -49,7 +49,11 @@ final class Folders {
 
     /** The output's path, if it may be written. */
     Path output(Path name) throws IOException {
-        Path output = destination.path().resolve(name);
+        Path folder = destination.path();
+        // A path keeps bytes that are not text in this locale, but belongs to its own file system.
+        Path output = name.getFileSystem().equals(folder.getFileSystem())
+                ? folder.resolve(name)
+                : folder.resolve(Manifest.nameOf(name));
         Path real = realPath(output);
         boolean isSetApart = realOutputFolder.startsWith(realInputFolder) && real.startsWith(realOutputFolder);
         if (inputs.realFiles.contains(real) || (real.startsWith(realInputFolder) && !isSetApart)) {

@@ -15,6 +15,7 @@ import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.FileSystemException;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
@@ -32,12 +33,16 @@ final class Journal implements Closeable {
     private final Path file;
     private final FileChannel channel;
 
+    /** Other file systems, such as a zip's, store a file only when its channel is closed. */
+    private final boolean isOnDisk;
+
     /** Whether an earlier run did not end. */
     final boolean wasLeft;
 
     Journal(Path folder) throws IOException {
         file = folder.resolve(NAME);
         wasLeft = Files.exists(file);
+        isOnDisk = folder.getFileSystem().equals(FileSystems.getDefault());
         FileAttribute<?>[] ownerOnly =
                 folder.getFileSystem().supportedFileAttributeViews().contains("posix")
                         ? new FileAttribute<?>[] {
@@ -55,7 +60,7 @@ final class Journal implements Closeable {
     private boolean takeLock() {
         try {
             // The run that held the lock may have deleted the file since it was opened.
-            return channel.tryLock() != null && Files.exists(file);
+            return channel.tryLock() != null && (!isOnDisk || Files.exists(file));
         } catch (OverlappingFileLockException heldInThisJvm) {
             return false;
         } catch (IOException noLocks) {
@@ -92,6 +97,9 @@ final class Journal implements Closeable {
 
     /** For when the manifest holds all that this does. */
     void delete() throws IOException {
+        if (!isOnDisk) {
+            channel.close();
+        }
         Files.deleteIfExists(file);
     }
 

@@ -16,8 +16,10 @@ final class OutputNames {
     /** The names in the order of the inputs. A null compression leaves each input's own. */
     static List<Path> of(List<Path> inputs, @Nullable Compression compression, boolean keepsCommands) {
         List<Path> names = new ArrayList<>();
-        Set<Path> taken = new HashSet<>(Set.of(Path.of(Manifest.NAME), Path.of(Journal.NAME)));
+        Set<Path> taken = new HashSet<>();
         for (Path input : inputs) {
+            taken.add(input.getFileSystem().getPath(Manifest.NAME));
+            taken.add(input.getFileSystem().getPath(Journal.NAME));
             names.add(usualName(input, compression, keepsCommands));
             for (Path folder = input.getParent(); folder != null; folder = folder.getParent()) {
                 taken.add(folder);

@@ -7,6 +7,7 @@ import io.rdbkit.reader.Source;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
@@ -75,8 +76,25 @@ public final class OutputSet implements Closeable {
         for (OutputFile file : files.values()) {
             file.commit();
         }
-        TemporaryFiles.runUninterrupted(() -> Files.move(staging, folder));
+        TemporaryFiles.runUninterrupted(() -> publish(staging));
         StagedFile.forceFolderOf(staging);
+    }
+
+    private void publish(Path filled) throws IOException {
+        if (folder.getFileSystem().equals(FileSystems.getDefault())) {
+            Files.move(filled, folder);
+            return;
+        }
+        // Where a folder is only a prefix of names, as in a zip, renaming it leaves its files behind.
+        List<Path> added = new ArrayList<>(List.of(Files.createDirectory(folder)));
+        try {
+            for (String name : files.keySet()) {
+                added.add(0, Files.move(filled.resolve(name), folder.resolve(name)));
+            }
+        } catch (IOException | RuntimeException e) {
+            undo(added, Map.of(), e);
+            throw e;
+        }
     }
 
     private void commitInPlace() throws IOException {
@@ -93,11 +111,7 @@ public final class OutputSet implements Closeable {
                 added.add(path.toRealPath());
             }
         } catch (IOException | RuntimeException e) {
-            try {
-                undo(added, setAside);
-            } catch (IOException stuck) {
-                e.addSuppressed(stuck);
-            }
+            undo(added, setAside, e);
             throw e;
         }
         for (Path old : setAside.values()) {
@@ -105,12 +119,16 @@ public final class OutputSet implements Closeable {
         }
     }
 
-    private static void undo(List<Path> added, Map<Path, Path> setAside) throws IOException {
-        for (Path path : added) {
-            Files.deleteIfExists(path);
-        }
-        for (Map.Entry<Path, Path> old : setAside.entrySet()) {
-            Files.move(old.getValue(), old.getKey());
+    private static void undo(List<Path> added, Map<Path, Path> setAside, Exception failure) {
+        try {
+            for (Path path : added) {
+                Files.deleteIfExists(path);
+            }
+            for (Map.Entry<Path, Path> old : setAside.entrySet()) {
+                Files.move(old.getValue(), old.getKey());
+            }
+        } catch (IOException stuck) {
+            failure.addSuppressed(stuck);
         }
     }
 
