@@ -10,6 +10,8 @@ import io.rdbkit.converter.DestinationFolder;
 import io.rdbkit.converter.Loss;
 import io.rdbkit.reader.Bytes;
 import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.Consumer;
 import picocli.CommandLine.Command;
@@ -44,10 +46,18 @@ final class BatchCommand extends ReportingCommand {
     int run(Console console) throws IOException {
         ConvertOptions options = writing.options().withCommandsKept(keepCommands);
         DestinationFolder folder = writing.outputs.folder(output);
+        PathArguments.checkOrder(input, output);
+        Path inputs = PathArguments.path(input);
+        if (Files.exists(inputs) && !Files.isReadable(inputs)) {
+            throw new AccessDeniedException(input);
+        }
+        if (!writing.dryRun) {
+            PathArguments.checkMayFill(folder.path());
+        }
         Consumer<Item> listener = json ? item -> {} : item -> console.remark(describe(item));
         BatchReport report = writing.dryRun
-                ? BatchConverter.dryRun(Path.of(input), folder, options, listener)
-                : BatchConverter.convert(Path.of(input), folder, options, listener);
+                ? BatchConverter.dryRun(inputs, folder, options, listener)
+                : BatchConverter.convert(inputs, folder, options, listener);
         if (json) {
             Json.print(console, out -> writeJson(out, report));
         } else {

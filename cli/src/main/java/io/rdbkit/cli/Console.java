@@ -7,11 +7,13 @@ import java.io.ByteArrayOutputStream;
 import java.io.Closeable;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
+import java.io.FilterInputStream;
 import java.io.FilterOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.PrintStream;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -46,8 +48,12 @@ final class Console implements Closeable {
                 System.in, new FileOutputStream(FileDescriptor.out), new FileOutputStream(FileDescriptor.err), true);
     }
 
+    /** Closing it does nothing. If the shell has closed it, its descriptor is now one of the JVM's own files. */
     InputStream in() {
-        return in;
+        return new FilterInputStream(in) {
+            @Override
+            public void close() {}
+        };
     }
 
     /** Standard output for a file's worth of data, unbuffered. A report then goes to standard error instead. */
@@ -90,8 +96,12 @@ final class Console implements Closeable {
     void flush() throws IOException {
         byte[] bytes = text.toByteArray();
         text.reset();
-        if (bytes.length > 0) {
-            send(bytes, 0, bytes.length);
+        try {
+            if (bytes.length > 0) {
+                send(bytes, 0, bytes.length);
+            }
+        } catch (IOException e) {
+            throw (IOException) new FileSystemException("standard output", null, e.getMessage()).initCause(e);
         }
     }
 

@@ -68,8 +68,8 @@ final class ConvertCommand extends ReportingCommand {
             throw new IllegalArgumentException(
                     "the output is missing. Name it after the input, as in `rdbkit convert dump.rdb new.rdb`, or add --dry-run.");
         }
-        OutputOptions.checkOrder(input, output);
-        Destination destination = writing.outputs.binaryDestination(output, console);
+        PathArguments.checkOrder(input, output);
+        Destination destination = writing.outputs.forSnapshot(output, console);
         ConversionReport report =
                 Converter.convert(source, destination, check ? ConversionCheck.addTo(options, source) : options);
         return writing.report(report, (check ? "and checked " : "") + destination.name(), "", json, console, checked);

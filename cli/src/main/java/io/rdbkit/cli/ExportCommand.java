@@ -33,8 +33,9 @@ final class ExportCommand extends ReportingCommand {
             paramLabel = "FORMAT",
             order = 1,
             description =
-                    "jsonl (the default): everything, for jq and for `rdbkit import`. resp: commands for `redis-cli --pipe`. keys: names only. csv: what each key costs in memory.")
-    String format = ExportFormat.JSONL.label();
+                    "jsonl: everything, for jq and for `rdbkit import`. resp: commands for `redis-cli --pipe`. keys: names only. csv: what each key costs in memory. The default is the one that the output's extension names, or else jsonl.")
+    @Nullable
+    String format;
 
     @Option(
             names = {"-o", "--output"},
@@ -74,8 +75,8 @@ final class ExportCommand extends ReportingCommand {
     int run(Console console) throws IOException {
         ExportOptions options = options();
         Destination destination = options.format() == ExportFormat.RESP
-                ? outputs.binaryDestination(output, console)
-                : outputs.destination(output, console);
+                ? outputs.forProgram(output, console)
+                : outputs.forText(output, console);
         ExportReport report = Exporter.export(inputs.source(input, console), destination, options);
         if (json) {
             printJson(options, report, console);
@@ -110,12 +111,16 @@ final class ExportCommand extends ReportingCommand {
     }
 
     private ExportFormat format() {
+        String wanted = format == null ? PathArguments.extension(output) : format.strip();
         List<String> labels = new ArrayList<>();
         for (ExportFormat known : ExportFormat.values()) {
-            if (known.label().equalsIgnoreCase(format.strip())) {
+            if (known.label().equalsIgnoreCase(wanted)) {
                 return known;
             }
             labels.add(known.label());
+        }
+        if (format == null) {
+            return ExportFormat.JSONL;
         }
         throw new IllegalArgumentException(
                 "there is no format '" + format + "'. Choose one of " + String.join(", ", labels) + ".");

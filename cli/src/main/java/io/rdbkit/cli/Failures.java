@@ -12,7 +12,6 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
-import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.stream.Collectors;
@@ -79,7 +78,7 @@ final class Failures {
                     + "Nothing was written. Unless the input changed meanwhile, this is a fault in rdbkit: please report it.";
         }
         if (failure instanceof CommandLine.ParameterException usage) {
-            return describeUsage(usage);
+            return UsageMistakes.describe(usage);
         }
         if (failure instanceof FileSystemException file) {
             return Text.inert(describeFile(file));
@@ -91,25 +90,6 @@ final class Failures {
         return exitCode(failure) == ExitCode.INTERNAL_ERROR
                 ? "this is a fault in rdbkit, and your input is untouched. Please report it: " + message
                 : message;
-    }
-
-    private static String describeUsage(CommandLine.ParameterException usage) {
-        String message = Text.inert(String.valueOf(usage.getMessage()));
-        if (usage instanceof CommandLine.UnmatchedArgumentException unmatched) {
-            boolean isCommand = usage.getCommandLine().getParent() == null && !unmatched.isUnknownOption();
-            String word = Text.inert(unmatched.getUnmatched().get(0));
-            message = isCommand
-                    ? "there is no command '" + word + "'"
-                    : unmatched.isUnknownOption()
-                            ? "there is no option '" + word + "'"
-                            : "'" + word + "' is one argument too many. A path with spaces needs quotes";
-            boolean looksLikeFile = isCommand && word.matches(".*[./].*");
-            List<String> near = looksLikeFile ? List.of("`rdbkit info " + word + "`") : unmatched.getSuggestions();
-            message += near.isEmpty()
-                    ? "."
-                    : ". Did you mean " + String.join(" or ", near.subList(0, Math.min(2, near.size()))) + "?";
-        }
-        return message + "\nSee `" + usage.getCommandLine().getCommandSpec().qualifiedName() + " --help`.";
     }
 
     private static String describeFile(FileSystemException failure) {

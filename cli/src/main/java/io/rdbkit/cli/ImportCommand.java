@@ -36,8 +36,8 @@ final class ImportCommand extends ReportingCommand {
     @Override
     int run(Console console) throws IOException {
         ConvertOptions options = reshape.applyTo(target.options());
-        OutputOptions.checkOrder(input, output);
-        Destination destination = outputs.binaryDestination(output, console);
+        PathArguments.checkOrder(input, output);
+        Destination destination = outputs.forSnapshot(output, console);
         ConversionReport report = Importer.importJsonl(new InputOptions().source(input, console), destination, options);
         if (json) {
             Json.print(console, out -> ConversionSummary.writeJson(out, report));

@@ -1,7 +1,6 @@
 package io.rdbkit.cli;
 
 import io.rdbkit.reader.Source;
-import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +27,7 @@ final class InputOptions {
 
     static Source plainSource(String name, Console console) {
         if (!name.equals(Arguments.STANDARD_STREAM)) {
-            return Source.of(Path.of(name));
+            return Source.of(PathArguments.path(name));
         }
         if (console.isInputTerminal()) {
             throw new IllegalArgumentException(

@@ -52,7 +52,7 @@ final class MergeCommand extends ReportingCommand {
             throw new IllegalArgumentException(
                     "the output is missing. Name it with -o, as in `rdbkit merge a.rdb b.rdb -o all.rdb`, or add --dry-run.");
         }
-        Destination destination = writing.outputs.binaryDestination(output, console);
+        Destination destination = writing.outputs.forSnapshot(output, console);
         return writing.report(
                 Merger.merge(sources, destination, options), destination.name(), "", json, console, count);
     }

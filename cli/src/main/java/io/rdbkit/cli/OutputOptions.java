@@ -3,9 +3,6 @@ package io.rdbkit.cli;
 import io.rdbkit.converter.Compression;
 import io.rdbkit.converter.Destination;
 import io.rdbkit.converter.DestinationFolder;
-import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
-import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -26,10 +23,26 @@ final class OutputOptions {
     String compression;
 
     /** The named output, for text. */
-    Destination destination(String name, Console console) {
+    Destination forText(String name, Console console) {
+        return destination(name, false, console);
+    }
+
+    /** The named output, for commands or a page, which must not reach a terminal. */
+    Destination forProgram(String name, Console console) {
+        refuseTerminal(name, console);
+        return destination(name, false, console);
+    }
+
+    /** The named output, for a snapshot. */
+    Destination forSnapshot(String name, Console console) {
+        refuseTerminal(name, console);
+        return destination(name, true, console);
+    }
+
+    private Destination destination(String name, boolean isSnapshot, Console console) {
         Destination destination = name.equals(Arguments.STANDARD_STREAM)
                 ? Destination.of(console.data(), "standard output")
-                : Destination.of(Path.of(name)).withOverwrite(force);
+                : Destination.of(PathArguments.output(name, isSnapshot)).withOverwrite(force);
         if (compression != null) {
             destination = destination.withCompression(Compression.parse(compression));
         }
@@ -39,34 +52,19 @@ final class OutputOptions {
         return destination;
     }
 
-    /** The named output, for bytes that must not reach a terminal. */
-    Destination binaryDestination(String name, Console console) {
-        refuseTerminal(name, console);
-        return destination(name, console);
-    }
-
     /** The named folder, for several snapshots. */
     DestinationFolder folder(String name) {
         if (name.isEmpty() || name.equals(Arguments.STANDARD_STREAM)) {
             throw new IllegalArgumentException("this command writes several files. Name a folder for them.");
         }
-        DestinationFolder folder = DestinationFolder.of(Path.of(name)).withOverwrite(force);
+        DestinationFolder folder =
+                DestinationFolder.of(PathArguments.path(name)).withOverwrite(force);
         return compression == null ? folder : folder.withCompression(Compression.parse(compression));
     }
 
     private static void refuseTerminal(String name, Console console) {
         if (name.equals(Arguments.STANDARD_STREAM) && console.isOutputTerminal()) {
             throw new IllegalArgumentException("this output is not for a terminal. Name a file, or pipe it on.");
-        }
-    }
-
-    /** Refuses a missing input when the output exists, as the two are then probably the wrong way round. */
-    static void checkOrder(String input, String output) throws NoSuchFileException {
-        if (!input.equals(Arguments.STANDARD_STREAM)
-                && Files.notExists(Path.of(input))
-                && Files.isRegularFile(Path.of(output))) {
-            throw new NoSuchFileException(
-                    input, null, "no such file, though " + output + " exists. The input comes first, then the output.");
         }
     }
 }

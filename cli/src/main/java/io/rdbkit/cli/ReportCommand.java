@@ -40,7 +40,7 @@ final class ReportCommand extends ReportingCommand {
     @Override
     int run(Console console) throws IOException {
         MemoryOptions options = estimate.applyTo(MemoryOptions.defaults());
-        Destination destination = outputs.binaryDestination(output, console);
+        Destination destination = outputs.forProgram(output, console);
         MemoryReport report = HtmlReporter.write(inputs.source(input, console), destination, options);
         if (json) {
             Json.printIndented(console, report.toJson());

@@ -78,8 +78,8 @@ final class SalvageCommand extends ReportingCommand {
                 .withFunctionsKept(!noFunctions);
         options = offset == null ? options : options.withOffset(offset);
         options = writer == null ? options : options.withWriter(Target.parse(writer));
-        OutputOptions.checkOrder(input, output);
-        Destination destination = outputs.binaryDestination(output, console);
+        PathArguments.checkOrder(input, output);
+        Destination destination = outputs.forSnapshot(output, console);
         try (SalvageReport report = Salvager.salvage(inputs.source(input, console), destination, options)) {
             if (json) {
                 Json.print(console, out -> SalvageSummary.writeJson(out, report));

@@ -1,11 +1,13 @@
 package io.rdbkit.cli;
 
 import io.rdbkit.converter.ConvertOptions;
+import io.rdbkit.converter.DestinationFolder;
 import io.rdbkit.converter.SplitLayout;
 import io.rdbkit.converter.SplitReport;
 import io.rdbkit.converter.Splitter;
 import io.rdbkit.reader.Source;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -81,7 +83,11 @@ final class SplitCommand extends ReportingCommand {
             throw new IllegalArgumentException(
                     "the folder is missing. Name it after the input, as in `rdbkit split dump.rdb shards --shards 3`, or add --dry-run.");
         }
-        return report(Splitter.split(source, writing.outputs.folder(folder), layout, options), folder, console);
+        DestinationFolder parts = writing.outputs.folder(folder);
+        if (Files.isRegularFile(parts.path())) {
+            PathArguments.checkOrder(input, folder);
+        }
+        return report(Splitter.split(source, parts, layout, options), folder, console);
     }
 
     private SplitLayout layout(Console console) throws IOException {

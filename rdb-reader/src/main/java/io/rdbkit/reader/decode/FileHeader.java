@@ -134,6 +134,10 @@ public record FileHeader(int version, Dialect dialect, Map<String, String> aux) 
                     .advise(
                             "For a multi-part append-only file, name its folder. Otherwise load the file in a server and run SAVE.");
         }
+        if (start.startsWith("{\"")) {
+            return in.error(RdbException.Kind.UNSUPPORTED, 0, expected, "JSON")
+                    .advise("Make a snapshot from JSON lines first, with `rdbkit import`.");
+        }
         return in.error(RdbException.Kind.UNSUPPORTED, 0, expected, found)
                 .advise(
                         "Check that this is the file you meant. If it is a snapshot that lost its start, try `rdbkit salvage`.");
