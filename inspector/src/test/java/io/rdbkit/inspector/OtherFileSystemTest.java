@@ -65,7 +65,7 @@ class OtherFileSystemTest {
     void convertsWithACheckAndOverAnEarlierOutput() throws IOException {
         Path output = Files.writeString(zip.getPath("new.rdb.gz"), "earlier");
         Source source = Source.of(input);
-        Converter.convert(source, Destination.of(output).overwriting(true), ConversionCheck.addTo(OPTIONS, source));
+        Converter.convert(source, Destination.of(output).withOverwrite(true), ConversionCheck.addTo(OPTIONS, source));
         assertHoldsTheInput(output);
     }
 
@@ -104,7 +104,7 @@ class OtherFileSystemTest {
         Splitter.split(input, folder, SplitLayout.databases(), OPTIONS);
         assertMergeToTheInput(folder, zip.getPath("first.rdb"));
         Splitter.split(
-                Source.of(input), DestinationFolder.of(folder).overwriting(true), SplitLayout.databases(), OPTIONS);
+                Source.of(input), DestinationFolder.of(folder).withOverwrite(true), SplitLayout.databases(), OPTIONS);
         assertMergeToTheInput(folder, zip.getPath("second.rdb"));
     }
 
