@@ -6,10 +6,9 @@ import io.rdbkit.converter.Converter;
 import io.rdbkit.converter.LossKind;
 import io.rdbkit.converter.Target;
 import io.rdbkit.encodings.Crc64;
-import io.rdbkit.fixtures.Dumps;
+import io.rdbkit.fixtures.ApiListing;
 import io.rdbkit.inspector.Verifier;
 import io.rdbkit.reader.RdbReader;
-import java.io.IOException;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
@@ -48,7 +47,7 @@ class PublicSurfaceTest {
         assertThat(lines)
                 .as("signatures that name a package which is not exported")
                 .noneMatch(line -> line.matches(".*io\\.rdbkit\\.\\w+\\.[a-z].*"));
-        assertListed("java.txt", lines);
+        new ApiListing("java.txt").assertLists(lines);
     }
 
     @Test
@@ -73,21 +72,7 @@ class PublicSurfaceTest {
         for (Field code : ExitCode.class.getDeclaredFields()) {
             lines.add("exit " + code.get(null) + " " + code.getName());
         }
-        assertListed("command-line.txt", lines);
-    }
-
-    private static void assertListed(String fileName, Set<String> lines) throws IOException {
-        Path listing = Dumps.projectRoot().resolve("api").resolve(fileName);
-        if (Boolean.getBoolean("rdbkit.updateListings")) {
-            Files.writeString(listing, String.join("\n", lines) + "\n");
-        }
-        List<String> listed = Files.readAllLines(listing);
-        assertThat(listed.stream().filter(line -> !lines.contains(line)))
-                .as("gone or changed, which breaks users of %s", listing)
-                .isEmpty();
-        assertThat(lines.stream().filter(line -> !listed.contains(line)))
-                .as("new; if it is to be kept for good, run the tests with -Drdbkit.updateListings=true")
-                .isEmpty();
+        new ApiListing("command-line.txt").assertLists(lines);
     }
 
     private static List<String> classNamesBeside(Class<?> known) throws Exception {

@@ -26,6 +26,7 @@ public final class LocalSpark {
                     "spark.sql.warehouse.dir",
                     Path.of("target/warehouse").toUri().toString())
             .config("spark.hadoop.fs.strict.impl", StrictFileSystem.class.getName())
+            .config("spark.hadoop.fs.unshipped.impl", "org.example.UnshippedFileSystem")
             .getOrCreate();
 
     private LocalSpark() {}

@@ -37,7 +37,7 @@ final class Assignments {
             String other = inputOfOutput.put(identity, input.relativeName());
             if (other != null) {
                 throw new IllegalArgumentException(other + " and " + input.relativeName() + " would both become "
-                        + output + ". Choose one with --include.");
+                        + output + ". Choose one with --file-glob.");
             }
             assignments.add(new Assignment(input, output));
         }

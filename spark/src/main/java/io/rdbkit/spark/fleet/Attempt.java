@@ -10,6 +10,7 @@ import io.rdbkit.converter.Remark;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.Source;
 import io.rdbkit.spark.fleet.Outcome.Lost;
+import io.rdbkit.spark.fleet.Outcome.Warning;
 import io.rdbkit.spark.storage.Storage;
 import java.io.IOException;
 import java.io.Serializable;
@@ -50,7 +51,7 @@ record Attempt(Storage storage, Settings settings, Path stagingFolder, int maxFa
         try {
             return settings.isDryRun ? rehearse(assignment) : stage(assignment);
         } catch (RdbException e) {
-            return Outcome.withoutOutput(assignment, Status.DAMAGED, e.getMessage() + ". " + e.advice());
+            return Outcome.damaged(assignment, e);
         } catch (DataLossException e) {
             return Outcome.refused(assignment, e.losses().stream().map(Lost::of).toList(), List.of());
         } catch (IllegalArgumentException e) {
@@ -123,20 +124,23 @@ record Attempt(Storage storage, Settings settings, Path stagingFolder, int maxFa
     private Outcome judge(Assignment assignment, ConversionReport report, Outcome.@Nullable Staged staged) {
         List<Lost> losses =
                 new ArrayList<>(report.losses().stream().map(Lost::of).toList());
-        List<String> warnings = new ArrayList<>();
+        List<Warning> warnings = new ArrayList<>();
         for (Remark remark : report.remarks()) {
             if (remark.id().equals(LONE_BASE_REMARK)) {
                 // Here a folder's files are taken one by one, so the user did not choose to leave the others out.
                 LossKind kind = LossKind.LATER_COMMANDS;
                 losses.add(new Lost(
                         kind, 1, settings.convertOptions().allowedLosses().contains(kind), List.of()));
-                warnings.add("This is the base of an append-only folder. `rdbkit convert` reads the whole folder.");
+                warnings.add(new Warning(
+                        remark.id(),
+                        remark.count(),
+                        "This is the base of an append-only folder. `rdbkit convert` reads the whole folder."));
             } else if (remark.isWarning()) {
-                warnings.add(remark.message());
+                warnings.add(new Warning(remark.id(), remark.count(), remark.message()));
             }
         }
         return losses.stream().allMatch(Lost::isAllowed)
-                ? new Outcome(assignment, Status.CONVERTED, report.keysWritten(), losses, warnings, staged)
+                ? new Outcome(assignment, Status.CONVERTED, report.keysWritten(), losses, warnings, null, staged)
                 : Outcome.refused(assignment, losses, warnings);
     }
 }

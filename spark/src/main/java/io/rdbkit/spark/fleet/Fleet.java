@@ -42,13 +42,14 @@ final class Fleet {
         publisher = new Publisher(storage, settings);
     }
 
-    List<Outcome> convert() throws IOException {
+    Summary convert() throws IOException {
         Path given = new Path(settings.outputFolder);
         Path folder = storage.of(given).makeQualified(given);
         if (storage.find(folder).filter(FileStatus::isFile).isPresent()) {
             throw new IllegalArgumentException(folder + " is a file. The outputs need a folder.");
         }
-        List<ListedFile> inputs = new Listing(storage, settings.nameGlob).list(List.of(settings.input));
+        Listing listing = new Listing(storage, settings.nameGlob);
+        List<ListedFile> inputs = listing.list(List.of(settings.input));
         List<Outcome> outcomes = new ArrayList<>();
         List<Assignment> open = new ArrayList<>();
         for (Assignment assignment : Assignments.of(inputs, folder, settings)) {
@@ -59,7 +60,7 @@ final class Fleet {
         }
         outcomes.sort(
                 Comparator.comparing(outcome -> outcome.assignment().input().relativeName()));
-        return outcomes;
+        return new Summary(outcomes, listing.otherFileCount(), settings.isDryRun);
     }
 
     private List<Outcome> run(List<Assignment> assignments, Path stagingFolder) {

@@ -20,19 +20,21 @@ public final class FleetCommand {
                 return 0;
             }
             settings.check();
-            Summary summary = new Summary(new Fleet(session.get(), settings).convert(), settings.isDryRun);
+            Summary summary = new Fleet(session.get(), settings).convert();
             if (settings.printsJson) {
-                summary.printJson(out);
+                out.println(JsonSummary.of(summary, settings));
             } else {
                 summary.printText(out);
             }
             return summary.exitCode();
-        } catch (CommandLine.ParameterException | IllegalArgumentException e) {
-            err.println("rdbkit: " + Summary.inert(String.valueOf(e.getMessage())) + "\nSee --help.");
-            return Status.WRONG_USAGE.exitCode;
-        } catch (IOException e) {
-            err.println("rdbkit: " + Summary.inert(String.valueOf(e.getMessage())));
-            return Status.FAILED.exitCode;
+        } catch (CommandLine.ParameterException | IllegalArgumentException | IOException e) {
+            Status status = e instanceof IOException ? Status.FAILED : Status.WRONG_USAGE;
+            String message = Summary.inert(String.valueOf(e.getMessage()));
+            err.println("rdbkit: " + message + (status == Status.WRONG_USAGE ? "\nSee --help." : ""));
+            if (settings.printsJson && !(e instanceof CommandLine.ParameterException)) {
+                out.println(JsonSummary.of(status, new Failure(message)));
+            }
+            return status.exitCode;
         }
     }
 }

@@ -26,7 +26,7 @@ record Publisher(Storage storage, Settings settings) {
             return Optional.empty();
         }
         if (existing.isFile() && settings.skipsExisting) {
-            return Optional.of(Outcome.withoutOutput(assignment, Status.SKIPPED, output + " exists."));
+            return Optional.of(Outcome.skipped(assignment));
         }
         String problem = existing.isFile()
                 ? " exists already. Replace it with --force, or keep it with --skip-existing."

@@ -53,7 +53,7 @@ final class Settings implements Serializable {
 
     @Option(
             names = "--compress",
-            paramLabel = "KIND",
+            paramLabel = "FORMAT",
             description = "none, gzip, zstd, lz4, xz or bzip2. The default is what each input's extension says.")
     @Nullable
     String compression;
@@ -61,10 +61,12 @@ final class Settings implements Serializable {
     @Option(names = "--no-lzf", description = "Leave re-encoded values uncompressed: faster, and larger.")
     boolean noLzf;
 
-    @Option(names = "--include", paramLabel = "GLOB", description = "Take only files so named, such as '*.rdb'.")
+    @Option(names = "--file-glob", paramLabel = "GLOB", description = "Take only files so named, such as '*.rdb'.")
     String nameGlob = "*";
 
-    @Option(names = "--force", description = "Replace outputs that exist.")
+    @Option(
+            names = {"-f", "--force"},
+            description = "Replace outputs that exist.")
     boolean overwrites;
 
     @Option(names = "--skip-existing", description = "Leave outputs that exist, to finish an earlier run.")
@@ -73,7 +75,7 @@ final class Settings implements Serializable {
     @Option(names = "--dry-run", description = "Read everything and report, but write nothing.")
     boolean isDryRun;
 
-    @Option(names = "--json", description = "Print the summary as JSON.")
+    @Option(names = "--json", description = "Report as JSON, as rdbkit batch does.")
     boolean printsJson;
 
     @Option(

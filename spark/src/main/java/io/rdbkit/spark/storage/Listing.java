@@ -21,6 +21,7 @@ public final class Listing {
 
     private final Storage storage;
     private final GlobPattern names;
+    private long otherFileCount;
 
     /** Keeps only files whose own name matches {@code nameGlob}. */
     public Listing(Storage storage, String nameGlob) {
@@ -40,6 +41,11 @@ public final class Listing {
             found.forEach(file -> files.putIfAbsent(file.path(), file));
         }
         return files.values().stream().sorted(ListedFile.LARGEST_FIRST).toList();
+    }
+
+    /** How many files the glob for names has left out so far. */
+    public long otherFileCount() {
+        return otherFileCount;
     }
 
     private List<ListedFile> list(Path given) throws IOException {
@@ -111,6 +117,8 @@ public final class Listing {
                 parts.addFirst(part.getName());
             }
             found.add(new ListedFile(path, String.join("/", parts), entry.getLen()));
+        } else {
+            otherFileCount++;
         }
     }
 

@@ -38,13 +38,26 @@ public final class Storage implements Serializable {
      * server saves again, and would have a sound snapshot taken for a corrupt one.
      */
     public FileSystem of(Path path) throws IOException {
-        FileSystem files = path.getFileSystem(configuration.value().value());
+        FileSystem files = asConfigured(path);
         return files instanceof ChecksumFileSystem checksummed ? checksummed.getRawFileSystem() : files;
+    }
+
+    private FileSystem asConfigured(Path path) throws IOException {
+        try {
+            return path.getFileSystem(configuration.value().value());
+        } catch (RuntimeException e) {
+            // Hadoop's defaults name classes that Spark does not ship, such as the one for s3a.
+            if (e.getCause() instanceof ClassNotFoundException missing) {
+                throw new IOException(
+                        path + ": " + missing.getMessage() + ". Add that file system's jars, as with --packages.", e);
+            }
+            throw e;
+        }
     }
 
     /** Removes the {@code .crc} that another program left for a file, by which Hadoop would refuse a new one. */
     public void deleteChecksumOf(Path path) throws IOException {
-        if (path.getFileSystem(configuration.value().value()) instanceof ChecksumFileSystem) {
+        if (asConfigured(path) instanceof ChecksumFileSystem) {
             of(path).delete(child(path.getParent(), "." + path.getName() + ".crc"), false);
         }
     }

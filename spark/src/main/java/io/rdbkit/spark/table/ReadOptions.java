@@ -24,11 +24,11 @@ record ReadOptions(
 
     static ReadOptions of(SparkSession spark, CaseInsensitiveStringMap options) {
         return new ReadOptions(
-                flag(spark, options, "ignoreCorruptFiles"),
-                flag(spark, options, "ignoreMissingFiles"),
-                AllowedLosses.parse(options.getOrDefault("allowLoss", "")),
-                options.get("member"),
-                byteCount(options.getOrDefault("maxValueBytes", DEFAULT_MAX_VALUE_BYTES)));
+                flag(spark, options, ReadOption.IGNORE_CORRUPT_FILES.key),
+                flag(spark, options, ReadOption.IGNORE_MISSING_FILES.key),
+                AllowedLosses.parse(options.getOrDefault(ReadOption.ALLOW_LOSS.key, "")),
+                options.get(ReadOption.MEMBER.key),
+                byteCount(options.getOrDefault(ReadOption.MAX_VALUE_BYTES.key, DEFAULT_MAX_VALUE_BYTES)));
     }
 
     private static boolean flag(SparkSession spark, CaseInsensitiveStringMap options, String name) {

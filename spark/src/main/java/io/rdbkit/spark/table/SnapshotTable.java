@@ -33,7 +33,7 @@ public final class SnapshotTable implements SupportsRead {
         this.options = options;
         storage = new Storage(spark, options.asCaseSensitiveMap());
         paths = paths(options);
-        files = new Listing(storage, options.getOrDefault("pathGlobFilter", "*")).list(paths);
+        files = new Listing(storage, options.getOrDefault(ReadOption.PATH_GLOB_FILTER.key, "*")).list(paths);
     }
 
     public static SnapshotTable list(SparkSession spark, CaseInsensitiveStringMap options) {
@@ -52,10 +52,10 @@ public final class SnapshotTable implements SupportsRead {
 
     /** Spark passes one path as {@code path}, and several as a JSON array in {@code paths}. */
     private static List<String> paths(CaseInsensitiveStringMap options) throws IOException {
-        List<String> paths = new ArrayList<>(
-                List.of(new ObjectMapper().readValue(options.getOrDefault("paths", "[]"), String[].class)));
-        if (options.containsKey("path")) {
-            paths.add(options.get("path"));
+        List<String> paths = new ArrayList<>(List.of(
+                new ObjectMapper().readValue(options.getOrDefault(ReadOption.PATHS.key, "[]"), String[].class)));
+        if (options.containsKey(ReadOption.PATH.key)) {
+            paths.add(options.get(ReadOption.PATH.key));
         }
         if (paths.isEmpty()) {
             throw new IllegalArgumentException("rdb needs a file, a folder or a glob, as in load(\"/backups/*.rdb\").");

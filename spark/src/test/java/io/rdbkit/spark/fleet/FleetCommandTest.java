@@ -98,9 +98,26 @@ class FleetCommandTest {
         assertThat(convert("--to", "6.2", "--allow-loss", "functions", "--skip-existing", "--json"))
                 .isEqualTo(3);
         JsonNode summary = new ObjectMapper().readTree(printed);
-        assertThat(summary.findValuesAsText("status")).containsExactly("damaged", "converted", "skipped");
+        assertThat(summary.findValuesAsText("status")).containsExactly("failed", "converted", "skipped");
+        assertThat(summary.at("/files/0/error/exit_code").asInt()).isEqualTo(3);
+        assertThat(summary.at("/files/0/error/offset").asInt()).isEqualTo(14);
+        assertThat(summary.at("/files/1/input").asText()).isEqualTo("functions.rdb");
         assertThat(summary.at("/files/1/losses/0/kind").asText()).isEqualTo("functions");
         assertThat(outputs()).containsExactly("functions.rdb", "sound.rdb");
+    }
+
+    @Test
+    void filesWithOtherNamesAreCounted() throws IOException {
+        write(in.resolve("dump.rdb"), strings("k"));
+        write(in.resolve("notes.txt"), new byte[1]);
+        assertThat(convert("--file-glob", "*.rdb", "--json")).isZero();
+        assertThat(printed).contains("\"converted\":1", "\"failed\":0", "\"other_files\":1");
+    }
+
+    @Test
+    void aFileSystemWhoseJarIsMissingIsNamed() {
+        assertThat(run("unshipped:///in", out.toString())).isEqualTo(5);
+        assertThat(printed).contains("UnshippedFileSystem", "--packages");
     }
 
     @Test
@@ -173,7 +190,7 @@ class FleetCommandTest {
         assertThat(convert("--to", "redis-99")).isEqualTo(2);
         assertThat(convert("--force", "--skip-existing")).isEqualTo(2);
         assertThat(run(in.toString())).isEqualTo(2);
-        assertThat(convert("--include", "*.rbd")).isEqualTo(5);
+        assertThat(convert("--file-glob", "*.rbd")).isEqualTo(5);
         assertThat(outputs()).isEmpty();
         assertThat(in.resolve("dump.rdb")).hasBinaryContent(strings("k"));
     }

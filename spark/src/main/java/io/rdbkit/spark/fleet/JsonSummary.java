@@ -1,0 +1,100 @@
+package io.rdbkit.spark.fleet;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.json.JsonWriteFeature;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.rdbkit.reader.Bytes;
+import java.util.List;
+
+/** A job's report, with the fields of {@code rdbkit batch --json}, so that one script reads both. */
+final class JsonSummary {
+    private static final JsonMapper JSON = new JsonMapper();
+    private static final String FAILED = "failed";
+
+    private JsonSummary() {}
+
+    static String of(Summary summary, Settings settings) {
+        ObjectNode root = JSON.createObjectNode().put("dry_run", summary.isDryRun());
+        for (String status : List.of(Status.CONVERTED.label(), Status.SKIPPED.label(), FAILED)) {
+            root.put(
+                    status,
+                    summary.outcomes().stream()
+                            .filter(outcome -> statusOf(outcome).equals(status))
+                            .count());
+        }
+        root.put("other_files", summary.otherFileCount());
+        ArrayNode files = root.putArray("files");
+        summary.outcomes().forEach(outcome -> describe(outcome, settings, files.addObject()));
+        return text(root);
+    }
+
+    /** For a job that could not start. */
+    static String of(Status status, Failure failure) {
+        ObjectNode root = JSON.createObjectNode();
+        putError(root, status, failure);
+        return text(root);
+    }
+
+    private static String statusOf(Outcome outcome) {
+        return outcome.failure() == null ? outcome.status().label() : FAILED;
+    }
+
+    private static void describe(Outcome outcome, Settings settings, ObjectNode file) {
+        String name = outcome.assignment().input().relativeName();
+        file.put("input", Bytes.of(name).toString())
+                .put("output", Bytes.of(settings.outputName(name)).toString())
+                .put("status", statusOf(outcome))
+                .put("keys_written", outcome.keysWritten());
+        Failure failure = outcome.failure();
+        if (failure == null) {
+            putLosses(file, outcome.losses());
+            putRemarks(file, outcome.warnings());
+            return;
+        }
+        putError(file, outcome.status(), failure);
+        if (outcome.status() == Status.REFUSED) {
+            putLosses(file, outcome.losses());
+        }
+    }
+
+    private static void putLosses(ObjectNode file, List<Outcome.Lost> losses) {
+        ArrayNode array = file.putArray("losses");
+        for (Outcome.Lost loss : losses) {
+            ArrayNode samples = array.addObject()
+                    .put("kind", loss.kind().label())
+                    .put("count", loss.count())
+                    .put("allowed", loss.isAllowed())
+                    .put("consequence", loss.kind().consequence())
+                    .putArray("samples");
+            loss.samples().forEach(samples::add);
+        }
+    }
+
+    private static void putRemarks(ObjectNode file, List<Outcome.Warning> warnings) {
+        ArrayNode array = file.putArray("remarks");
+        for (Outcome.Warning warning : warnings) {
+            array.addObject()
+                    .put("id", warning.id())
+                    .put("warning", true)
+                    .put("count", warning.count())
+                    .put("message", warning.message());
+        }
+    }
+
+    private static void putError(ObjectNode parent, Status status, Failure failure) {
+        ObjectNode error =
+                parent.putObject("error").put("exit_code", status.exitCode).put("message", failure.message());
+        failure.details().forEach(error::putPOJO);
+    }
+
+    /** In ASCII, which survives a cluster's logs. */
+    private static String text(ObjectNode root) {
+        try {
+            return JSON.writer().with(JsonWriteFeature.ESCAPE_NON_ASCII).writeValueAsString(root);
+        } catch (JsonProcessingException e) {
+            throw new IllegalStateException("a tree of strings and numbers can always be written", e);
+        }
+    }
+}
