@@ -30,7 +30,7 @@ final class SalvageSummary {
             new Section(
                     Kind.SUSPECT_FUNCTION,
                     "suspect_functions",
-                    "Function libraries kept unchecked; if the server refuses one, add --no-functions"));
+                    "Function libraries kept, but their code may have changed"));
 
     private SalvageSummary() {}
 

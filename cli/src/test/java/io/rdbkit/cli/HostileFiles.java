@@ -120,6 +120,16 @@ final class HostileFiles {
                         .str(id, RdbBuilder.listpack(shared.toArray()))
                         .u8(1, 0, 0, 0));
         claims.put("stream-length", start().key(15, "k").u8(0).len(HUGE).u8(0, 0, 0));
+        RdbBuilder greedy = RdbBuilder.redis(10);
+        List<String> loops = List.of(
+                "local s = 'x' while true do s = s .. s end",
+                "local t while true do t = {t} end",
+                "local function f() f() end f()",
+                ("local t = {function() return {" + "x,".repeat(10_000) + "} end}").repeat(10));
+        for (int i = 0; i < loops.size(); i++) {
+            greedy.u8(245).str("#!lua name=f" + i + "\n" + loops.get(i) + " ".repeat(5000));
+        }
+        claims.put("function-appetite", greedy);
         String code = "[" + "=".repeat(50_000) + " function " + "a, ".repeat(30_000) + "(" + " ".repeat(50_000)
                 + ("function " + "a.".repeat(90) + " server = 1 ").repeat(500) + "--[" + "=".repeat(5000) + "["
                 + "]====".repeat(20_000);

@@ -51,7 +51,7 @@ public final class SalvageOptions {
         return new SalvageOptions(conversion, keeps, keepsFunctions, offset, writer);
     }
 
-    /** Whether to keep function libraries. A server does not start if damage has made one's code invalid. */
+    /** Whether to keep function libraries. One that no server would load is left out either way. */
     public SalvageOptions withFunctionsKept(boolean keeps) {
         return new SalvageOptions(conversion, keepsPartialValues, keeps, offset, writer);
     }

@@ -28,7 +28,7 @@ public interface VerifyWarning extends Remark {
         OVERFULL_LIST_NODE,
         /** Members of a packed sorted set, or entries of a stream, that are out of order. */
         WRONG_ORDER,
-        /** Function code, which is not compiled here, in a file that has no checksum to vouch for it. */
+        /** A function library of which only a server can say whether it loads. */
         UNCHECKED_CODE,
         /** A checksum of zero. */
         CHECKSUM_DISABLED,

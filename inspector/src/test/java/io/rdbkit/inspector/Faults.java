@@ -15,7 +15,7 @@ final class Faults {
     /** A string whose LZF data starts with a copy from before its start. */
     static final String BAD_LZF = "c3 02 03 2000";
 
-    private static final String LIBRARY = "#!lua name=lib\nredis.register_function('f', function() end)";
+    static final String LIBRARY = "#!lua name=lib\nredis.register_function('f', function() end)";
 
     /** The server is the first that refuses the file, or empty where rdbkit is the stricter or none is at hand. */
     record Fault(String name, String server, String message, RdbBuilder file) {
@@ -68,6 +68,13 @@ final class Faults {
                         "library",
                         "each function library once",
                         file(10).u8(245).str(LIBRARY).u8(245).str(LIBRARY)),
+                in70(
+                        "function, in another case",
+                        "each function in one library",
+                        file(10).u8(245)
+                                .str(LIBRARY)
+                                .u8(245)
+                                .str(LIBRARY.replace("=lib", "=other").replace("'f'", "'F'"))),
                 in88("set listpack member", "\"a\" again", file(14).key(20, "k").str(listpack("a", "a"))),
                 alone(
                         "array index",
@@ -184,6 +191,9 @@ final class Faults {
                 function("bad name", LIBRARY.replace("=lib", "=l-b"), "#!lua"),
                 function("open quote", LIBRARY.replace("=lib", "='lib"), "#!lua"),
                 function("unknown setting", LIBRARY.replace("=lib", "=lib x=y"), "#!lua"),
+                function("bad syntax", LIBRARY.replace("end", "and"), "library \"lib\" (line 2: \"and\" is out"),
+                function("unknown global", LIBRARY.replace("redis", "radis"), "the global \"radis\""),
+                function("nothing registered", LIBRARY.replace("redis", "--"), "registers no function"),
                 function("engine", LIBRARY.replace("lua", "js"), "engine \"js\""));
     }
 

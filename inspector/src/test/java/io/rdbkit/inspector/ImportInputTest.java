@@ -137,7 +137,9 @@ class ImportInputTest {
             {'key':'k','type':'string','value':'v','metadata':[{'class':1,'value':'\\t'}]} | .metadata[0].value | tag from 0 to 5
             {'key':'k','type':'json','value':'1','metadata':[{'class':1,'value':{'base64':'AA=='}}]} | .metadata | some server can hold
             {'type':'function','value':'return 1'}                              | .value | name=mylib
-            {'type':'function','value':'#!lua name=a\\nx'} {'type':'function','value':'#!lua name=a\\ny'} | .value | the library a once
+            {'type':'function','value':'#!lua name=a\\nwhile 1 do end'} {'type':'function','value':'#!lua name=a\\nwhile 2 do end'} | .value | the library a once
+            {'type':'function','value':'#!lua name=a\\nx()'}                    | .value | line 2: the global
+            {'type':'function','value':'#!lua name=a\\nredis.register_function(1, redis.log)'} {'type':'function','value':'#!lua name=b\\nredis.register_function(1, redis.log)'} | .value | the function 1 once
             {'type':'aux','name':'keydb-subexpire-key','value':'x'}             | .name | belongs to a key
             {'type':'header','version':2,'new':1}                               | .version | found version 2
             {'key':'k','type':'list','value':['a',]}                            | .value[1] | expected JSON

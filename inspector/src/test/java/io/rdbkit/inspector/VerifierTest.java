@@ -130,6 +130,25 @@ class VerifierTest {
                 Arguments.of(
                         Kind.WRONG_ORDER,
                         Faults.node(key(15).len(1)).u8(1, 4, 0, 0).end()),
+                Arguments.of(
+                        Kind.TYPE_NEWER_THAN_HEADER,
+                        file(10).u8(245)
+                                .str(Faults.LIBRARY.replace("redis", "server"))
+                                .end()),
+                Arguments.of(
+                        Kind.UNCHECKED_CODE,
+                        file(10).u8(245)
+                                .str("#!lua name=a\nwhile 1 do end")
+                                .u8(245)
+                                .str("#!lua name=b\nrepeat until nil")
+                                .end()),
+                Arguments.of(
+                        Kind.UNCHECKED_CODE,
+                        RdbBuilder.redis(12)
+                                .aux("redis-ver", "8.2.0")
+                                .u8(245)
+                                .str(Faults.LIBRARY + " redis.novelty()")
+                                .end()),
                 Arguments.of(Kind.CHECKSUM_DISABLED, file(10).endWithZeroChecksum()),
                 Arguments.of(Kind.TRAILING_BYTES, Dumps.appendOnlyFile().bytes()));
     }

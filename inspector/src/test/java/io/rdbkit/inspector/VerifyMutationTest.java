@@ -89,15 +89,8 @@ class VerifyMutationTest {
         if (report.warnings().stream().anyMatch(warning -> NOT_LOADABLE_EVERYWHERE.contains(warning.kind()))) {
             return "Redis refuses, verify warns";
         }
-        // Neither is damage that the format shows: the one is a sound file for a later server, the other is Lua.
-        if (refusal.contains("Can't handle RDB format version")) {
-            return "header of a later version";
-        }
-        boolean isInCode = refusal.matches(
-                "(?s).*(Error (compiling|registering) function|No functions registered|Function \\S+ already exists).*");
-        return isInCode && report.warnings().stream().anyMatch(warning -> warning.kind() == Kind.UNCHECKED_CODE)
-                ? "function code, verify warns that it is unchecked"
-                : "FAILED: " + refusal;
+        // That is no damage, but a sound file for a later server.
+        return refusal.contains("Can't handle RDB format version") ? "header of a later version" : "FAILED: " + refusal;
     }
 
     private static String refusalByRedis(Path file) {

@@ -9,6 +9,7 @@ import io.rdbkit.converter.ConversionReport;
 import io.rdbkit.converter.ConvertOptions;
 import io.rdbkit.converter.rewrite.Conversion;
 import io.rdbkit.converter.spill.HashGroups;
+import io.rdbkit.inspector.verify.Repeats;
 import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.Dialect;
 import io.rdbkit.reader.RdbException;
@@ -97,12 +98,13 @@ public final class Import implements Closeable {
             return;
         }
         String found = "a repeat of the one on line " + repeat.originalLine();
-        RdbException error = repeat.scope() == LineImport.LIBRARIES
+        RdbException error = repeat.scope() < 0
                 ? JsonInput.errorAt(
                         RdbException.Kind.DAMAGED,
                         repeat.line(),
                         ".value",
-                        "the library " + repeat.name() + " once",
+                        (repeat.scope() == Repeats.LIBRARIES ? "the library " : "the function ") + repeat.name()
+                                + " once",
                         found)
                 : JsonInput.errorAt(RdbException.Kind.DAMAGED, repeat.line(), ".key", "each key once", found)
                         .inKey((int) repeat.scope(), repeat.name());

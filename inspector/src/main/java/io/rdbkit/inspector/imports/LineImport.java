@@ -4,7 +4,8 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.rdbkit.converter.rewrite.RdbOutput;
 import io.rdbkit.inspector.jsonl.Field;
-import io.rdbkit.inspector.verify.FunctionHeader;
+import io.rdbkit.inspector.verify.FunctionLibrary;
+import io.rdbkit.inspector.verify.Repeats;
 import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.Dialect;
 import io.rdbkit.reader.RdbException;
@@ -23,9 +24,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads one line after another, with its fields in any order, and makes each a record. */
 final class LineImport {
-    /** The scope of function libraries' names, where that of keys is their database. */
-    static final int LIBRARIES = -1;
-
     private static final Field[] FIELDS = {
         Field.DB,
         Field.KEY,
@@ -164,8 +162,13 @@ final class LineImport {
         if (type.keyType() != null) {
             names.add(movedDatabases.getOrDefault(key.database, key.database), name, in.startLine());
         } else if (type.opcode() == Opcode.FUNCTION) {
-            name.set(libraryName(record), in);
-            names.add(LIBRARIES, name, in.startLine());
+            FunctionLibrary library = library(record);
+            name.set(library.header().name(), in);
+            names.add(Repeats.LIBRARIES, name, in.startLine());
+            for (String function : library.load().functionNames()) {
+                name.set(function, in);
+                names.add(Repeats.FUNCTIONS, name, in.startLine());
+            }
         }
         return record;
     }
@@ -203,9 +206,9 @@ final class LineImport {
         }
     }
 
-    private String libraryName(RecordDecoder function) throws RdbException {
+    private FunctionLibrary library(RecordDecoder function) throws RdbException {
         try {
-            return FunctionHeader.of(function).name();
+            return FunctionLibrary.of(function);
         } catch (RdbException e) {
             throw in.errorIn(Field.VALUE, e.expected(), e.found());
         }

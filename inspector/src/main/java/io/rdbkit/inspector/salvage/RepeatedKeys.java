@@ -8,9 +8,6 @@ import java.io.IOException;
 
 /** Of the records that share a name, picks the least doubtful, or else the first. A server refuses a repeat. */
 final class RepeatedKeys implements Closeable {
-    /** The "database" of function libraries' names. */
-    static final int FUNCTIONS = -1;
-
     private static final int OFFSET_BITS = 56;
 
     private final KeyedHash hash = KeyedHash.withRandomKey();

@@ -1,9 +1,13 @@
 package io.rdbkit.inspector.salvage;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.rdbkit.inspector.SalvageFinding.Kind;
 import io.rdbkit.inspector.verify.DeepCheck;
+import io.rdbkit.inspector.verify.FunctionHeader;
+import io.rdbkit.inspector.verify.FunctionLibrary;
+import io.rdbkit.inspector.verify.Repeats;
 import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.KeyHeader;
 import io.rdbkit.reader.RdbException;
@@ -16,6 +20,7 @@ import io.rdbkit.reader.resync.Resynchroniser;
 import io.rdbkit.reader.resync.Trial;
 import java.io.Closeable;
 import java.io.IOException;
+import java.util.Optional;
 
 /** Checks each record of the runs deeply, and notes which are to be written and which are lost. */
 final class Sifter implements Closeable {
@@ -125,7 +130,10 @@ final class Sifter implements Closeable {
             work.ledger.addRange(offset, end, "a function library whose code is not text");
             return false;
         }
-        work.repeats.add(RepeatedKeys.FUNCTIONS, name.toByteArray(), 0, name.length(), offset, 0);
+        work.repeats.add(Repeats.LIBRARIES, name.toByteArray(), 0, name.length(), offset, 0);
+        for (String function : FunctionLibrary.of(decoder).load().functionNames()) {
+            work.repeats.add(Repeats.FUNCTIONS, function.getBytes(US_ASCII), 0, function.length(), offset, 0);
+        }
         return true;
     }
 
@@ -144,6 +152,13 @@ final class Sifter implements Closeable {
         if (trial.isKey()) {
             databases.countKey();
             loseKey(offset, end, trial.name(), reason, false);
+        } else if (trial.kind() == RecordKind.FUNCTION) {
+            Optional<FunctionHeader> header =
+                    FunctionHeader.parse(new String(trial.name().toByteArray(), ISO_8859_1));
+            if (header.isPresent()) {
+                work.ledger.addFunction(
+                        Kind.LOST_FUNCTION, offset, end, Bytes.of(header.get().name()), reason);
+            }
         }
         // Zeros use up a collection's count, and can leave its last two elements over.
         if (!isVouchedFor && end < runEnd && probe.read(end, trial) && landmarks.mayBeLastElements(trial)) {

@@ -47,7 +47,7 @@ final class SpanWriter {
                     record.offset(),
                     record.input().offset(),
                     DeepCheck.functionName(record),
-                    isRepeat ? "another library has the same name" : "");
+                    isRepeat ? "another library has its name, or that of one of its functions" : "");
         } else if (isRepeat) {
             note(Kind.LOST_KEY, record, span, "another key has the same name, and was kept");
         } else if (record.kind() == RecordKind.KEY && span.doubts() != 0) {

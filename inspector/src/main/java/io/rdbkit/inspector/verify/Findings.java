@@ -14,7 +14,6 @@ final class Findings {
     long keyCount;
     private long largestHint;
     private long largestHintOffset;
-    private long firstFunctionOffset = Long.MAX_VALUE;
 
     void addSizeHint(long keys, long expiringKeys, long offset) {
         long hint = Long.compareUnsigned(keys, expiringKeys) > 0 ? keys : expiringKeys;
@@ -24,17 +23,12 @@ final class Findings {
         }
     }
 
-    void addFunction(long offset) {
-        firstFunctionOffset = Math.min(firstFunctionOffset, offset);
-    }
-
     /** Takes over the findings of a later part of the file. */
     void takeFrom(Findings later) {
         warnings.takeFrom(later.warnings);
         keyCount += later.keyCount;
         later.keyCount = 0;
         addSizeHint(later.largestHint, 0, later.largestHintOffset);
-        addFunction(later.firstFunctionOffset);
     }
 
     /** The error for a hint that would make a server ask for far more memory than the file's keys need. */
@@ -56,12 +50,6 @@ final class Findings {
                     Kind.CHECKSUM_DISABLED,
                     "the checksum is turned off, so a changed byte within a value cannot be noticed",
                     ending.snapshotByteCount() - Long.BYTES);
-        }
-        if (ending.checksum() != Ending.Checksum.VALID && firstFunctionOffset != Long.MAX_VALUE) {
-            warnings.add(
-                    Kind.UNCHECKED_CODE,
-                    "function code that no checksum vouches for, and that only a server can compile and run",
-                    firstFunctionOffset);
         }
         if (ending.trailer() != Ending.Trailer.NONE) {
             warnings.add(

@@ -9,12 +9,13 @@ import io.rdbkit.reader.decode.RecordDecoder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The first line of a function library, such as {@code #!lua name=mylib}, which a server splits like a command. */
-public record FunctionHeader(String engine, String name) {
+public record FunctionHeader(String engine, String name, int length) {
     private static final Pattern WORD =
             Pattern.compile("\\s*+([^ \\t\\r\"']*+)(?:\"([^\"]*+)\"|'([^']*+)')?(?:\\s++|\\z)");
     private static final Pattern NAME = Pattern.compile("name=(\\w+)", Pattern.CASE_INSENSITIVE);
@@ -23,18 +24,29 @@ public record FunctionHeader(String engine, String name) {
     public static FunctionHeader of(RecordDecoder record) throws RdbException {
         RdbString code = record.functionCode();
         String text = new String(code.array(), code.offset(), (int) code.length(), ISO_8859_1);
-        int lineEnd = text.indexOf('\n');
-        String line = lineEnd < 0 ? text : text.substring(0, lineEnd);
+        return parse(text)
+                .orElseThrow(() -> record.input()
+                        .damage(
+                                record.offset(),
+                                "a function library that starts with a line such as \"#!lua name=mylib\"",
+                                "\""
+                                        + Bytes.of(firstLine(text).getBytes(ISO_8859_1))
+                                                .abbreviate(60) + "\""));
+    }
+
+    /** Reads it from the start of a library, as Latin-1. */
+    public static Optional<FunctionHeader> parse(String code) {
+        String line = firstLine(code);
         List<String> words = split(line);
         Matcher name = NAME.matcher(words.size() == 2 ? words.get(1) : "");
-        if (lineEnd < 0 || !line.startsWith("#!") || line.indexOf(0) >= 0 || !name.matches()) {
-            throw record.input()
-                    .damage(
-                            record.offset(),
-                            "a function library that starts with a line such as \"#!lua name=mylib\"",
-                            "\"" + Bytes.of(line.getBytes(ISO_8859_1)).abbreviate(60) + "\"");
-        }
-        return new FunctionHeader(words.get(0).substring(2), name.group(1));
+        return line.length() < code.length() && line.startsWith("#!") && line.indexOf(0) < 0 && name.matches()
+                ? Optional.of(new FunctionHeader(words.get(0).substring(2), name.group(1), line.length()))
+                : Optional.empty();
+    }
+
+    private static String firstLine(String code) {
+        int end = code.indexOf('\n');
+        return end < 0 ? code : code.substring(0, end);
     }
 
     /** The words without their quotes, or none if the quotes do not match. */

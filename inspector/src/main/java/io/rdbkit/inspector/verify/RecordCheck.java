@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import io.rdbkit.converter.spill.HashGroups;
 import io.rdbkit.converter.spill.KeyedHash;
 import io.rdbkit.inspector.VerifyWarning.Kind;
+import io.rdbkit.inspector.lua.LibraryLoad;
 import io.rdbkit.reader.Dialect;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.RecordKind;
@@ -150,7 +151,8 @@ final class RecordCheck implements BatchWorker, Closeable {
     }
 
     private void checkFunction(RecordDecoder record) throws IOException {
-        FunctionHeader header = FunctionHeader.of(record);
+        FunctionLibrary library = FunctionLibrary.of(record);
+        FunctionHeader header = library.header();
         if (!header.isLua()) {
             // Valkey alone lets modules add engines.
             if (record.dialect() != Dialect.VALKEY) {
@@ -159,9 +161,23 @@ final class RecordCheck implements BatchWorker, Closeable {
             }
             warnings.addModule("function engine \"" + header.safeEngine() + "\"", record);
         }
-        byte[] name = header.name().getBytes(US_ASCII);
-        addName(RepeatedNames.FUNCTIONS, name, 0, name.length, record.offset());
-        findings.addFunction(record.offset());
+        if (library.load().outcome() == LibraryLoad.Outcome.UNDECIDED) {
+            warnings.add(Kind.UNCHECKED_CODE, "code that only a server can judge, as in " + library.describe(), record);
+        }
+        if (library.load().needsValkey() && record.dialect() != Dialect.VALKEY) {
+            warnings.add(
+                    Kind.TYPE_NEWER_THAN_HEADER,
+                    "a function library that uses the `server` object, which only Valkey has",
+                    record);
+        }
+        addName(Repeats.LIBRARIES, header.name(), record);
+        for (String function : library.load().functionNames()) {
+            addName(Repeats.FUNCTIONS, function, record);
+        }
+    }
+
+    private void addName(int scope, String name, RecordDecoder record) throws IOException {
+        addName(scope, name.getBytes(US_ASCII), 0, name.length(), record.offset());
     }
 
     private void addName(int database, byte[] name, int from, int length, long offset) throws IOException {

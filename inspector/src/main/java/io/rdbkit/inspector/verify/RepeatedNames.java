@@ -12,11 +12,8 @@ import java.io.Closeable;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the keys and function libraries that a file has more than once. */
+/** Finds the keys, function libraries and functions that a file has more than once. */
 final class RepeatedNames implements Closeable {
-    /** The database that stands for function libraries. */
-    static final int FUNCTIONS = -1;
-
     private static final int WIDTH = 3;
     private static final int DATABASE = 0;
     private static final int OFFSET = 1;
@@ -54,12 +51,17 @@ final class RepeatedNames implements Closeable {
     private final NameLog log = new NameLog(2);
     private final HashGroups groups = new HashGroups(WIDTH, HashGroups.DEFAULT_MEMORY_BYTES);
 
-    /** Reports each repeat, in the file's order. */
+    /** Reports each record that repeats a name, in the file's order. */
     void report(String sourceName, Listener<RdbException> errors) throws IOException {
         try (EntrySorter repeats = new EntrySorter(2, 1 << 20)) {
             groups.drain((first, firstAt, later, laterAt) -> repeats.add(later[laterAt + 2], first[firstAt + 2]));
+            long lastOffset = -1;
             while (repeats.next()) {
                 NameLog.Named repeat = log.read(repeats.get(0));
+                if (repeat.number(OFFSET) == lastOffset) {
+                    continue; // A repeated library repeats its functions too.
+                }
+                lastOffset = repeat.number(OFFSET);
                 errors.accept(Repeats.describe(
                                 (int) repeat.number(DATABASE),
                                 repeat.name(),

@@ -59,7 +59,9 @@ final class Warnings {
     }
 
     private void add(Counted more) {
-        byMessage.merge(more.message, more, (known, later) -> known.with(known.message, known.count + later.count));
+        // Each library gives a message of its own, so the first stands for all.
+        String group = more.kind == Kind.UNCHECKED_CODE ? "" : more.message;
+        byMessage.merge(group, more, (known, later) -> known.with(known.message, known.count + later.count));
     }
 
     /** Takes over the warnings of a later part of the file, and empties that. */

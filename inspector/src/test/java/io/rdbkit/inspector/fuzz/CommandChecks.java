@@ -25,6 +25,7 @@ import io.rdbkit.inspector.Salvager;
 import io.rdbkit.inspector.Verifier;
 import io.rdbkit.inspector.VerifyOptions;
 import io.rdbkit.inspector.explain.Explained;
+import io.rdbkit.inspector.lua.LibraryLoad;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.RdbReader;
 import io.rdbkit.reader.source.SnapshotStream;
@@ -81,6 +82,16 @@ final class CommandChecks {
         Salvager.salvage(source(input), Destination.of(output, "output"), options)
                 .close();
         checkPasses(output.toByteArray());
+    }
+
+    /** Bare code, so that a change in its length does not break a record round it. */
+    static void lua(byte[] input, int variation) {
+        LibraryLoad load = LibraryLoad.of(input, 0, input.length, variation >= 224);
+        FuzzTarget.checkInert(load.reason());
+        check(
+                load.outcome() != LibraryLoad.Outcome.LOADS
+                        || !load.functionNames().isEmpty(),
+                "no function is named");
     }
 
     private static void checkPasses(byte[] output) throws IOException {

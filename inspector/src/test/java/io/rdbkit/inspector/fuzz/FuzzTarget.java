@@ -22,7 +22,8 @@ public enum FuzzTarget {
     REPORTS(CommandChecks::reports),
     VERIFY(CommandChecks::verify),
     IMPORT(CommandChecks::importJsonl),
-    SALVAGE(CommandChecks::salvage);
+    SALVAGE(CommandChecks::salvage),
+    LUA(CommandChecks::lua);
 
     interface Check {
         void run(byte[] input, int variation) throws IOException;

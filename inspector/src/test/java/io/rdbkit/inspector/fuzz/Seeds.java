@@ -1,5 +1,7 @@
 package io.rdbkit.inspector.fuzz;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import io.rdbkit.converter.Destination;
 import io.rdbkit.converter.LossKind;
 import io.rdbkit.fixtures.Dump;
@@ -8,6 +10,7 @@ import io.rdbkit.fixtures.RdbBuilder;
 import io.rdbkit.inspector.ExportFormat;
 import io.rdbkit.inspector.ExportOptions;
 import io.rdbkit.inspector.Exporter;
+import io.rdbkit.inspector.lua.Libraries;
 import io.rdbkit.reader.RecordKind;
 import io.rdbkit.reader.Source;
 import io.rdbkit.reader.decode.FileHeader;
@@ -50,6 +53,10 @@ final class Seeds {
                     Destination.of(lines, "lines"),
                     ExportOptions.of(ExportFormat.JSONL).withAllowedLosses(EnumSet.allOf(LossKind.class)));
             seeds.add(FuzzTarget.IMPORT, lines.toByteArray());
+        }
+        seeds.add(FuzzTarget.LUA, Libraries.computedNames().getBytes(ISO_8859_1));
+        for (Libraries.Example example : Libraries.examples()) {
+            seeds.add(FuzzTarget.LUA, example.code().getBytes(ISO_8859_1));
         }
         Object[] entries = {"a", 7, -300, 70_000, 1L << 40, "b".repeat(300)};
         byte[] zipmap = new RdbBuilder().hex("01 0161 0201 6869 00 ff").bytes();
@@ -124,7 +131,11 @@ final class Seeds {
                         .u8(0)
                         .key(0, "k")
                         .str("v"),
-                RdbBuilder.redis(10).u8(246).str("lib", "LUA").u8(1).str("about", "local server = 1 --[[x]]"),
+                RdbBuilder.redis(10)
+                        .u8(246)
+                        .str("lib", "LUA")
+                        .u8(1)
+                        .str("about", "local server = redis --[[x]] server.register_function(1, server.log)"),
                 RdbBuilder.redis(9)
                         .key(7, "m")
                         .len(0x45e25238df912c03L)

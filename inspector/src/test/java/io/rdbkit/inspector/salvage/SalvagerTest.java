@@ -298,6 +298,21 @@ class SalvagerTest {
     }
 
     @Test
+    void leavesOutLibrariesThatWouldStopAServer(@TempDir Path folder) throws IOException {
+        String code = "\nredis.register_function('f', function() return 1 end)";
+        RdbBuilder file = RdbBuilder.redis(10);
+        file.u8(245).str("#!lua name=broken" + code.replace("end", "ent"));
+        file.u8(245).str("#!lua name=sound" + code);
+        file.u8(245).str("#!lua name=rival" + code.replace("'f'", "'F'"));
+        try (Salvaged result =
+                        Salvaged.of(pages(file.selectDb(0), "page:", 0, 10).end());
+                RedisServer server = result.loadIn("redis-7.0", folder)) {
+            assertThat(result.names(Kind.LOST_FUNCTION)).containsExactly("broken", "rival");
+            assertThat(server.call("FCALL", "f", 0)).isEqualTo(1L);
+        }
+    }
+
+    @Test
     void refusesToDropAnAppendOnlyFilesCommandsUnasked() {
         assertThatThrownBy(() -> Salvaged.of(Dumps.appendOnlyFile().bytes())).isInstanceOf(DataLossException.class);
     }
