@@ -27,8 +27,10 @@ final class ValueProbe {
 
     /** Whether {@link #probe} uses the value up. */
     static boolean reads(RecordDecoder key) {
-        return key.storedType().layout().packing() != Packing.NONE
-                || key.value().mayHaveElementExpiries();
+        return key.type() == ValueType.STREAM
+                || (Feature.neededFor(key.type()) == null
+                        && (key.storedType().layout().packing() != Packing.NONE
+                                || key.value().mayHaveElementExpiries()));
     }
 
     void probe(RecordDecoder key) throws IOException {
