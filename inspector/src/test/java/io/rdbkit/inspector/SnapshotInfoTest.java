@@ -234,7 +234,7 @@ class SnapshotInfoTest {
                         "end-mark",
                         new RdbBuilder().raw(sound).raw("0123456789".repeat(4)).bytes()),
                 Arguments.of(
-                        "unknown-trailer",
+                        "trailing-bytes",
                         new RdbBuilder().raw(sound).raw("hidden").bytes()));
     }
 

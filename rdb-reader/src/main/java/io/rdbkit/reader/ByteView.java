@@ -29,4 +29,8 @@ public interface ByteView {
 
     /** Copies the bytes into memory. */
     Bytes toBytes() throws IOException;
+
+    /** The text of {@link Bytes#toString()}, which is safe in a terminal; or only the length, unless {@link #isInMemory()}. */
+    @Override
+    String toString();
 }

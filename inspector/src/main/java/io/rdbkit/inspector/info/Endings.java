@@ -22,7 +22,7 @@ public final class Endings {
         switch (ending.trailer()) {
             case PADDING -> traits.add(Finding.PADDING, ending.trailerByteCount(), end);
             case END_MARK -> traits.add(Finding.END_MARK, 1, end);
-            case UNKNOWN -> traits.add(Finding.UNKNOWN_TRAILER, ending.trailerByteCount(), end);
+            case UNKNOWN -> traits.add(Finding.TRAILING_BYTES, ending.trailerByteCount(), end);
             case COMMANDS -> traits.add(Finding.LATER_COMMANDS, ending.commandCount(), end);
             case NONE -> {}
         }

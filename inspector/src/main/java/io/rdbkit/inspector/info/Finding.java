@@ -12,7 +12,7 @@ enum Finding {
     WRONG_SIZE_HINT(
             true, "Databases that do not have the number of keys that they announce: #, the first at offset @."),
     EMPTY_COLLECTIONS(true, "Empty collections, which crash some old servers: #, the first at offset @."),
-    UNKNOWN_TRAILER(true, "Bytes after the snapshot that are neither commands nor padding: #, from offset @."),
+    TRAILING_BYTES(true, "Bytes after the snapshot that are neither commands nor padding: #, from offset @."),
     LATER_COMMANDS(true, "Commands after the snapshot: #. Their writes are not in these counts."),
     BROKEN_COMMAND(true, "The last command breaks off, as after a crash."),
     BASE_FILE_ONLY(
