@@ -13,8 +13,10 @@ public final class Crc64 {
     /** The polynomial 1. In reflected order, a shift to the right multiplies by x. */
     private static final long ONE = 1L << 63;
 
-    /** Below this length, joining lanes costs more than they save. */
-    private static final int MIN_LENGTH_FOR_LANES = 16 * 1024;
+    /** Below this length, the tables are left with most of the work anyway. */
+    private static final int MIN_LENGTH_TO_FOLD = 16 * 1024;
+
+    private static final ThreadLocal<Crc64Folder> FOLDERS = ThreadLocal.withInitial(Crc64Folder::new);
 
     /** Entry {@code 256 * k + b} is the checksum of byte b followed by k zeros. */
     private static final long[] TABLE = new long[8 * 256];
@@ -46,10 +48,14 @@ public final class Crc64 {
         Objects.checkFromIndexSize(offset, length, bytes.length);
         int at = offset;
         int end = offset + length;
-        if (length >= MIN_LENGTH_FOR_LANES) {
-            int laneLength = (length / 4) & ~7;
-            crc = updateFourLanes(crc, bytes, at, laneLength);
-            at += 4 * laneLength;
+        if (length >= MIN_LENGTH_TO_FOLD) {
+            int wordCount = length / 8 - Crc64Folder.SPAN;
+            long[] carried = FOLDERS.get().fold(crc, bytes, at, wordCount);
+            at += 8 * wordCount;
+            crc = 0;
+            for (int i = 0; i < Crc64Folder.SPAN; i++, at += 8) {
+                crc = step(crc ^ carried[i] ^ Endian.getLongLe(bytes, at));
+            }
         }
         for (; end - at >= 8; at += 8) {
             crc = step(crc ^ Endian.getLongLe(bytes, at));
@@ -66,22 +72,6 @@ public final class Crc64 {
             throw new IllegalArgumentException("negative length: " + secondLength);
         }
         return multiply(first, shiftPast(secondLength)) ^ second;
-    }
-
-    /** Each step waits for the one before it, so four independent lanes keep the processor busy. */
-    private static long updateFourLanes(long crc, byte[] bytes, int offset, int laneLength) {
-        long a = crc;
-        long b = 0;
-        long c = 0;
-        long d = 0;
-        for (int at = offset; at < offset + laneLength; at += 8) {
-            a = step(a ^ Endian.getLongLe(bytes, at));
-            b = step(b ^ Endian.getLongLe(bytes, at + laneLength));
-            c = step(c ^ Endian.getLongLe(bytes, at + 2 * laneLength));
-            d = step(d ^ Endian.getLongLe(bytes, at + 3 * laneLength));
-        }
-        long shift = shiftPast(laneLength);
-        return multiply(multiply(multiply(a, shift) ^ b, shift) ^ c, shift) ^ d;
     }
 
     private static long step(long word) {

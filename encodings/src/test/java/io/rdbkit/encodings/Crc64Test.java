@@ -19,7 +19,7 @@ class Crc64Test {
     }
 
     @ParameterizedTest
-    @ValueSource(ints = {0, 1, 7, 8, 9, 100, 16_383, 16_384, 16_385, 16_415, 16_416, 100_003})
+    @ValueSource(ints = {0, 1, 7, 8, 9, 100, 16_383, 16_384, 16_385, 8 * (2048 + 717), 8 * (2049 + 717) + 7, 100_003})
     void wholeContinuedAndCombinedChecksumsEqualTheBitwiseOne(int length) {
         Random random = new Random(length);
         byte[] bytes = new byte[length + 6];
