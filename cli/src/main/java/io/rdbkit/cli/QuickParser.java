@@ -49,7 +49,8 @@ final class QuickParser {
 
     private static Map<String, Slot> slotsOf(String commandName) throws IOException {
         Map<String, Slot> slots = new HashMap<>();
-        try (InputStream table = requireNonNull(QuickParser.class.getResourceAsStream(TABLE))) {
+        try (InputStream table =
+                requireNonNull(QuickParser.class.getModule().getResourceAsStream("io/rdbkit/cli/" + TABLE))) {
             for (String row : new String(table.readAllBytes(), US_ASCII).split("\n", -1)) {
                 if (row.startsWith(commandName + " ")) {
                     List<String> cells = List.of(row.split(" ", -1));

@@ -10,11 +10,21 @@ import java.util.List;
 
 /** Runs the common commands on a small file, so that the launcher can record the classes that they load and start faster next time. */
 public final class Rehearsal {
-    /** A version 9 snapshot with no checksum: an aux field, an expiring string, and a hash and a list in ziplists. */
-    private static final String SAMPLE = "524544495330303039 fa0161c001 fe00 fb0300 fc00d8c32cbb030000 00 0173 0176"
-            + "0d 0168 1b 1b0000000d0000000200 000161 030b6161616161616161616161 ff"
+    /**
+     * The start of a version 9 snapshot: an aux field, an expiring string, a set, a hash and a list in ziplists, the
+     * hash in LZF, and the header of a string of {@link #LONG_STRING_LENGTH} bytes.
+     */
+    private static final String SAMPLE = "524544495330303039 fa0161c001 fe00 fb0500 fc00d8c32cbb030000 00 0173 0176"
+            + "02 0174 01 0161"
+            + "0d 0168 c3 16 1b 0f 1b0000000d0000000200 000161 030b61 e00100 00ff"
             + "0e 016c 01 0e 0e0000000a0000000100 000161 ff"
-            + "ff 0000000000000000";
+            + "00 0162 80 00900000";
+
+    /** Enough for the classes that only large files need. */
+    private static final int LONG_STRING_LENGTH = 0x900000;
+
+    /** The end opcode, and a checksum that is turned off. */
+    private static final String END = "ff 0000000000000000";
 
     private Rehearsal() {}
 
@@ -24,19 +34,23 @@ public final class Rehearsal {
         Path in = folder.resolve("in.rdb");
         Path out = folder.resolve("out.rdb");
         try {
-            Files.write(in, HexFormat.of().parseHex(SAMPLE.replace(" ", "")));
+            try (OutputStream sample = Files.newOutputStream(in)) {
+                sample.write(HexFormat.of().parseHex(SAMPLE.replace(" ", "")));
+                sample.write(new byte[LONG_STRING_LENGTH]);
+                sample.write(HexFormat.of().parseHex(END.replace(" ", "")));
+            }
             run("convert", in.toString(), out.toString());
             run("verify", in.toString());
             run("diff", in.toString(), out.toString());
             run("convert", out.toString(), "--dry-run", "--to", "6.2", "--json");
             run("convert", "--help");
-            for (String command : List.of("info", "verify", "memory", "explain")) {
+            run("explain", in.toString(), "--key", "h");
+            for (String command : List.of("info", "memory")) {
                 run(command, in.toString());
             }
             for (String format : List.of("jsonl", "resp", "csv")) {
                 run("export", in.toString(), "--format", format);
             }
-            run("diff", in.toString(), out.toString());
         } finally {
             Files.deleteIfExists(out);
             Files.deleteIfExists(in);
