@@ -53,16 +53,7 @@ public final class Lzf {
     public void expand(byte[] source, int offset, int length, byte[] target, int targetOffset, int expandedLength) {
         Objects.checkFromIndexSize(offset, length, source.length);
         Objects.checkFromIndexSize(targetOffset, expandedLength, target.length);
-        int end = offset + length;
-        int produced =
-                expander.expand(source, offset, end, target, targetOffset, targetOffset, targetOffset + expandedLength)
-                        - targetOffset;
-        boolean usedAll = expander.inputPosition() == end;
-        if (!usedAll || produced != expandedLength) {
-            throw new EncodingException(
-                    produced,
-                    "LZF data that expands to " + expandedLength + " bytes",
-                    usedAll ? "only " + produced : "an instruction that runs past the end");
-        }
+        expander.expandWhole(
+                source, offset, offset + length, target, targetOffset, expandedLength, targetOffset + expandedLength);
     }
 }

@@ -2,6 +2,7 @@ package io.rdbkit.encodings;
 
 import io.rdbkit.encodings.internal.Endian;
 import io.rdbkit.encodings.internal.LzfExpander;
+import io.rdbkit.encodings.internal.LzfInstruction;
 import java.util.Arrays;
 
 /**
@@ -11,7 +12,7 @@ import java.util.Arrays;
 final class LzfCompressor {
     private static final int HASH_BITS = 12;
     private static final int MIN_COPY = 4;
-    private static final int MAX_LITERALS = 32;
+
     private static final int WINDOW = LzfExpander.WINDOW_SIZE;
 
     /**
@@ -52,11 +53,12 @@ final class LzfCompressor {
                 continue;
             }
             int length = matchLength(in, at, at - (int) code - 1, end - at);
-            outAt = putCopy(out, putLiterals(in, literalStart, at, out, outAt), length - 2, (int) code);
+            outAt = LzfInstruction.putLiterals(in, literalStart, at, out, outAt);
+            outAt = LzfInstruction.putCopy(out, outAt, length, (int) code);
             at += length;
             literalStart = at;
         }
-        return putLiterals(in, literalStart, end, out, outAt);
+        return LzfInstruction.putLiterals(in, literalStart, end, out, outAt);
     }
 
     /** Records the word's four low bytes, and returns their last distance less one unless that {@link #isMiss}. */
@@ -83,33 +85,5 @@ final class LzfCompressor {
         int limit = Math.min(left, LzfExpander.MAX_COPY_SIZE);
         int mismatch = Arrays.mismatch(in, at, at + limit, in, from, from + limit);
         return mismatch < 0 ? limit : mismatch;
-    }
-
-    private static int putLiterals(byte[] in, int from, int to, byte[] out, int outAt) {
-        int count = to - from;
-        if (count <= MAX_LITERALS) {
-            out[outAt] = (byte) (count - 1);
-            Endian.copyLoosely(in, from, out, outAt + 1, count);
-            // No literals, no control byte.
-            return outAt + count + (-count >>> 31);
-        }
-        while (from < to) {
-            int length = Math.min(to - from, MAX_LITERALS);
-            out[outAt] = (byte) (length - 1);
-            System.arraycopy(in, from, out, outAt + 1, length);
-            from += length;
-            outAt += 1 + length;
-        }
-        return outAt;
-    }
-
-    private static int putCopy(byte[] out, int outAt, int lengthCode, int distanceCode) {
-        int high = distanceCode >> 8;
-        int low = distanceCode & 0xFF;
-        int shortForm = (lengthCode << 5) | high | (low << 8);
-        int longForm = 0xE0 | high | ((lengthCode - 7) << 8) | (low << 16);
-        int isShort = (lengthCode - 7) >> 31;
-        Endian.putLongLe(out, outAt, (shortForm & isShort) | (longForm & ~isShort));
-        return outAt + 3 + isShort;
     }
 }

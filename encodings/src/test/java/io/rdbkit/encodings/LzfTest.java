@@ -3,6 +3,7 @@ package io.rdbkit.encodings;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import com.ning.compress.lzf.LZFChunk;
 import com.ning.compress.lzf.LZFDecoder;
@@ -130,6 +131,26 @@ class LzfTest {
         assertThatThrownBy(() -> expand(Samples.hex(compressed), length))
                 .isInstanceOf(EncodingException.class)
                 .hasMessageEndingWith(found);
+    }
+
+    @Test
+    void roomAfterTheOutputChangesNeitherTheResultNorTheError() {
+        LzfExpander expander = new LzfExpander();
+        for (int round = 0; round < 5000; round++) {
+            int length = random.nextInt(1, 250);
+            byte[] stored = compress(lzf, sample(length));
+            stored[random.nextInt(stored.length)] ^= (byte) (random.nextInt(2) << random.nextInt(8));
+            byte[] padded = Arrays.copyOf(stored, stored.length + 40);
+            Arrays.fill(padded, stored.length, padded.length, (byte) random.nextInt());
+            byte[] roomy = new byte[length + LzfExpander.SLACK];
+            Throwable exact = catchThrowable(() -> expand(stored, length));
+            Throwable loose = catchThrowable(
+                    () -> expander.expandWhole(padded, 0, stored.length, roomy, 0, length, roomy.length));
+            assertThat(String.valueOf(loose)).isEqualTo(String.valueOf(exact));
+            if (exact == null) {
+                assertThat(roomy).startsWith(expand(stored, length));
+            }
+        }
     }
 
     @Test

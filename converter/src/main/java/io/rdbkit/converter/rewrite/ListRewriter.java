@@ -4,6 +4,7 @@ import io.rdbkit.encodings.EntryCursor;
 import io.rdbkit.encodings.internal.Decimal;
 import io.rdbkit.encodings.internal.EntryWriter;
 import io.rdbkit.encodings.internal.ListpackFormat;
+import io.rdbkit.encodings.internal.Transcoder;
 import io.rdbkit.encodings.internal.ZiplistFormat;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.buffer.Spool;
@@ -24,6 +25,7 @@ final class ListRewriter {
     private static final int PACKED_NODE = 2;
 
     private final KeyWriter key;
+    private final Transcoder transcoder;
     private final EntryWriter writer;
     private final Spool spool;
     private final RdbOutput body;
@@ -31,9 +33,10 @@ final class ListRewriter {
     private final boolean toListpacks;
     private long count;
 
-    ListRewriter(KeyWriter key, EntryWriter writer, Spool spool) {
+    ListRewriter(KeyWriter key, Transcoder transcoder, Spool spool) {
         this.key = key;
-        this.writer = writer;
+        this.transcoder = transcoder;
+        writer = transcoder.writer();
         this.spool = spool;
         body = key.writerFor(spool);
         to = key.abilities.firstOf(StoredType.LIST_QUICKLIST_2, StoredType.LIST_QUICKLIST, StoredType.LIST);
@@ -83,11 +86,11 @@ final class ListRewriter {
         } else if (from == StoredType.LIST_ZIPLIST) {
             split(node);
         } else if (from != to) {
-            NodeSurvey.transcode(node, writer);
+            NodeSurvey.transcode(node, transcoder);
             if (writer.count() > NodeSurvey.MAX_LIST_NODE_ENTRIES || writer.hasDisputedEntry()) {
                 split(node);
-            } else {
-                writeFinishedNode();
+            } else if (writer.count() > 0) {
+                beginNode(PACKED_NODE).writeTranscoded(transcoder, node.string());
             }
         } else if (!NodeSurvey.isNeeded(node, to.layout().packing()) || isSound(NodeSurvey.of(node))) {
             beginNode(PACKED_NODE).writeString(node.string());

@@ -3,8 +3,8 @@ package io.rdbkit.converter.rewrite;
 import io.rdbkit.encodings.EncodingException;
 import io.rdbkit.encodings.EntryCursor;
 import io.rdbkit.encodings.ListpackCursor;
-import io.rdbkit.encodings.internal.EntryWriter;
 import io.rdbkit.encodings.internal.ListpackFormat;
+import io.rdbkit.encodings.internal.Transcoder;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.decode.PackedNode;
 import io.rdbkit.reader.decode.Packing;
@@ -48,9 +48,11 @@ public record NodeSurvey(int count, boolean hasDisputedEntry, boolean hasWideBac
     }
 
     /** Rebuilds a node in the writer's encoding, in one pass that also checks it. */
-    static void transcode(PackedNode node, EntryWriter writer) throws RdbException {
+    static void transcode(PackedNode node, Transcoder transcoder) throws RdbException {
         try {
-            writer.transcode(node.open());
+            EntryCursor entries = node.open();
+            transcoder.transcode(
+                    entries, node.string().offset(), (int) node.string().length());
         } catch (EncodingException e) {
             throw node.string().damage(e);
         }

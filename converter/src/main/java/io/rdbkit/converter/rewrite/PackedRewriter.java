@@ -1,6 +1,7 @@
 package io.rdbkit.converter.rewrite;
 
 import io.rdbkit.encodings.internal.EntryWriter;
+import io.rdbkit.encodings.internal.Transcoder;
 import io.rdbkit.reader.ValueType;
 import io.rdbkit.reader.decode.NodeDecoder;
 import io.rdbkit.reader.decode.PackedNode;
@@ -12,14 +13,16 @@ import java.io.IOException;
 /** Sets, sorted sets and hashes that are one packed string. */
 final class PackedRewriter {
     private final KeyWriter key;
+    private final Transcoder transcoder;
     private final EntryWriter writer;
     private final PlainRows rows;
     private final StoredType hash;
     private final StoredType sortedSet;
 
-    PackedRewriter(KeyWriter key, EntryWriter writer, PlainRows rows) {
+    PackedRewriter(KeyWriter key, Transcoder transcoder, PlainRows rows) {
         this.key = key;
-        this.writer = writer;
+        this.transcoder = transcoder;
+        writer = transcoder.writer();
         this.rows = rows;
         hash = key.abilities.firstOf(StoredType.HASH_LISTPACK, StoredType.HASH_ZIPLIST);
         sortedSet = key.abilities.firstOf(StoredType.ZSET_LISTPACK, StoredType.ZSET_ZIPLIST);
@@ -30,9 +33,9 @@ final class PackedRewriter {
         PackedNode node = nodes.node();
         StoredType to = from.type() == ValueType.HASH ? hash : from.type() == ValueType.SORTED_SET ? sortedSet : from;
         if (to != from) {
-            NodeSurvey.transcode(node, writer);
+            NodeSurvey.transcode(node, transcoder);
             if (isWrittenPacked(from, nodes, writer.count(), !writer.hasDisputedEntry())) {
-                key.begin(to).writeString(writer);
+                key.begin(to).writeTranscoded(transcoder, node.string());
             }
             return;
         }

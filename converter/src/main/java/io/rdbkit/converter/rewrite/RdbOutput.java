@@ -6,6 +6,7 @@ import io.rdbkit.encodings.Lzf;
 import io.rdbkit.encodings.internal.Decimal;
 import io.rdbkit.encodings.internal.Endian;
 import io.rdbkit.encodings.internal.EntryWriter;
+import io.rdbkit.encodings.internal.Transcoder;
 import io.rdbkit.reader.buffer.OutputBuffer;
 import io.rdbkit.reader.decode.KeyPrefix;
 import io.rdbkit.reader.decode.Opcode;
@@ -104,6 +105,25 @@ public final class RdbOutput {
         writeString(packed.array(), 0, packed.size());
     }
 
+    /** Writes what a packed string has just been transcoded to, compressed if that was. */
+    public void writeTranscoded(Transcoder transcoder, RdbString source) throws IOException {
+        EntryWriter packed = transcoder.writer();
+        int length = packed.size();
+        if (lzf != null && source.form() == RdbString.Form.LZF && length <= MAX_COMPRESSED_STRING) {
+            int dataAt = reserveCompressed(length);
+            int compressed = transcoder.recompress(source.expander(), buffer.array(), dataAt);
+            // The source's copies serve badly where many entries change their size.
+            if (compressed < 0 || compressed > source.storedLength() + source.storedLength() / 8 + 8) {
+                compressed = lzf.compress(packed.array(), 0, length, buffer.array(), dataAt);
+            }
+            if (keepCompressed(dataAt, compressed, length)) {
+                return;
+            }
+        }
+        writeLength(length);
+        buffer.write(packed.array(), 0, length);
+    }
+
     /** Writes the string that is this number's decimal text. */
     public void writeInteger(long value) throws IOException {
         byte[] array = buffer.reserve(1 + Decimal.MAX_LENGTH);
@@ -167,24 +187,33 @@ public final class RdbOutput {
         }
     }
 
-    /** Compresses straight into the buffer, after room for the longest header that the result can need. */
     private boolean writeCompressed(byte[] bytes, int offset, int length) throws IOException {
         if (lzf == null || length > MAX_COMPRESSED_STRING) {
             return false;
         }
+        int dataAt = reserveCompressed(length);
+        return keepCompressed(dataAt, lzf.compress(bytes, offset, length, buffer.array(), dataAt), length);
+    }
+
+    /** Returns where in the buffer to compress to: after room for the longest header that the result can need. */
+    private int reserveCompressed(int length) throws IOException {
         int headerRoom = 1 + 2 * (length < 1 << 6 ? 1 : length < 1 << 14 ? 2 : 5);
-        byte[] array = buffer.reserve(headerRoom + Lzf.maxCompressedLength(length));
-        int start = buffer.size();
-        int compressed = lzf.compress(bytes, offset, length, array, start + headerRoom);
+        buffer.reserve(headerRoom + Lzf.maxCompressedLength(length));
+        return buffer.size() + headerRoom;
+    }
+
+    /** Puts a header on the compressed data, unless it saves too little. */
+    private boolean keepCompressed(int dataAt, int compressed, int length) {
         if (compressed > length - MIN_SAVING) {
             return false;
         }
-        array[start] = (byte) 0xC3;
-        int dataAt = putLength(array, putLength(array, start + 1, compressed), length);
-        if (dataAt < start + headerRoom) {
-            System.arraycopy(array, start + headerRoom, array, dataAt, compressed);
+        byte[] array = buffer.array();
+        array[buffer.size()] = (byte) 0xC3;
+        int headerEnd = putLength(array, putLength(array, buffer.size() + 1, compressed), length);
+        if (headerEnd < dataAt) {
+            System.arraycopy(array, dataAt, array, headerEnd, compressed);
         }
-        buffer.setSize(dataAt + compressed);
+        buffer.setSize(headerEnd + compressed);
         return true;
     }
 

@@ -2,6 +2,7 @@ package io.rdbkit.converter.rewrite;
 
 import io.rdbkit.converter.LossKind;
 import io.rdbkit.encodings.internal.ListpackWriter;
+import io.rdbkit.encodings.internal.Transcoder;
 import io.rdbkit.reader.buffer.Spool;
 import io.rdbkit.reader.decode.PackedNode;
 import io.rdbkit.reader.decode.Packing;
@@ -20,6 +21,7 @@ final class StreamRewriter {
     private final Spool spool;
     private final RdbOutput waiting;
     private final ListpackWriter listpack = new ListpackWriter();
+    private final Transcoder transcoder = new Transcoder(listpack);
     private final boolean wideBackLengths;
     private final int newestGeneration;
 
@@ -123,7 +125,7 @@ final class StreamRewriter {
                 key.tally.note(Note.DISPUTED_BACK_LENGTH, wideBackLengths ? "wide" : "narrow");
             }
             if (wideBackLengths ? survey.hasNarrowBackLength() : survey.hasWideBackLength()) {
-                NodeSurvey.transcode(node, listpack);
+                NodeSurvey.transcode(node, transcoder);
                 out.writeString(listpack);
                 return;
             }

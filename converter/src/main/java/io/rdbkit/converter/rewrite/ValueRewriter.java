@@ -2,8 +2,8 @@ package io.rdbkit.converter.rewrite;
 
 import static java.util.Objects.requireNonNull;
 
-import io.rdbkit.encodings.internal.EntryWriter;
 import io.rdbkit.encodings.internal.ListpackWriter;
+import io.rdbkit.encodings.internal.Transcoder;
 import io.rdbkit.encodings.internal.ZiplistWriter;
 import io.rdbkit.reader.ModuleType;
 import io.rdbkit.reader.buffer.Spool;
@@ -29,7 +29,8 @@ final class ValueRewriter implements Closeable {
     ValueRewriter(KeyWriter key) {
         this.key = key;
         abilities = key.abilities;
-        EntryWriter entries = abilities.loads(StoredType.HASH_LISTPACK) ? new ListpackWriter() : new ZiplistWriter();
+        Transcoder entries =
+                new Transcoder(abilities.loads(StoredType.HASH_LISTPACK) ? new ListpackWriter() : new ZiplistWriter());
         rows = new PlainRows(key);
         packed = new PackedRewriter(key, entries, rows);
         lists = new ListRewriter(key, entries, spool);

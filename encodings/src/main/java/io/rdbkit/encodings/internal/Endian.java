@@ -12,6 +12,12 @@ public final class Endian {
     private static final VarHandle LONG_LE =
             MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
+    static {
+        // While only one kind of VarHandle is loaded, the JIT compiler builds on that, and the first use of another
+        // anywhere in the process throws away every compiled loop of ours.
+        VarHandle unused = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
+    }
+
     private Endian() {}
 
     public static short getShortLe(byte[] array, int at) {

@@ -28,6 +28,9 @@ public abstract sealed class EntryWriter permits ListpackWriter, ZiplistWriter {
     /** Writes the header and the end mark. The structure is then the first {@link #size()} bytes of the array. */
     public abstract void finish();
 
+    /** Where the data of the last entry ends. */
+    abstract int lastDataEnd();
+
     /** Whether an entry since {@link #start()} has a size on whose listpack back length servers disagree. */
     public boolean hasDisputedEntry() {
         return false;

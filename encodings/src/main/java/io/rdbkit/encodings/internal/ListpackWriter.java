@@ -50,6 +50,15 @@ public final class ListpackWriter extends EntryWriter {
     }
 
     @Override
+    int lastDataEnd() {
+        int at = size - 1;
+        while (array[at] < 0) {
+            at--;
+        } // Only a back length's first byte lacks the high bit.
+        return at;
+    }
+
+    @Override
     public void finish() {
         array[size++] = (byte) 0xFF;
         ListpackFormat.putHeader(array, size, count);

@@ -4,7 +4,7 @@ import io.rdbkit.encodings.ZiplistCursor;
 
 /** Appends ziplist entries in the form that Redis gives them. {@link ZiplistCursor} has the layout. */
 public final class ZiplistWriter extends EntryWriter {
-    private int lastOffset;
+    int lastOffset;
 
     @Override
     public void start() {
@@ -32,6 +32,11 @@ public final class ZiplistWriter extends EntryWriter {
         lastOffset = size;
         count++;
         return ZiplistFormat.putPreviousSize(array, size, previousSize);
+    }
+
+    @Override
+    int lastDataEnd() {
+        return size;
     }
 
     @Override

@@ -28,6 +28,16 @@ public final class RdbInput extends InputBuffer {
     /** C3 and two 64-bit lengths. */
     static final int MAX_STRING_HEADER = 19;
 
+    /** By a string's first byte, how many follow it, where that byte alone tells. */
+    private static final int[] SHORT_STRING_SIZES = new int[256];
+
+    static {
+        for (int first = 0; first < 256; first++) {
+            SHORT_STRING_SIZES[first] =
+                    first < 0x40 ? first : first >= 0xC0 && first < 0xC3 ? 1 << (first - 0xC0) : Integer.MAX_VALUE;
+        }
+    }
+
     final Context context;
     private final List<Spool> spools = new ArrayList<>();
     private @Nullable RdbString traced;
@@ -234,8 +244,7 @@ public final class RdbInput extends InputBuffer {
         int at = position;
         if (at < limit && tracer == null) {
             // Most strings are short or integers, and this path is most of the cost of framing them.
-            int first = array[at] & 0xFF;
-            int size = first < 0x40 ? first : first >= 0xC0 && first < 0xC3 ? 1 << (first - 0xC0) : Integer.MAX_VALUE;
+            int size = SHORT_STRING_SIZES[array[at] & 0xFF];
             if (size < limit - at) {
                 position = at + 1 + size;
                 return;

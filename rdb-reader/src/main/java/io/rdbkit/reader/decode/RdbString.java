@@ -1,28 +1,24 @@
 package io.rdbkit.reader.decode;
 
-import static java.util.Objects.requireNonNull;
-
 import io.rdbkit.encodings.EncodingException;
 import io.rdbkit.encodings.EntryCursor;
-import io.rdbkit.encodings.Lzf;
 import io.rdbkit.encodings.internal.Decimal;
 import io.rdbkit.encodings.internal.Endian;
+import io.rdbkit.encodings.internal.LzfExpander;
 import io.rdbkit.reader.ByteView;
 import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.RdbException;
-import io.rdbkit.reader.buffer.Spool;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
 /**
- * One string of the file, both as stored and as the bytes that it stands for. It is re-pointed for each string, so
+ * The bytes that a string of the file, or an entry of a packed value, stands for. It is re-pointed for each string, so
  * whatever it lends is valid until the next read.
  */
-public final class RdbString implements ByteView {
+public final class RdbString extends StoredString implements ByteView {
     /** How a string is stored. */
     public enum Form {
         RAW,
@@ -30,20 +26,7 @@ public final class RdbString implements ByteView {
         LZF
     }
 
-    private static final byte[] EMPTY = {};
-
-    private @Nullable RdbInput in;
-    private long fileOffset;
     private Form form = Form.RAW;
-
-    /** The stored bytes, header included. An entry of a packed value has none, and its start is -1. */
-    private byte[] stored = EMPTY;
-
-    private int storedStart = -1;
-    private int dataStart;
-    private int storedEnd;
-    private boolean spilled;
-    private boolean hasWideLength;
 
     private byte[] array = EMPTY;
     private int offset;
@@ -53,11 +36,9 @@ public final class RdbString implements ByteView {
     /** Whether the array is still to be filled from the integer or the LZF data. */
     private boolean pending;
 
-    private byte[] copy = EMPTY;
     private byte[] expanded = EMPTY;
     private final byte[] digits = new byte[Decimal.MAX_LENGTH];
-    private final Lzf lzf = new Lzf();
-    private @Nullable Spool spool;
+    private final LzfExpander expander = new LzfExpander();
 
     public RdbString() {}
 
@@ -75,111 +56,17 @@ public final class RdbString implements ByteView {
 
     /** Reads a string without expanding it. Unless it is {@code held}, a long one goes to a temporary file. */
     void readStored(RdbInput input, String name, boolean held) throws IOException {
-        boolean unused = input.mayHave(RdbInput.MAX_STRING_HEADER); // So that the header stays in one piece.
-        in = input;
-        fileOffset = input.offset();
-        long wideLengthsBefore = input.wideLengthCount();
-        input.readStringHeader(name);
-        hasWideLength = input.wideLengthCount() != wideLengthsBefore;
-        int headerSize = (int) (input.offset() - fileOffset);
-        long storedLength = input.storedLength;
+        int headerSize = take(input, name, held);
         form = input.stringForm;
         length = input.expandedLength;
-        spilled = false;
-        if (storedLength <= input.limit - input.position
-                && length <= Limits.MAX_ELEMENT_BYTES_IN_MEMORY
-                && input.isStable()) {
-            lend(input, headerSize, (int) storedLength);
-        } else {
-            keep(input, headerSize, name, held);
-        }
         pending = form != Form.RAW;
         array = stored;
         offset = dataStart;
         if (form == Form.INTEGER) {
-            integer = Endian.getSignedLe(stored, dataStart, (int) storedLength);
+            integer = Endian.getSignedLe(stored, dataStart, storedLength());
         }
         if (input.tracer != null) {
-            input.tracer.string(name, this, fileOffset + headerSize, input.offset());
-        }
-    }
-
-    private void lend(RdbInput input, int headerSize, int storedLength) {
-        stored = input.array;
-        dataStart = input.position;
-        storedStart = dataStart - headerSize;
-        storedEnd = dataStart + storedLength;
-        input.position = storedEnd;
-    }
-
-    private void keep(RdbInput input, int headerSize, String name, boolean held) throws IOException {
-        long storedLength = input.storedLength;
-        long largest = Math.max(storedLength, length);
-        if (held && largest > Limits.MAX_HELD_BYTES) {
-            throw input.error(RdbException.Kind.LIMIT, fileOffset, "under 2 GiB for the " + name, largest + " bytes");
-        }
-        if (input.isStable() && storedLength > input.limit - input.position) {
-            throw input.cutShort(fileOffset, storedLength, name);
-        }
-        spilled = !held && largest > Limits.MAX_ELEMENT_BYTES_IN_MEMORY && !(input.isStable() && form == Form.RAW);
-        if (spilled) {
-            if (spool == null) {
-                spool = input.newSpool();
-            }
-            spool.close();
-            spool.write(input.array, input.position - headerSize, headerSize);
-            transfer(input, storedLength, name, spool);
-        } else if (input.isStable()) {
-            lend(input, headerSize, (int) storedLength);
-        } else {
-            storedStart = 0;
-            dataStart = headerSize;
-            storedEnd = 0;
-            int total = headerSize + (int) storedLength;
-            append(input.array, input.position - headerSize, headerSize, total);
-            transfer(input, storedLength, name, null);
-            stored = copy;
-        }
-    }
-
-    private void transfer(RdbInput input, long byteCount, String name, @Nullable Spool target) throws IOException {
-        for (long left = byteCount; left > 0; ) {
-            if (!input.has(1)) {
-                throw input.cutShort(fileOffset, byteCount, name);
-            }
-            int piece = (int) Math.min(left, input.limit - input.position);
-            if (target != null) {
-                target.write(input.array, input.position, piece);
-            } else {
-                append(input.array, input.position, piece, dataStart + (int) byteCount);
-            }
-            input.position += piece;
-            left -= piece;
-        }
-    }
-
-    /** A length is only a claim, so the copy grows as its bytes arrive. */
-    private void append(byte[] bytes, int from, int count, int claimedTotal) throws RdbException {
-        if (count > copy.length - storedEnd) {
-            byte[] larger = allocate((int) Math.min(claimedTotal + 32L, 2L * (storedEnd + count)));
-            System.arraycopy(copy, 0, larger, 0, storedEnd);
-            copy = larger;
-        }
-        System.arraycopy(bytes, from, copy, storedEnd, count);
-        storedEnd += count;
-    }
-
-    private byte[] allocate(int size) throws RdbException {
-        try {
-            return new byte[size];
-        } catch (OutOfMemoryError e) {
-            throw requireNonNull(in)
-                    .error(
-                            RdbException.Kind.LIMIT,
-                            fileOffset,
-                            "a key or packed value that fits the Java heap",
-                            "one of " + length + " bytes")
-                    .advise("If the file is sound, give Java more memory, as in JAVA_OPTS=-Xmx4g.");
+            input.tracer.string(name, this, fileOffset() + headerSize, input.offset());
         }
     }
 
@@ -188,19 +75,26 @@ public final class RdbString implements ByteView {
         if (form != Form.LZF || !pending || spilled) {
             return;
         }
-        if (expanded.length < length) {
+        if (expanded.length < Math.min(Limits.MAX_HELD_BYTES, length + LzfExpander.SLACK)) {
             expanded = EMPTY; // Lets the old array go before the new one is made.
             array = EMPTY;
-            expanded = allocate((int) Math.min(Limits.MAX_HELD_BYTES, length + Math.min(length, 16 * 1024)));
+            expanded = allocate(
+                    (int) Math.min(Limits.MAX_HELD_BYTES, length + LzfExpander.SLACK + Math.min(length, 16 * 1024)),
+                    length);
         }
         try {
-            lzf.expand(stored, dataStart, storedEnd - dataStart, expanded, 0, (int) length);
+            expander.expandWhole(stored, dataStart, storedEnd, expanded, 0, (int) length, expanded.length);
         } catch (EncodingException e) {
             throw damage(e);
         }
         array = expanded;
         offset = 0;
         pending = false;
+    }
+
+    /** What has just expanded this string, which is LZF data in memory. */
+    public LzfExpander expander() {
+        return expander;
     }
 
     /** Stands for the entry that a cursor is on. */
@@ -217,8 +111,7 @@ public final class RdbString implements ByteView {
         form = Form.INTEGER;
         integer = value;
         pending = true;
-        spilled = false;
-        storedStart = -1;
+        forgetStoredForm();
     }
 
     /** Stands for a range, which it borrows. */
@@ -228,8 +121,7 @@ public final class RdbString implements ByteView {
         offset = from;
         length = count;
         pending = false;
-        spilled = false;
-        storedStart = -1;
+        forgetStoredForm();
     }
 
     public Form form() {
@@ -245,51 +137,10 @@ public final class RdbString implements ByteView {
         return integer;
     }
 
-    /** Where the string's header is in the file. An entry of a packed value has no such place. */
-    public long fileOffset() {
-        return fileOffset;
-    }
-
-    /** Whether this is a string of the file, not an entry of a packed value. */
-    public boolean hasStoredForm() {
-        return spilled || storedStart >= 0;
-    }
-
-    /** Whether the stored form has a 64-bit length field. */
-    public boolean hasWideLength() {
-        return hasWideLength;
-    }
-
-    /** Writes the string as the file has it, header included. */
-    public void writeStoredTo(OutputStream out) throws IOException {
-        if (spilled) {
-            requireNonNull(spool).writeTo(out);
-        } else {
-            out.write(stored, storedStart, storedEnd - storedStart);
-        }
-    }
-
-    /** Opens the string as the file has it, header included. This ends any stream that was opened on it before. */
-    public InputStream openStored() throws IOException {
-        return spilled
-                ? requireNonNull(spool).open()
-                : new ByteArrayInputStream(stored, storedStart, storedEnd - storedStart);
-    }
-
-    /** Gives damage within the expanded string its address in the file. */
-    public RdbException damage(EncodingException cause) {
-        return damage(cause.offset(), cause.expected(), cause.found());
-    }
-
-    public RdbException damage(long offsetInValue, String expected, String found) {
-        return requireNonNull(in).damage(fileOffset, expected, found).inValue(offsetInValue);
-    }
-
     /** The integer that a string of the file spells, where the format demands one. */
     long parseInteger(String expected) throws RdbException {
         if (!Decimal.isCanonical(array(), offset(), (int) length())) {
-            throw requireNonNull(in)
-                    .damage(fileOffset, expected, "\"" + copyFromMemory().abbreviate(40) + "\"");
+            throw input().damage(fileOffset(), expected, "\"" + copyFromMemory().abbreviate(40) + "\"");
         }
         return Decimal.parse(array(), offset(), (int) length());
     }
@@ -345,8 +196,8 @@ public final class RdbString implements ByteView {
         if (!spilled) {
             return new ByteArrayInputStream(array(), offset(), (int) length());
         }
-        RdbInput replay = new RdbInput(requireNonNull(in).context);
-        replay.pointAt(requireNonNull(spool).open(), fileOffset);
+        RdbInput replay = new RdbInput(input().context);
+        replay.pointAt(openStored(), fileOffset());
         return new StringStream(replay, "string");
     }
 

@@ -4,31 +4,23 @@ import static java.util.Objects.requireNonNull;
 
 import io.rdbkit.reader.Dialect;
 import io.rdbkit.reader.Ending;
-import io.rdbkit.reader.ModuleType;
 import io.rdbkit.reader.RdbException;
-import io.rdbkit.reader.RdbReader;
 import io.rdbkit.reader.RecordKind;
 import io.rdbkit.reader.Source;
-import io.rdbkit.reader.StreamCursor;
 import io.rdbkit.reader.ValueType;
 import io.rdbkit.reader.buffer.Spool;
 import io.rdbkit.reader.source.SnapshotStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The pull reader: over a whole file, or over a run of its records that lies in an array. */
-public final class RecordDecoder implements RdbReader, RdbInput.Context {
+public final class RecordDecoder extends CurrentRecord {
     private final String sourceName;
-    private final RdbInput in = new RdbInput(this);
+
     private final Templates templates;
-    private final ValueReader value;
-    private final KeyPrefix prefix = new KeyPrefix();
-    private final FileRecord record = new FileRecord();
-    private final RdbString key = new RdbString();
     private @Nullable SnapshotStream stream;
     private List<String> inheritedWrappers = List.of();
 
@@ -36,19 +28,13 @@ public final class RecordDecoder implements RdbReader, RdbInput.Context {
     private @Nullable StoredType[] types = {};
     private Dialect dialect = Dialect.REDIS;
     private boolean attachesMemberExpiries;
-    private int database;
-
-    private @Nullable RecordKind kind;
-    private StoredType type = StoredType.STRING;
-    private long moduleId;
-    private long recordOffset;
     private long stopOffset = Long.MAX_VALUE;
     private @Nullable FileEnding ending;
 
     private RecordDecoder(String sourceName, Templates templates) {
+        super(templates);
         this.sourceName = sourceName;
         this.templates = templates;
-        value = new ValueReader(in, templates);
     }
 
     public static RecordDecoder open(Source source) throws IOException {
@@ -278,13 +264,6 @@ public final class RecordDecoder implements RdbReader, RdbInput.Context {
         in.tracer = tracer;
     }
 
-    /** Whether the current record has a value that can only be copied or {@linkplain #traceValue traced}. */
-    public boolean hasOpaqueValue() {
-        return kind == RecordKind.KEY
-                ? type.layout().shape() == Shape.MODULE || type.layout().shape() == Shape.CRON
-                : kind == RecordKind.MODULE_AUX || kind == RecordKind.SLOT_IMPORT;
-    }
-
     /** Reads any value, reporting each of its numbers and strings as they are stored. */
     public void traceValue(Tracer tracer) throws IOException {
         Tracer earlier = in.tracer;
@@ -324,25 +303,6 @@ public final class RecordDecoder implements RdbReader, RdbInput.Context {
         return templates;
     }
 
-    public ValueReader value() {
-        return value;
-    }
-
-    /** The current key's prefix. On another record, it is one that still waits for its key. */
-    public KeyPrefix prefix() {
-        return prefix;
-    }
-
-    /** The body of the current record, if that is not a key. */
-    public FileRecord record() {
-        return record;
-    }
-
-    public StoredType storedType() {
-        expect(RecordKind.KEY);
-        return type;
-    }
-
     /** Whether the end opcode and the checksum have been read. */
     public boolean hasEnded() {
         return ending != null;
@@ -359,19 +319,6 @@ public final class RecordDecoder implements RdbReader, RdbInput.Context {
     }
 
     @Override
-    public RecordKind kind() {
-        if (kind == null) {
-            throw new IllegalStateException("not on a record; call next() first");
-        }
-        return kind;
-    }
-
-    @Override
-    public long offset() {
-        return recordOffset;
-    }
-
-    @Override
     public long skipRest() throws IOException {
         try {
             value.skip();
@@ -379,91 +326,6 @@ public final class RecordDecoder implements RdbReader, RdbInput.Context {
         } catch (RdbException e) {
             throw e.inSource(sourceName);
         }
-    }
-
-    @Override
-    public int database() {
-        return database;
-    }
-
-    @Override
-    public RdbString key() {
-        expect(RecordKind.KEY);
-        return key;
-    }
-
-    @Override
-    public ValueType type() {
-        return storedType().type();
-    }
-
-    @Override
-    public String encoding() {
-        return storedType().encoding();
-    }
-
-    @Override
-    public long expiresAtMillis() {
-        expect(RecordKind.KEY);
-        return prefix.expiresAtMillis();
-    }
-
-    @Override
-    public long idleSeconds() {
-        expect(RecordKind.KEY);
-        return prefix.idleSeconds();
-    }
-
-    @Override
-    public int frequency() {
-        expect(RecordKind.KEY);
-        return prefix.frequency();
-    }
-
-    @Override
-    public ModuleType module() {
-        if (kind != RecordKind.MODULE_AUX && type() != ValueType.MODULE) {
-            throw new IllegalStateException("a key of type " + type().label() + " belongs to no module");
-        }
-        return new ModuleType(moduleId);
-    }
-
-    @Override
-    public RdbString auxName() {
-        expect(RecordKind.AUX);
-        return record.name();
-    }
-
-    @Override
-    public RdbString auxValue() {
-        expect(RecordKind.AUX);
-        return record.value();
-    }
-
-    @Override
-    public RdbString functionCode() {
-        expect(RecordKind.FUNCTION);
-        return record.value();
-    }
-
-    @Override
-    public void copyValueTo(OutputStream out) throws IOException {
-        value.copyTo(out);
-    }
-
-    @Override
-    public InputStream openString() throws IOException {
-        return value.openString();
-    }
-
-    @Override
-    public Elements elements() throws IOException {
-        return value.elements();
-    }
-
-    @Override
-    public StreamCursor stream() throws IOException {
-        return new StreamWalk(value.stream());
     }
 
     @Override
@@ -482,12 +344,6 @@ public final class RecordDecoder implements RdbReader, RdbInput.Context {
             if (stream != null) {
                 stream.close();
             }
-        }
-    }
-
-    private void expect(RecordKind wanted) {
-        if (kind != wanted) {
-            throw new IllegalStateException("the current record is " + kind() + ", not " + wanted);
         }
     }
 }

@@ -116,6 +116,9 @@ public enum StoredType {
     private final String encoding;
     private final Layout layout;
 
+    /** As the layout says, which is too slow to ask for each key. */
+    final boolean hasExpiries;
+
     StoredType(int code, int sinceVersion, ValueType type, String encoding, Layout layout) {
         this(Dialect.REDIS, code, sinceVersion, type, encoding, layout);
     }
@@ -127,6 +130,7 @@ public enum StoredType {
         this.type = type;
         this.encoding = encoding;
         this.layout = layout;
+        hasExpiries = layout.hasExpiries();
     }
 
     /** The types of a file, indexed by their first byte. A header's version does not bound them. */

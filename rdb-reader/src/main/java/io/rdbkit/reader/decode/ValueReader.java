@@ -156,7 +156,7 @@ public final class ValueReader {
 
     /** Whether any element may have an expiry, by the type's layout or by KeyDB's records after the value. */
     public boolean mayHaveElementExpiries() {
-        return !memberExpiries.isEmpty() || type.layout().hasExpiries();
+        return !memberExpiries.isEmpty() || type.hasExpiries;
     }
 
     /** Whether KeyDB's records after the value give some of its members an expiry. */

@@ -1,0 +1,163 @@
+package io.rdbkit.reader.decode;
+
+import io.rdbkit.reader.ModuleType;
+import io.rdbkit.reader.RdbReader;
+import io.rdbkit.reader.RecordKind;
+import io.rdbkit.reader.StreamCursor;
+import io.rdbkit.reader.ValueType;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import org.jspecify.annotations.Nullable;
+
+/** What a caller may ask of the record that a {@link RecordDecoder} is on. */
+public abstract sealed class CurrentRecord implements RdbReader, RdbInput.Context permits RecordDecoder {
+    final RdbInput in = new RdbInput(this);
+    final ValueReader value;
+    final KeyPrefix prefix = new KeyPrefix();
+    final FileRecord record = new FileRecord();
+    final RdbString key = new RdbString();
+
+    int database;
+
+    @Nullable
+    RecordKind kind;
+
+    StoredType type = StoredType.STRING;
+    long moduleId;
+    long recordOffset;
+
+    CurrentRecord(Templates templates) {
+        value = new ValueReader(in, templates);
+    }
+
+    /** Whether the current record has a value that can only be copied or {@linkplain RecordDecoder#traceValue traced}. */
+    public boolean hasOpaqueValue() {
+        return kind == RecordKind.KEY
+                ? type.layout().shape() == Shape.MODULE || type.layout().shape() == Shape.CRON
+                : kind == RecordKind.MODULE_AUX || kind == RecordKind.SLOT_IMPORT;
+    }
+
+    public ValueReader value() {
+        return value;
+    }
+
+    /** The current key's prefix. On another record, it is one that still waits for its key. */
+    public KeyPrefix prefix() {
+        return prefix;
+    }
+
+    /** The body of the current record, if that is not a key. */
+    public FileRecord record() {
+        return record;
+    }
+
+    public StoredType storedType() {
+        expect(RecordKind.KEY);
+        return type;
+    }
+
+    @Override
+    public RecordKind kind() {
+        if (kind == null) {
+            throw new IllegalStateException("not on a record; call next() first");
+        }
+        return kind;
+    }
+
+    @Override
+    public long offset() {
+        return recordOffset;
+    }
+
+    @Override
+    public int database() {
+        return database;
+    }
+
+    @Override
+    public RdbString key() {
+        expect(RecordKind.KEY);
+        return key;
+    }
+
+    @Override
+    public ValueType type() {
+        return storedType().type();
+    }
+
+    @Override
+    public String encoding() {
+        return storedType().encoding();
+    }
+
+    @Override
+    public long expiresAtMillis() {
+        expect(RecordKind.KEY);
+        return prefix.expiresAtMillis();
+    }
+
+    @Override
+    public long idleSeconds() {
+        expect(RecordKind.KEY);
+        return prefix.idleSeconds();
+    }
+
+    @Override
+    public int frequency() {
+        expect(RecordKind.KEY);
+        return prefix.frequency();
+    }
+
+    @Override
+    public ModuleType module() {
+        if (kind != RecordKind.MODULE_AUX && type() != ValueType.MODULE) {
+            throw new IllegalStateException("a key of type " + type().label() + " belongs to no module");
+        }
+        return new ModuleType(moduleId);
+    }
+
+    @Override
+    public RdbString auxName() {
+        expect(RecordKind.AUX);
+        return record.name();
+    }
+
+    @Override
+    public RdbString auxValue() {
+        expect(RecordKind.AUX);
+        return record.value();
+    }
+
+    @Override
+    public RdbString functionCode() {
+        expect(RecordKind.FUNCTION);
+        return record.value();
+    }
+
+    @Override
+    public void copyValueTo(OutputStream out) throws IOException {
+        value.copyTo(out);
+    }
+
+    @Override
+    public InputStream openString() throws IOException {
+        return value.openString();
+    }
+
+    @Override
+    public Elements elements() throws IOException {
+        return value.elements();
+    }
+
+    @Override
+    public StreamCursor stream() throws IOException {
+        return new StreamWalk(value.stream());
+    }
+
+    private void expect(RecordKind wanted) {
+        if (kind != wanted) {
+            throw new IllegalStateException("the current record is " + kind() + ", not " + wanted);
+        }
+    }
+}
