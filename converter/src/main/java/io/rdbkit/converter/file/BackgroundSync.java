@@ -37,9 +37,9 @@ final class BackgroundSync {
 
     /** Forces the rest. */
     void finish() throws IOException {
-        // Linux reports a failed write-back to one fsync only, so a later success says nothing of an earlier call.
-        awaitRunning();
         disk.flush();
+        // Linux reports a failed write-back to one fsync only, so that success says nothing of the other call.
+        awaitRunning();
     }
 
     private void awaitRunning() throws IOException {

@@ -20,7 +20,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -160,9 +159,9 @@ class OutputFileTest {
 
     @Test
     void aBackgroundSyncsFailureIsNotLost() throws IOException {
-        AtomicInteger forces = new AtomicInteger();
+        Thread writer = Thread.currentThread();
         BackgroundSync sync = new BackgroundSync(() -> {
-            if (forces.incrementAndGet() == 1) {
+            if (!Thread.currentThread().equals(writer)) {
                 throw new IOException("No space left on device");
             }
         });
