@@ -2,24 +2,18 @@ package io.rdbkit.benchmarks.race;
 
 import static java.util.Objects.requireNonNull;
 
-import io.rdbkit.fixtures.Dumps;
-import io.rdbkit.fixtures.RdbBuilder;
 import io.rdbkit.fixtures.Servers;
-import io.rdbkit.reader.RdbReader;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** The other commands on the mixed snapshot, and conversion at other sizes. */
+/** The other commands on the mixed snapshot. */
 final class CommandRace {
-    private static final int COPIES = 10;
 
     private final Snapshots snapshots;
     private final Path mixed;
@@ -77,46 +71,5 @@ final class CommandRace {
                     (name, timing) -> table.put("`" + name + "`", timing.over(requireNonNull(timings.get(peer)))));
         }
         table.print();
-    }
-
-    void runAtOtherSizes() throws IOException, InterruptedException {
-        Path out = snapshots.scratch("out.rdb");
-        Path tenfold = tenfold(snapshots.scratch("tenfold.rdb"));
-        Markdown table = new Markdown("`convert`");
-        Map<String, Path> inputs = new LinkedHashMap<>();
-        inputs.put("A small file", Dumps.named("redis-6.2/basic").path());
-        inputs.put("mixed", mixed);
-        inputs.put("mixed in each of ten databases", tenfold);
-        for (Map.Entry<String, Path> input : inputs.entrySet()) {
-            Timing timing = Timing.median(Timing.rdbkit("convert", input.getValue(), out), out);
-            table.beginColumn(input.getKey());
-            table.put("Bytes", String.format(Locale.ROOT, "%,d", Files.size(input.getValue())));
-            table.put("Time", timing.time());
-            table.put("Resident", timing.resident());
-        }
-        table.print();
-        Snapshots.remove(out);
-        Snapshots.remove(tenfold);
-    }
-
-    private Path tenfold(Path path) throws IOException {
-        long firstKey;
-        try (RdbReader reader = RdbReader.open(mixed)) {
-            reader.nextKey();
-            firstKey = reader.offset();
-        }
-        long keyBytes = Files.size(mixed) - firstKey - SnapshotFile.END_SIZE;
-        try (SnapshotFile file = new SnapshotFile(path)) {
-            for (int database = 0; database < COPIES; database++) {
-                file.write(new RdbBuilder().selectDb(database).bytes());
-                try (InputStream in = Files.newInputStream(mixed)) {
-                    in.skipNBytes(firstKey);
-                    for (long left = keyBytes; left > 0; left -= 1 << 20) {
-                        file.write(in.readNBytes((int) Math.min(left, 1 << 20)));
-                    }
-                }
-            }
-        }
-        return path;
     }
 }

@@ -33,8 +33,7 @@ final class ConvertRace {
         table.put("Size", Markdown.megabytes(Files.size(ziplists)));
         Saved redis = loadAndSave(ziplists, listpacks);
         Timing checker = Timing.median(Timing.command(Servers.program("redis-check-rdb"), ziplists), null);
-        Timing copy = Timing.median(
-                Timing.command("sh", "-c", "cp --reflink=never \"$0\" \"$1\" && sync \"$1\"", ziplists, out), out);
+        Timing copy = Timing.median(Timing.copy(ziplists, out), out);
         Timing replicator = Timing.once(
                 Timing.command(
                         ProcessHandle.current().info().command().orElse("java"),

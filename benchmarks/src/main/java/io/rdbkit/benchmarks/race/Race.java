@@ -27,7 +27,7 @@ public final class Race {
             switch (part) {
                 case "convert" -> new ConvertRace(snapshots).run();
                 case "commands" -> new CommandRace(snapshots).run();
-                case "scale" -> new CommandRace(snapshots).runAtOtherSizes();
+                case "scale" -> new ScaleRace(snapshots).run();
                 default -> new LimitRace(snapshots).run();
             }
         }

@@ -22,6 +22,11 @@ record Timing(double seconds, long residentBytes) {
         return command(Dumps.projectRoot().resolve("rdbkit"), arguments);
     }
 
+    /** A copy that reaches the disk, as a conversion's output does. */
+    static List<String> copy(Path from, Path to) {
+        return command("sh", "-c", "cp --reflink=never \"$0\" \"$1\" && sync \"$1\"", from, to);
+    }
+
     static List<String> command(Object program, Object... arguments) {
         return Stream.concat(Stream.of(program), Stream.of(arguments))
                 .map(String::valueOf)
