@@ -295,6 +295,37 @@
         </plugins>
       </build>
     </profile>
+    <!-- Maven copies each file's mode into a jar, so without this a jar would depend on the builder's umask. -->
+    <profile>
+      <id>reproducible</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>io.github.zlika</groupId>
+            <artifactId>reproducible-build-maven-plugin</artifactId>
+            <version>0.17</version>
+            <configuration>
+              <includes>
+                <include>${project.build.finalName}.*\.jar</include>
+              </includes>
+              <fixZipExternalFileAttributes>true</fixZipExternalFileAttributes>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>strip-jar</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- Sources and Javadoc for the libraries, which are the modules that declare what they export. -->
     <profile>
       <id>library</id>
