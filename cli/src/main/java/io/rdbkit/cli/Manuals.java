@@ -5,7 +5,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.Locale;
-import picocli.AutoComplete;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
@@ -22,7 +21,7 @@ public final class Manuals {
         Files.writeString(
                 Files.createDirectories(share.resolve("bash-completion/completions"))
                         .resolve("rdbkit"),
-                AutoComplete.bash("rdbkit", rdbkit));
+                ShellCompletion.script());
         Path pages = Files.createDirectories(share.resolve("man/man1"));
         Files.writeString(pages.resolve("rdbkit.1"), page(rdbkit));
         for (CommandLine command : rdbkit.getSubcommands().values()) {
@@ -34,7 +33,8 @@ public final class Manuals {
         CommandSpec spec = command.getCommandSpec();
         String name = spec.qualifiedName("-");
         StringBuilder page = new StringBuilder(".TH " + escape(name.toUpperCase(Locale.ROOT)) + " 1 \"\" rdbkit\n");
-        page.append(".SH NAME\n")
+        // No hyphenation, which would break names and options.
+        page.append(".nh\n.SH NAME\n")
                 .append(escape(name + " - " + spec.usageMessage().description()[0])
                         .substring(2));
         page.append("\n.SH SYNOPSIS\n")
