@@ -177,6 +177,16 @@ class ImportInputTest {
     }
 
     @Test
+    void moreMemoryIsNoCureForTheParsersLimitsOnDigitsAndDepth() {
+        for (String value : new String[] {"1".repeat(1001), "[".repeat(1001) + "]".repeat(1001)}) {
+            RdbException error = catchThrowableOfType(
+                    RdbException.class, () -> imported("7.0", "{'value':" + value + ",'type':'string','key':'k'}"));
+            assertThat(error.kind()).isEqualTo(RdbException.Kind.LIMIT);
+            assertThat(error.advice()).contains("in quotes").doesNotContain("memory");
+        }
+    }
+
+    @Test
     void namesTheLineOfAByteThatIsNotText() {
         byte[] text = ("\n".repeat(5000) + TEXT).getBytes(ISO_8859_1);
         assertThatThrownBy(() -> imported(text, ConvertOptions.defaults()))

@@ -126,9 +126,12 @@ public final class Import implements Closeable {
                         .split(", from `|: enable `| \\(for \\w+ starting at| \\(not recognized", 2)[0])
                 .abbreviate(200);
         if (failure instanceof StreamConstraintsException) {
+            // Only the limits on strings and names follow the heap. Those on digits and depth are the parser's own.
             return atCursor(RdbException.Kind.LIMIT, in, "JSON within the parser's limits", "more: " + reason)
                     .advise(
-                            "Write a long string as {\"parts\":[...]}, or give Java more memory, as in JAVA_OPTS=-Xmx4g.");
+                            reason.startsWith("String") || reason.startsWith("Name")
+                                    ? "Write a long string as {\"parts\":[...]}, or give Java more memory, as in JAVA_OPTS=-Xmx4g."
+                                    : "Put so long a number in quotes. No value nests so deeply; see docs/jsonl.md.");
         }
         long line = in.parser.currentLocation().getLineNr();
         String start = line > in.startLine() && !in.path().isEmpty()

@@ -88,6 +88,11 @@ final class Manifest {
                 names.add(name);
             }
         }
+        if (seen.isEmpty()) {
+            throw new RdbException(Kind.TRUNCATED, -1, "a list of files in the manifest", "none")
+                    .advise(
+                            "Copy the folder again, or give rdbkit the base file alone, which lacks the later commands.");
+        }
         if (base == null) {
             throw AppendOnlyFolder.noSnapshotAtBase("no base file in the manifest");
         }

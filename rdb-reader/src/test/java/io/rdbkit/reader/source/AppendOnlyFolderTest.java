@@ -108,11 +108,18 @@ class AppendOnlyFolderTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"file one seq 1 type b", "file one seq 1 type i", ""})
+    @ValueSource(strings = {"file one seq 1 type b", "file one seq 1 type i"})
     void explainsABaseThatIsNoSnapshot(String text) throws IOException {
         RdbException fault = attempt(manifest(text)).fault;
         assertThat(fault.kind()).isEqualTo(Kind.UNSUPPORTED);
         assertThat(fault.advice()).contains("aof-use-rdb-preamble");
+    }
+
+    @Test
+    void anEmptyManifestIsCutShort() throws IOException {
+        RdbException fault = attempt(manifest("")).fault;
+        assertThat(fault.kind()).isEqualTo(Kind.TRUNCATED);
+        assertThat(fault.advice()).contains("Copy the folder again");
     }
 
     @Test
