@@ -44,6 +44,9 @@ final class LossTable {
             return text;
         }
         text += "\nTo accept this, add: --allow-loss " + String.join(",", refused) + "\n";
+        if (refused.contains(LossKind.DATABASES.label())) {
+            text += "To keep those keys, move each database to 0, as with --move-db 3:0.\n";
+        }
         return refused.contains(LossKind.LATER_COMMANDS.label())
                 ? text
                         + "To keep the later writes, run `rdbkit convert --keep-commands`, and load its output as an append-only file.\n"

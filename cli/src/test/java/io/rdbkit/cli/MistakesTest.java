@@ -64,6 +64,7 @@ class MistakesTest {
             convert @dump.rdb EMPTY                  | 2 | name is empty
             info redis://cache.example               | 2 | redis-cli --rdb
             info @dump.jsonl                         | 3 | `rdbkit import`
+            split @dump.rdb @parts --shards 3        | 4 | --move-db
             convert @new.rdb @dump.rdb               | 5 | The input comes first
             split @parts @dump.rdb --by-db           | 5 | The input comes first
             batch @converted @                       | 5 | The input comes first
