@@ -20,6 +20,7 @@ public class ReencodingBenchmark extends Microbenchmark {
     private static final int ROOM = 1 << 16;
 
     /** Its array goes on after the data, as a batch's does. */
+    @SuppressWarnings("ArrayRecordComponent") // It is never compared.
     private record Stored(byte[] array, int storedLength, int length) {}
 
     @Param({"true", "false"})
