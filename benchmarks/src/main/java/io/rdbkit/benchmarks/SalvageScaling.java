@@ -8,6 +8,8 @@ import io.rdbkit.reader.Source;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -18,6 +20,9 @@ import java.util.Random;
 /** Times a salvage of a hundred keys followed by bytes that are made to slow its search, at each size in MiB. */
 public final class SalvageScaling {
     private static final int NOT_A_TYPE = 0xEE;
+
+    /** A salvage runs on the caller's thread, whose processor time does not depend on what else the machine does. */
+    private static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
 
     /** Gives the n-th piece of a file of the given size. */
     private interface Filler {
@@ -91,13 +96,13 @@ public final class SalvageScaling {
                     written += piece.length;
                 }
             }
-            long start = System.nanoTime();
+            long start = THREADS.getCurrentThreadCpuTime();
             Salvager.salvage(
                             Source.of(file),
                             Destination.of(OutputStream.nullOutputStream(), "nowhere"),
                             SalvageOptions.defaults())
                     .close();
-            return (System.nanoTime() - start) / 1e9;
+            return (THREADS.getCurrentThreadCpuTime() - start) / 1e9;
         } finally {
             Files.delete(file);
         }

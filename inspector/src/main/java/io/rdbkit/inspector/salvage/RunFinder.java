@@ -10,7 +10,9 @@ import io.rdbkit.reader.resync.Probe;
 import io.rdbkit.reader.resync.Resynchroniser;
 import io.rdbkit.reader.resync.Trial;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.LongStream;
 
 /**
@@ -33,8 +35,11 @@ final class RunFinder {
     /** A longer name may be a damaged length that reaches over the hole to real data. */
     private static final int LONGEST_UNKNOWN_NAME = 63;
 
-    /** A binary name this long, unlike any before it, is far more often a damaged length than a name. */
-    private static final int RUNAWAY_NAME = 512;
+    /** The smallest hole that a disk makes. */
+    private static final int SECTOR_BYTES = 512;
+
+    /** Until this many keys are learnt, those that a record has swallowed may go unrecognised. */
+    private static final int FEW_KEYS = 256;
 
     private final Image image;
     private final Resynchroniser search;
@@ -42,6 +47,9 @@ final class RunFinder {
     private final KeyProfile profile;
     private final Landmarks landmarks;
     private final Trial[] recent = new Trial[RECENT];
+
+    /** Where the run's large records start that were judged while few keys were known. */
+    private final List<Long> earlyRecords = new ArrayList<>();
 
     /** How many records of the run were read. The trial with this number is the one that broke. */
     private long count;
@@ -58,8 +66,10 @@ final class RunFinder {
     }
 
     Run runFrom(long start) throws IOException {
-        Run run = new Run(start);
-        follow(run);
+        Run run = follow(start);
+        if (hasEarlyOverrun()) {
+            run = follow(start);
+        }
         Trial broken = trial(count);
         if (broken.outcome() == Trial.Outcome.END && landmarks.isLastEnd(broken.start()) && !endsInBlank()) {
             run.sequel = Run.Sequel.END;
@@ -80,7 +90,9 @@ final class RunFinder {
         return run;
     }
 
-    private void follow(Run run) throws IOException {
+    private Run follow(long start) throws IOException {
+        Run run = new Run(start);
+        earlyRecords.clear();
         run.end = run.start;
         long learnUntil = KEYS_TO_LEARN;
         for (count = 0; probe.read(run.end, trial(count)) && isSound(trial(count)); count++) {
@@ -94,23 +106,47 @@ final class RunFinder {
             } else if (record.isKey() && run.firstSelectOffset == Run.NONE) {
                 run.leadingKeyCount++;
             }
+            if (profile.learntCount() < FEW_KEYS && count < FEW_KEYS && spansSector(record)) {
+                earlyRecords.add(record.start());
+            }
             if (count >= LEARNING_LAG && count < learnUntil) {
                 profile.learn(trial(count - LEARNING_LAG));
             }
             run.end = record.end();
             probe.pass(run.end);
         }
+        return run;
+    }
+
+    private static boolean spansSector(Trial record) {
+        return record.end() - record.start() >= SECTOR_BYTES;
+    }
+
+    /** Looks at the early records again, with what the later ones have taught. */
+    private boolean hasEarlyOverrun() throws IOException {
+        Trial record = new Trial();
+        for (long start : earlyRecords) {
+            if (probe.read(start, record) && search.hidesRecords(record)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private boolean isSound(Trial record) throws IOException {
         boolean isCredible = record.isKey()
-                ? !(record.isBlank() && endsInBlank()) && !hasRunawayName(record)
+                ? !(record.isBlank() && endsInBlank()) && !mayHoldHole(record)
                 : landmarks.isCredibleRecord(record) && isInServersOrder(record);
         return isCredible && !search.hidesRecords(record);
     }
 
-    private boolean hasRunawayName(Trial key) {
-        return key.nameLength() >= RUNAWAY_NAME && profile.likeness(key) == Likeness.ALIEN;
+    /** A hole that starts in a name leaves a length of noise, which may end just where the next real record starts. */
+    private boolean mayHoldHole(Trial key) throws IOException {
+        return spansSector(key)
+                && (profile.hasRunawayName(key)
+                        || (profile.isSettled()
+                                && profile.hasSpoiltName(key)
+                                && probe.examine(key) == Probe.Evidence.NONE));
     }
 
     /** A false change of database would misplace every later key, so it has to come with its hint, as real ones do. */
@@ -136,10 +172,16 @@ final class RunFinder {
             return true;
         }
         Trial last = trial(count - 1);
-        return !last.isKey()
-                || profile.likeness(last) != Likeness.ALIEN
-                || hasRealValue(last)
-                || (last.end() == image.size() && !last.isBlank());
+        if (!last.isKey() || KeyProfile.hasTextName(last) || hasRealValue(last)) {
+            return true;
+        }
+        if (last.end() == image.size()) {
+            return !last.isBlank();
+        }
+        // Noise can end a binary name unnoticed, so what follows has to look real.
+        Trial broken = trial(count);
+        return profile.likeness(last) != Likeness.ALIEN
+                && (broken.outcome() == Trial.Outcome.END || profile.isKnownFirstByte(image.bytes(last.end(), 1)[0]));
     }
 
     /** The number of the last record that starts like a real one, or one less than the oldest that is remembered. */

@@ -27,6 +27,9 @@ final class Chain {
     /** A record this short starts where the damage ends, which leaves noise few chances to make one. */
     private static final int SHORT_RECORD_BYTES = 64;
 
+    /** A type and a name's length, with no room for an expiry, which no element passes for. */
+    private static final int PLAIN_HEADER_BYTES = 3;
+
     private final Probe probe;
     private final KeyProfile profile;
     private final Overruns overruns;
@@ -37,6 +40,9 @@ final class Chain {
     private int length;
 
     private int keyCount;
+
+    /** Where the last string ends that was not trusted for lack of a like one. */
+    private long loneStringEnd = -1;
 
     Chain(Probe probe, KeyProfile profile, Overruns overruns, Landmarks landmarks) {
         this.probe = probe;
@@ -168,10 +174,12 @@ final class Chain {
         return isTrustedKey(records[0]);
     }
 
-    /** The records at either end may be debris. */
+    /** The records at either end may be debris, and so may one whose length happens to bridge a hole. */
     private void learnMiddle() {
         for (int i = DOUBTFUL_RECORDS; i < length - DOUBTFUL_RECORDS; i++) {
-            profile.learn(records[i]);
+            if (!profile.hasRunawayName(records[i])) {
+                profile.learn(records[i]);
+            }
         }
     }
 
@@ -189,7 +197,24 @@ final class Chain {
                 && (length < LONG_CHAIN || key.type != StoredType.STRING)
                 && profile.hasTellingName(key)
                 && (evidence == Probe.Evidence.REAL_START || key.end - key.start <= SHORT_RECORD_BYTES)
-                && !landmarks.mayBeLastElements(key);
+                && !landmarks.mayBeLastElements(key)
+                && !isLoneString(key);
+    }
+
+    /**
+     * Any zero byte makes the last two elements of a collection read as a string, so a string needs a like one after it.
+     * The key after one that is passed over starts at a real boundary either way.
+     */
+    private boolean isLoneString(Trial key) {
+        boolean isLone = key.type == StoredType.STRING
+                && key.start != loneStringEnd
+                && key.valueStart - key.start <= key.nameLength + PLAIN_HEADER_BYTES
+                && Arrays.stream(records, 1, length)
+                        .noneMatch(other -> other.isKey() && other.type == key.type && other.startsLike(key));
+        if (isLone) {
+            loneStringEnd = key.end;
+        }
+        return isLone;
     }
 
     /** Whether the first records of the long chain that was just judged are all unfamiliar. */

@@ -36,6 +36,9 @@ public final class KeyProfile {
     /** The profile is settled after this many familiar keys in a row. */
     private static final int SETTLING_STREAK = 24;
 
+    /** A binary name this long, unlike any before it, is far more often a damaged length than a name. */
+    private static final int RUNAWAY_NAME = 512;
+
     private final boolean[] pairs = new boolean[CLASSES * CLASSES];
     private final boolean[] initialsByType = new boolean[256 * CLASSES];
     private final boolean[] classes = new boolean[CLASSES];
@@ -43,6 +46,7 @@ public final class KeyProfile {
     private final boolean[] lengths = new boolean[Trial.NAME_BYTES + 1];
     private final boolean[] firstBytes = new boolean[256];
     private final BitSet openings = new BitSet();
+    private long learntCount;
     private int streak;
     private boolean settled;
 
@@ -53,6 +57,7 @@ public final class KeyProfile {
         if (!key.isKey() || key.nameLength == 0) {
             return;
         }
+        learntCount++;
         if (key.opening >= 0) {
             firstBytes[key.opening >>> 16] = true;
             openings.set(hash(key.opening));
@@ -78,6 +83,28 @@ public final class KeyProfile {
     /** Whether new keys have stopped bringing anything new, so that an unfamiliar one is a surprise. */
     public boolean isSettled() {
         return settled;
+    }
+
+    public long learntCount() {
+        return learntCount;
+    }
+
+    public boolean hasRunawayName(Trial key) {
+        return key.nameLength >= RUNAWAY_NAME && likeness(key) == Likeness.ALIEN;
+    }
+
+    /** Whether a name has the length and the first byte of known ones, and then turns into noise. */
+    public boolean hasSpoiltName(Trial key) {
+        return key.nameLength > 0
+                && likeness(key) == Likeness.ALIEN
+                && lengths[key.keptNameLength()]
+                && initialsByType[initial(key)]
+                && isPrintable(key.name[0]);
+    }
+
+    /** Whether some key has started with this byte, as its type or its expiry's opcode. */
+    public boolean isKnownFirstByte(byte first) {
+        return firstBytes[first & 0xFF];
     }
 
     public Likeness likeness(Trial key) {
@@ -127,7 +154,7 @@ public final class KeyProfile {
     }
 
     /** Whether a name is printable ASCII, perhaps with UTF-8 sequences. */
-    static boolean hasTextName(Trial trial) {
+    public static boolean hasTextName(Trial trial) {
         int continuations = 0;
         for (int i = 0; i < trial.keptNameLength(); i++) {
             int b = trial.name[i] & 0xFF;
@@ -147,7 +174,7 @@ public final class KeyProfile {
 
     /** Whether a record, even a broken one, starts with the same bytes as some key did. */
     public boolean hasFamiliarOpening(Trial trial) {
-        return trial.opening >= 0 && openings.get(hash(trial.opening));
+        return trial.opening >= 0 && firstBytes[trial.opening >>> 16] && openings.get(hash(trial.opening));
     }
 
     /** The first index from {@code from} up to {@code to} where some key's opening is, or else {@code to}. */

@@ -30,6 +30,10 @@ public final class Landmarks {
     private static final long LATEST_EXPIRY = 1L << 47;
 
     private static final Pattern MAGIC = Pattern.compile("REDIS00[0-9]{2}|VALKEY0[0-9]{2}");
+
+    /** A first line of text. The decoder itself supplies the "#!" for the libraries of release candidates. */
+    private static final Pattern LIBRARY_START = Pattern.compile("#![ -~\\s&&[^\\n]]++(?:\\n|\\z)");
+
     private static final int SHORTEST_AUX_NAME = 3;
     private static final int LONGEST_STRING_HEADER = 20;
     private static final int PADDING_BYTES = 16;
@@ -131,7 +135,10 @@ public final class Landmarks {
         return switch (requireNonNull(record.kind)) {
             case AUX ->
                 record.nameLength >= SHORTEST_AUX_NAME && !record.hasIntegerName && KeyProfile.hasTextName(record);
-            case FUNCTION -> record.nameLength > 2 && record.name[0] == '#' && record.name[1] == '!';
+            case FUNCTION ->
+                LIBRARY_START
+                        .matcher(new String(record.name, 0, record.keptNameLength(), ISO_8859_1))
+                        .lookingAt();
             case RESIZE_HINT -> hasResizeHints();
             default -> true;
         };

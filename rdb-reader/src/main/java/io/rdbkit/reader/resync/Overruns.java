@@ -13,12 +13,17 @@ final class Overruns {
     /** One familiar key says as much as this many that are only plausible. */
     private static final int FAMILIAR_WEIGHT = 3;
 
+    /** Keys in a row that weigh this much are no accident, wherever they lead. */
+    private static final int CONVINCING_WEIGHT = 6;
+
     private final Probe probe;
+    private final Landmarks landmarks;
     private final KeyProfile profile;
     private final Window window;
     private final Trial inner = new Trial();
 
-    Overruns(Image image, Probe probe, KeyProfile profile) {
+    Overruns(Image image, Probe probe, KeyProfile profile, Landmarks landmarks) {
+        this.landmarks = landmarks;
         this.probe = probe;
         this.profile = profile;
         window = new Window(image);
@@ -30,7 +35,7 @@ final class Overruns {
         if (outer.end - outer.start < SMALLEST_OVERRUN) {
             return false;
         }
-        if (!outer.isKey() || profile.likeness(outer) == KeyProfile.Likeness.ALIEN) {
+        if (!outer.isKey() || !KeyProfile.hasTextName(outer)) {
             from = Math.max(outer.start + 1, outer.end - TAIL_BYTES);
         }
         int count = (int) (outer.end - from);
@@ -51,7 +56,7 @@ final class Overruns {
         long offset = start;
         for (; offset < outer.end; offset = inner.end) {
             if (!probe.readNear(offset, inner) || inner.isBlank()) {
-                return false;
+                return endsInFurtherDamage(weight, outer);
             }
             weight += weight(inner);
             if (weight == 0) {
@@ -63,12 +68,21 @@ final class Overruns {
         }
         if (offset != outer.end) {
             // The false length ends inside a record, whose rest may read as one too.
-            return probe.readNear(offset, inner) && weight(inner) > 0;
+            return (probe.readNear(offset, inner) && weight(inner) > 0) || endsInFurtherDamage(weight, outer);
         }
         // The last two elements of a collection can pass for one key, if its elements are the names of keys.
         return weight >= 2 * FAMILIAR_WEIGHT
                 || profile.likeness(outer) != KeyProfile.Likeness.FAMILIAR
                 || outer.type.layout().shape() != Shape.ROWS;
+    }
+
+    /** A second hole may break the swallowed keys off. Only a name that may be noise is doubted for that. */
+    private boolean endsInFurtherDamage(int weight, Trial outer) throws IOException {
+        return weight >= CONVINCING_WEIGHT
+                && inner.outcome != Trial.Outcome.END
+                && outer.isKey()
+                && !KeyProfile.hasTextName(outer)
+                && !landmarks.holdsSnapshot(outer);
     }
 
     private int weight(Trial record) {

@@ -53,7 +53,7 @@ public final class Resynchroniser implements Closeable {
         window = new Window(image);
         probe = new Probe(image, header);
         landmarks = new Landmarks(image, header);
-        overruns = new Overruns(image, probe, profile);
+        overruns = new Overruns(image, probe, profile, landmarks);
         chain = new Chain(probe, profile, overruns, landmarks);
         for (StoredType type : StoredType.values()) {
             isType[type.code()] |= type.isKnownTo(header.dialect());

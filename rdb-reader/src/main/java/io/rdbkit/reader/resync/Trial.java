@@ -92,6 +92,11 @@ public final class Trial {
         return Math.min(nameLength, NAME_BYTES);
     }
 
+    /** Whether the names share their first two bytes. */
+    boolean startsLike(Trial other) {
+        return nameLength > 1 && other.nameLength > 1 && Arrays.equals(name, 0, 2, other.name, 0, 2);
+    }
+
     boolean hasNameOf(Trial other) {
         return nameLength == other.nameLength
                 && nameLength <= NAME_BYTES
