@@ -4,11 +4,13 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.rdbkit.fixtures.RdbBuilder;
+import io.rdbkit.inspector.SalvageFinding.Kind;
 import io.rdbkit.reader.Bytes;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /** Noise that happens to fit the format, as it does about once in a hundred thousand holes. */
@@ -104,6 +106,28 @@ class CoincidenceTest {
         RdbBuilder swallowed = binaryKeys(new RdbBuilder().raw(noise(500)), 100);
         file.key(0, noise(16)).str(swallowed.u8(NOT_A_TYPE).raw(noise(500)).bytes());
         assertInventsNone(binaryKeys(file, 100).endWithWrongChecksum(), 3);
+    }
+
+    @Test
+    void aRandomNameThatLooksFamiliarDoesNotDiscreditThoseBeforeIt() throws IOException {
+        byte[] first = noise(16);
+        binaryKeys(binaryKeys(file, 20).raw(new byte[512]), 10);
+        realKey(file, 0, first).str("value");
+        binaryKeys(binaryKeys(file, 50).raw(new byte[512]), 200);
+        byte[] twin = first.clone();
+        IntStream.range(0, 16).filter(i -> twin[i] < 0).forEach(i -> twin[i] ^= 1);
+        assertInventsNone(realKey(file, 0, twin).str("value").endWithWrongChecksum(), 10);
+    }
+
+    @Test
+    void keysWithBinaryNamesKeepTheirExpiries() throws IOException {
+        for (int i = 0; i < 400; i++) {
+            binaryKeys(i % 2 == 0 ? file.expiresAtMillis(4_102_444_800_000L) : file, 1);
+            file.raw(new byte[i == 200 ? 512 : 0]);
+        }
+        try (Salvaged result = Salvaged.of(file.endWithWrongChecksum())) {
+            assertThat(result.findings(Kind.LOST_RANGE)).hasSize(1);
+        }
     }
 
     @Test

@@ -46,7 +46,9 @@ public final class KeyProfile {
     private final boolean[] lengths = new boolean[Trial.NAME_BYTES + 1];
     private final boolean[] firstBytes = new boolean[256];
     private final BitSet openings = new BitSet();
+    private long learntUntil;
     private long learntCount;
+    private long foreseenCount;
     private int streak;
     private boolean settled;
 
@@ -57,12 +59,17 @@ public final class KeyProfile {
         if (!key.isKey() || key.nameLength == 0) {
             return;
         }
-        learntCount++;
         if (key.opening >= 0) {
             firstBytes[key.opening >>> 16] = true;
             openings.set(hash(key.opening));
         }
-        if (isFamiliar(key)) {
+        boolean isFamiliar = isFamiliar(key);
+        if (key.start >= learntUntil) {
+            learntUntil = key.start + 1;
+            learntCount++;
+            foreseenCount += isFamiliar ? 1 : 0;
+        }
+        if (isFamiliar) {
             settled |= ++streak >= SETTLING_STREAK;
             return;
         }
@@ -83,6 +90,11 @@ public final class KeyProfile {
     /** Whether new keys have stopped bringing anything new, so that an unfamiliar one is a surprise. */
     public boolean isSettled() {
         return settled;
+    }
+
+    /** Whether most keys were familiar when first met. Random names are not, and then one is familiar only by chance. */
+    boolean foreseesNames() {
+        return foreseenCount > learntCount / 2;
     }
 
     public long learntCount() {

@@ -59,7 +59,8 @@ final class Overruns {
                 return endsInFurtherDamage(weight, outer);
             }
             weight += weight(inner);
-            if (weight == 0) {
+            // A key without its expiry is not another key.
+            if (weight == 0 || inner.valueStart == outer.valueStart) {
                 return false;
             }
         }

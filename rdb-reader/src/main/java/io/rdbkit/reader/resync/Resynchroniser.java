@@ -105,7 +105,9 @@ public final class Resynchroniser implements Closeable {
         }
         Chain.Verdict verdict = chain.judge(offset);
         if (verdict == Chain.Verdict.NEW_KIND) {
-            long resumption = profile.isSettled() && chain.startsWithStrangers() ? whereKnownKeysResume(offset) : NONE;
+            long resumption = profile.isSettled() && profile.foreseesNames() && chain.startsWithStrangers()
+                    ? whereKnownKeysResume(offset)
+                    : NONE;
             if (resumption != NONE) {
                 return resumption;
             }
