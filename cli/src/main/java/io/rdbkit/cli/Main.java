@@ -89,6 +89,10 @@ public final class Main {
         if (given[0].equals("help")) {
             arguments = given.length == 1 ? new String[] {"--help"} : new String[] {given[1], "--help"};
         }
+        if (!arguments[0].startsWith("-") && commandNamed(arguments[0]) == null) {
+            // With --help after it, picocli would let a misspelt command pass.
+            arguments = new String[] {arguments[0]};
+        }
         CommandLine line = commandLine(arguments[0]);
         CommandLine.ParseResult parsed = line.parseArgs(arguments);
         CommandLine chosen =

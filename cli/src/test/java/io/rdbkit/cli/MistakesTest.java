@@ -44,6 +44,8 @@ class MistakesTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             version                                  | 2 | Did you mean --version?
+            help covert                              | 2 | there is no command 'covert'
+            covert --help                            | 2 | there is no command 'covert'
             --to 6.2 convert @dump.rdb @new.rdb      | 2 | The command comes first.
             convert                                  | 2 | For example: rdbkit convert dump.rdb new.rdb
             convert @dump.rdb -o @new.rdb            | 2 | The output is the second argument.
