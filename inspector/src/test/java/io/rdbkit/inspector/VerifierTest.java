@@ -203,6 +203,16 @@ class VerifierTest {
     }
 
     @Test
+    void listsEachBlockOfZerosOnce() throws IOException {
+        RdbBuilder file = users(file(10), 0);
+        long first = file.size();
+        long second = users(file.raw(new byte[3000]), 100).size();
+        assertThat(allErrors(users(file.raw(new byte[3000]), 200).end()))
+                .extracting(error -> error.offset().orElseThrow())
+                .containsExactly(first + 3, second);
+    }
+
+    @Test
     void listsAWrongChecksumOrAnEarlyEndOnce() throws IOException {
         assertThat(allErrors(users(file(10), 0).endWithWrongChecksum()))
                 .extracting(RdbException::kind)

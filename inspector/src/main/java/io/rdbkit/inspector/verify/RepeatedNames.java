@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds the keys, function libraries and functions that a file has more than once. */
 final class RepeatedNames implements Closeable {
+    /** Three zeros read as an empty string with an empty name. */
+    private static final int BLANK_KEY_BYTES = 3;
+
     private static final int WIDTH = 3;
     private static final int DATABASE = 0;
     private static final int OFFSET = 1;
@@ -58,10 +61,13 @@ final class RepeatedNames implements Closeable {
             long lastOffset = -1;
             while (repeats.next()) {
                 NameLog.Named repeat = log.read(repeats.get(0));
-                if (repeat.number(OFFSET) == lastOffset) {
-                    continue; // A repeated library repeats its functions too.
-                }
+                // A repeated library repeats its functions too, and a block of zeros is one key over and over.
+                boolean isSameFault = repeat.number(OFFSET) == lastOffset
+                        || (repeat.name().length() == 0 && repeat.number(OFFSET) == lastOffset + BLANK_KEY_BYTES);
                 lastOffset = repeat.number(OFFSET);
+                if (isSameFault) {
+                    continue;
+                }
                 errors.accept(Repeats.describe(
                                 (int) repeat.number(DATABASE),
                                 repeat.name(),

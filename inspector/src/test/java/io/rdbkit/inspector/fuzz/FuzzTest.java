@@ -36,6 +36,7 @@ class FuzzTest {
                         "com.code_intelligence.jazzer.Jazzer",
                         "--target_class=" + FuzzTarget.class.getName(),
                         "--instrumentation_includes=io.rdbkit.**",
+                        "--custom_hooks=" + FixedChance.class.getName(),
                         "-timeout=20",
                         "-max_len=4096",
                         "-reload=0",
