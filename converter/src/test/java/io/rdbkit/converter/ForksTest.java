@@ -1,7 +1,9 @@
 package io.rdbkit.converter;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.rdbkit.fixtures.DumpRefusedException;
 import io.rdbkit.fixtures.Dumps;
 import io.rdbkit.fixtures.Latin1;
 import io.rdbkit.fixtures.RdbBuilder;
@@ -12,8 +14,10 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
-/** Valkey, KeyDB, Dragonfly and the newest Redis. No such server runs in CI, so outputs are held against the layouts. */
+/** Valkey, KeyDB, Dragonfly and the newest Redis. Where no server is at hand, outputs are held against the layouts. */
 class ForksTest {
     private static final long LATER = 4102444800000L;
 
@@ -96,6 +100,45 @@ class ForksTest {
         assertThat(Converted.of(valkeyHash(RdbBuilder.valkey(80), 0).end(), "7.4")
                         .elementExpiries())
                 .isEqualTo(Map.of("h/a", 1L));
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "valkey-9.1, 0, -2",
+        "valkey-9.1, 281474976710656, 281474976710656",
+        "redis-8.8, 0, -2",
+        "redis-8.8, 281474976710656, 281474976710655"
+    })
+    void aRealServerTakesFieldExpiriesAtBothEnds(String name, long stored, long told) throws IOException {
+        Converted converted =
+                Converted.of(valkeyHash(RdbBuilder.valkey(80), stored).end(), name, LossKind.DISTANT_FIELD_EXPIRIES);
+        try (RedisServer server = converted.loadIn(name, folder)) {
+            assertThat(server.jedis().hpexpireTime("h", "a", "b")).containsExactly(told, -1L);
+        }
+    }
+
+    @Test
+    void aKeptSlotImportIsWarnedOfAsItCrashesAServerThatIsNoCluster() throws IOException {
+        byte[] input = RdbBuilder.valkey(80)
+                .u8(243)
+                .str("5".repeat(40))
+                .len(1)
+                .len(3000)
+                .len(3999)
+                .selectDb(0)
+                .key(0, "{b}moving")
+                .str("half")
+                .end();
+        Converted kept = Converted.of(input, "valkey-9.1");
+        assertThat(kept.remarkIds()).containsExactly("slot-imports-kept");
+        Converted advised = Converted.of(
+                Converted.of(input, "redis-7.4", LossKind.SLOT_IMPORTS).bytes(), "valkey-9.1");
+        assertThat(advised.remarkIds()).isEmpty();
+
+        try (RedisServer server = advised.loadIn("valkey-9.1", folder)) {
+            assertThat(server.jedis().get("{b}moving")).isEqualTo("half");
+        }
+        assertThatThrownBy(() -> kept.loadIn("valkey-9.1", folder).close()).isInstanceOf(DumpRefusedException.class);
     }
 
     @Test

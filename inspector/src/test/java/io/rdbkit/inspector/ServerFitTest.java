@@ -56,6 +56,8 @@ class ServerFitTest {
                 "redis-7.2/streams",
                 "redis-7.4/cluster",
                 "redis-8.8/arrays",
+                "redis-8.8/backlen",
+                "valkey-9.1/field-ttl",
                 "valkey-8.0/valkey-function")) {
             files.add(Dumps.named(name).path());
         }
@@ -90,10 +92,11 @@ class ServerFitTest {
     }
 
     @Test
-    void isNeverSureOfADisputedBackLength() throws IOException {
+    void isSureOfADisputedBackLengthOnlyWhereNoPatchCanChangeIt() throws IOException {
         assertThat(verdict("redis-7.4/backlen", "redis-8.6")).isEqualTo(Verdict.MAYBE);
         assertThat(verdict("redis-7.4/backlen", "redis-8.8")).isEqualTo(Verdict.NO);
-        assertThat(verdict("redis-8.8/backlen", "redis-8.8")).isEqualTo(Verdict.MAYBE);
+        assertThat(verdict("redis-8.8/backlen", "redis-8.8")).isEqualTo(Verdict.YES);
+        assertThat(verdict("redis-8.8/backlen", "redis-8.10")).isEqualTo(Verdict.YES);
     }
 
     @Test
@@ -111,6 +114,15 @@ class ServerFitTest {
         assertThat(fit(read(RdbBuilder.redis(9).selectDb(16).end()), "redis-7.0")
                         .reasons())
                 .containsExactly("needs `databases` above 16");
+        byte[] importing = RdbBuilder.valkey(80)
+                .u8(243)
+                .str("job")
+                .len(1)
+                .len(3000)
+                .len(3999)
+                .end();
+        assertThat(fit(read(importing), "valkey-9.1").reasons())
+                .containsExactly("crashes on slot imports without `cluster-enabled yes`");
         assertThat(fit(read(Dumps.appendOnlyFile().path()), "redis-7.0").reasons())
                 .containsExactly("skips the later commands without `appendonly yes`");
         assertThat(fit(read(Dumps.named("keydb/member-expiry").path()), "redis-7.4")

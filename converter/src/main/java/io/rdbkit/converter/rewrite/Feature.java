@@ -31,7 +31,7 @@ public enum Feature {
     STREAM_IDEMPOTENCY(806, Feature.NEVER, false, LossKind.STREAM_IDEMPOTENCY),
     RELEASED_ENTRIES(808, Feature.NEVER, false, LossKind.RELEASED_ENTRIES),
     ARRAYS(808, Feature.NEVER, false, LossKind.ARRAYS),
-    /** The fix dates from May 2026. That these are the first releases with it is not confirmed. */
+    /** The fix dates from May 2026: Redis 8.8.0 and Valkey 9.1.0 have it, and 8.6.2 and 9.0.3 do not. */
     NARROW_BACK_LENGTHS(808, 901, false, null),
     /** A stream node with no live entry is refused. */
     LIVE_STREAM_NODES_ONLY(808, Feature.NEVER, false, null),

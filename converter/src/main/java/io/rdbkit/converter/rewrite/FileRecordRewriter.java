@@ -129,6 +129,7 @@ final class FileRecordRewriter {
         if (abilities.has(Feature.SLOT_IMPORTS)) {
             out.writeByte(Opcode.VALKEY_SLOT_IMPORT);
             out.copy(in.value());
+            tally.note(Note.SLOT_IMPORTS_KEPT, 1);
         } else {
             losses.add(LossKind.SLOT_IMPORTS, 1);
         }

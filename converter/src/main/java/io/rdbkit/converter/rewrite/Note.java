@@ -15,7 +15,10 @@ public enum Note {
             true, "The input has types that are too new for its header (keys: #). The output's header is right."),
     DISPUTED_BACK_LENGTH(
             true,
-            "Servers disagree on how to store some stream entries (nodes: #). They were written with the @ back length, which the target is believed to read. Check the output in the server."),
+            "Servers disagree on how to store some stream entries (nodes: #). They were written with the @ back length. Redis 8.8, Valkey 9.1 and later read only the narrow one, and servers built before May 2026 only the wide one."),
+    SLOT_IMPORTS_KEPT(
+            true,
+            "The output has slot imports under way (#), and a server without `cluster-enabled yes` crashes on them. For such a server, convert to redis-7.4 first, allowing the loss slot-imports."),
     BASE_FILE_ONLY(
             true,
             "The input is the base of a multi-part append-only file, and lacks every later write. Convert its folder instead."),

@@ -119,6 +119,7 @@ final class Judge {
                     "its JSON module is probably too old for version " + module.version());
         }
         warnIf(traits.obstacles.contains(Traits.Obstacle.HIGH_DATABASES), "needs `databases` above 16");
+        warnIf(traits.needs.contains(Feature.SLOT_IMPORTS), "crashes on slot imports without `cluster-enabled yes`");
         warnIf(
                 file.dialect() == Dialect.KEYDB
                         && server.dialect() != Dialect.KEYDB
@@ -133,16 +134,14 @@ final class Judge {
         return kind == LossKind.FIELD_EXPIRIES || kind == LossKind.MEMBER_EXPIRIES;
     }
 
-    /** Which patch releases changed sides is not known, so not even the matching side gets a plain yes. */
     private void judgeBackLengths() {
-        boolean isNarrow = abilities.has(Feature.NARROW_BACK_LENGTHS);
-        String built = isNarrow ? "since May 2026" : "before May 2026";
-        refuseIf(
-                traits.has(isNarrow ? Finding.WIDE_BACK_LENGTH : Finding.NARROW_BACK_LENGTH),
-                "misreads a listpack's back length, if built " + built);
-        warnIf(
-                traits.has(isNarrow ? Finding.NARROW_BACK_LENGTH : Finding.WIDE_BACK_LENGTH),
-                "reads a listpack's back length only if built " + built);
+        if (abilities.has(Feature.NARROW_BACK_LENGTHS)) {
+            refuseIf(traits.has(Finding.WIDE_BACK_LENGTH), "misreads a listpack's back length");
+            return;
+        }
+        // A later patch of an older release may have taken the fix.
+        refuseIf(traits.has(Finding.NARROW_BACK_LENGTH), "misreads a listpack's back length, if built before May 2026");
+        warnIf(traits.has(Finding.WIDE_BACK_LENGTH), "reads a listpack's back length only if built before May 2026");
     }
 
     private void judgeSurroundings() {
