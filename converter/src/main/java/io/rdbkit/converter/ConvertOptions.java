@@ -133,7 +133,10 @@ public final class ConvertOptions {
         return new ConvertOptions(changed);
     }
 
-    /** Whether to compress the values that are re-encoded, as servers do by default. Without is faster and larger. */
+    /**
+     * Whether re-encoded values may be compressed, which is the default. A ziplist or listpack then is if it was before.
+     * Without is faster and larger.
+     */
     public ConvertOptions withLzf(boolean usesLzf) {
         Values changed = values.copy();
         changed.usesLzf = usesLzf;

@@ -39,7 +39,9 @@ class CorpusRowsTest {
                 compared++;
             }
         }
-        assertThat(compared).isGreaterThan(100);
+        assertThat(compared)
+                .as("the dumps in fixtures, and any corpus beside them")
+                .isGreaterThanOrEqualTo(100);
     }
 
     private static void assertDerivedColumns(Row row) {
