@@ -5,7 +5,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.TimeUnit;
@@ -14,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A whole process's wall time, and its peak resident memory as Linux reports it. */
 record Timing(double seconds, long residentBytes) {
-    private static final int RUNS = Integer.getInteger("runs", 3);
+    static final int RUNS = Integer.getInteger("runs", 3);
     private static final int POLL_MILLIS = 10;
 
     /** The command line of {@code ./rdbkit}. */
@@ -33,20 +32,29 @@ record Timing(double seconds, long residentBytes) {
                 .toList();
     }
 
-    /** The median of a few runs. Each starts without {@code output}, and with nothing waiting to be written to disk. */
+    /** The median of a few {@link #settled} runs. */
     static Timing median(List<String> command, @Nullable Path output) throws IOException, InterruptedException {
         List<Timing> runs = new ArrayList<>();
-        for (int run = 0; run < RUNS; run++) {
-            if (output != null) {
-                Snapshots.remove(output);
-            }
-            settle();
-            runs.add(once(command, ""));
+        while (runs.size() < RUNS) {
+            runs.add(settled(command, output));
         }
-        runs.sort(Comparator.comparingDouble(Timing::seconds));
+        return median(runs);
+    }
+
+    /** The median time, with the highest memory. */
+    static Timing median(List<Timing> runs) {
         return new Timing(
-                runs.get(RUNS / 2).seconds,
+                runs.stream().mapToDouble(Timing::seconds).sorted().toArray()[runs.size() / 2],
                 runs.stream().mapToLong(Timing::residentBytes).max().orElseThrow());
+    }
+
+    /** One run that starts without {@code output}, and with nothing waiting to be written to disk. */
+    static Timing settled(List<String> command, @Nullable Path output) throws IOException, InterruptedException {
+        if (output != null) {
+            Snapshots.remove(output);
+        }
+        settle();
+        return once(command, "");
     }
 
     static void settle() throws IOException, InterruptedException {
