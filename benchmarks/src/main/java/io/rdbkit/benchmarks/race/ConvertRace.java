@@ -115,10 +115,9 @@ final class ConvertRace {
     }
 
     /** Returns the digest of the data. */
-    private static String saveWithListpacks(Path input, Path output) throws IOException {
+    private static String saveWithListpacks(Path input, Path output) {
         try (RedisServer server = RedisServer.load("redis-7.0", input, "sanitize-dump-payload no")) {
-            server.call("SAVE");
-            Files.copy(server.socket().resolveSibling("dump.rdb"), output);
+            server.save(output);
             return server.text("DEBUG", "DIGEST");
         }
     }
