@@ -23,6 +23,8 @@
     <module>rdb-reader</module>
     <module>converter</module>
     <module>inspector</module>
+    <module>replay</module>
+    <module>live</module>
     <module>cli</module>
     <module>spark</module>
     <module>benchmarks</module>
@@ -63,6 +65,31 @@
         <groupId>io.rdbkit</groupId>
         <artifactId>inspector</artifactId>
         <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.rdbkit</groupId>
+        <artifactId>replay</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.rdbkit</groupId>
+        <artifactId>live</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>com.google.re2j</groupId>
+        <artifactId>re2j</artifactId>
+        <version>1.8</version>
+      </dependency>
+      <dependency>
+        <groupId>com.tngtech.archunit</groupId>
+        <artifactId>archunit</artifactId>
+        <version>1.5.1</version>
+      </dependency>
+      <dependency>
+        <groupId>org.duckdb</groupId>
+        <artifactId>duckdb_jdbc</artifactId>
+        <version>1.5.6.0</version>
       </dependency>
       <dependency>
         <groupId>commons-io</groupId>

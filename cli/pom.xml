@@ -18,6 +18,14 @@
       <artifactId>inspector</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.rdbkit</groupId>
+      <artifactId>replay</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.rdbkit</groupId>
+      <artifactId>live</artifactId>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
     </dependency>
@@ -28,6 +36,11 @@
     <dependency>
       <groupId>io.rdbkit</groupId>
       <artifactId>fixtures</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.tngtech.archunit</groupId>
+      <artifactId>archunit</artifactId>
       <scope>test</scope>
     </dependency>
   </dependencies>

@@ -22,6 +22,14 @@
       <artifactId>jackson-core</artifactId>
     </dependency>
     <dependency>
+      <groupId>commons-io</groupId>
+      <artifactId>commons-io</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.google.re2j</groupId>
+      <artifactId>re2j</artifactId>
+    </dependency>
+    <dependency>
       <groupId>io.rdbkit</groupId>
       <artifactId>fixtures</artifactId>
       <scope>test</scope>
@@ -34,7 +42,7 @@
   </dependencies>
 
   <profiles>
-    <!-- A build without tests, such as the launcher's, need not download the browser's driver library. -->
+    <!-- A build without tests, such as the launcher's, need not download the browser's driver library or DuckDB. -->
     <profile>
       <id>browser</id>
       <activation>
@@ -47,6 +55,11 @@
           <groupId>org.seleniumhq.selenium</groupId>
           <artifactId>selenium-chrome-driver</artifactId>
           <version>4.53.0</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.duckdb</groupId>
+          <artifactId>duckdb_jdbc</artifactId>
           <scope>test</scope>
         </dependency>
       </dependencies>

@@ -10,5 +10,7 @@ module io.rdbkit.encodings {
     exports io.rdbkit.encodings.internal to
             io.rdbkit.reader,
             io.rdbkit.converter,
-            io.rdbkit.inspector;
+            io.rdbkit.inspector,
+            io.rdbkit.live,
+            io.rdbkit.replay;
 }

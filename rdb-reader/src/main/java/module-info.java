@@ -16,16 +16,24 @@ module io.rdbkit.reader {
     exports io.rdbkit.reader;
     exports io.rdbkit.reader.buffer to
             io.rdbkit.converter,
-            io.rdbkit.inspector;
+            io.rdbkit.inspector,
+            io.rdbkit.live,
+            io.rdbkit.replay;
     exports io.rdbkit.reader.decode to
             io.rdbkit.converter,
-            io.rdbkit.inspector;
+            io.rdbkit.inspector,
+            io.rdbkit.live,
+            io.rdbkit.replay;
     exports io.rdbkit.reader.resync to
             io.rdbkit.inspector;
     exports io.rdbkit.reader.scan to
             io.rdbkit.converter,
-            io.rdbkit.inspector;
+            io.rdbkit.inspector,
+            io.rdbkit.live,
+            io.rdbkit.replay;
     exports io.rdbkit.reader.source to
             io.rdbkit.converter,
-            io.rdbkit.inspector;
+            io.rdbkit.inspector,
+            io.rdbkit.live,
+            io.rdbkit.replay;
 }

@@ -3,6 +3,7 @@ package io.rdbkit.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.rdbkit.reader.Bytes;
+import io.rdbkit.reader.UsageException;
 import java.io.ByteArrayOutputStream;
 import java.time.Instant;
 import java.util.BitSet;
@@ -11,7 +12,7 @@ import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Reads the kinds of value that several options take. Each throws {@link IllegalArgumentException} for a bad one. */
+/** Reads the kinds of value that several options take. Each throws {@link UsageException} for a bad one. */
 final class Arguments {
     static final String STANDARD_STREAM = "-";
 
@@ -23,7 +24,7 @@ final class Arguments {
     static void checkDecoded(String... arguments) {
         for (String argument : arguments) {
             if (argument.indexOf(0xFFFD) >= 0) {
-                throw new IllegalArgumentException(
+                throw new UsageException(
                         "'" + argument.replace((char) 0xFFFD, '?')
                                 + "' has bytes that are not text in this locale. Run with LC_ALL=C.UTF-8. In a key or pattern, a byte can also be written as \\xHH.");
             }
@@ -67,7 +68,7 @@ final class Arguments {
     static int database(String text, String option) {
         String digits = text.strip().toLowerCase(Locale.ROOT).replaceFirst("^db", "");
         if (!digits.matches("\\d{1,9}")) {
-            throw new IllegalArgumentException(option + " takes a database's number, such as 0, not '" + text + "'.");
+            throw new UsageException(option + " takes a database's number, such as 0, not '" + text + "'.");
         }
         return Integer.parseInt(digits);
     }
@@ -81,7 +82,7 @@ final class Arguments {
             int first = bounds.matches() ? Integer.parseInt(bounds.group(1)) : SLOT_COUNT;
             int last = first < SLOT_COUNT && bounds.group(2) != null ? Integer.parseInt(bounds.group(2)) : first;
             if (last < first || last >= SLOT_COUNT) {
-                throw new IllegalArgumentException(
+                throw new UsageException(
                         option + " takes slots from 0 to 16383, such as 0-5460,7000, not '" + range + "'.");
             }
             slots.set(first, last + 1);
@@ -110,8 +111,8 @@ final class Arguments {
         throw badTime(text, option);
     }
 
-    private static IllegalArgumentException badTime(String text, String option) {
-        return new IllegalArgumentException(option
+    private static UsageException badTime(String text, String option) {
+        return new UsageException(option
                 + " takes a time with its zone, such as 2026-01-31T12:00:00Z, or seconds or milliseconds since 1970, not '"
                 + text + "'.");
     }

@@ -1,6 +1,11 @@
 package io.rdbkit.cli;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import io.rdbkit.cli.view.Console;
+import io.rdbkit.cli.view.ConversionSummary;
+import io.rdbkit.cli.view.Json;
+import io.rdbkit.cli.view.LossTable;
+import io.rdbkit.cli.view.Text;
 import io.rdbkit.converter.BatchConverter;
 import io.rdbkit.converter.BatchReport;
 import io.rdbkit.converter.BatchReport.Item;

@@ -1,11 +1,14 @@
 package io.rdbkit.cli;
 
+import io.rdbkit.cli.view.Console;
+import io.rdbkit.cli.view.Json;
 import io.rdbkit.converter.ConversionReport;
 import io.rdbkit.converter.ConvertOptions;
 import io.rdbkit.converter.Converter;
 import io.rdbkit.converter.Destination;
 import io.rdbkit.inspector.ConversionCheck;
 import io.rdbkit.reader.Source;
+import io.rdbkit.reader.UsageException;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -57,15 +60,14 @@ final class ConvertCommand extends ReportingCommand {
         ConvertOptions options = writing.options().withCommandsKept(keepCommands);
         Source source = inputs.source(input, console);
         if (writing.dryRun && check) {
-            throw new IllegalArgumentException(
-                    "a dry run writes nothing that --check could check. Leave one of them out.");
+            throw new UsageException("a dry run writes nothing that --check could check. Leave one of them out.");
         }
         Json.Fields checked = out -> out.writeBooleanField("checked", check);
         if (writing.dryRun) {
             return writing.report(Converter.dryRun(source, options), "", "", json, console, checked);
         }
         if (output == null) {
-            throw new IllegalArgumentException(
+            throw new UsageException(
                     "the output is missing. Name it after the input, as in `rdbkit convert dump.rdb new.rdb`, or add --dry-run.");
         }
         PathArguments.checkOrder(input, output);

@@ -1,10 +1,16 @@
 package io.rdbkit.cli;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import io.rdbkit.cli.view.Console;
+import io.rdbkit.cli.view.ConversionSummary;
+import io.rdbkit.cli.view.Differences;
+import io.rdbkit.cli.view.Json;
+import io.rdbkit.cli.view.Text;
 import io.rdbkit.inspector.DiffOptions;
 import io.rdbkit.inspector.DiffReport;
 import io.rdbkit.inspector.Differ;
 import io.rdbkit.reader.Source;
+import io.rdbkit.reader.UsageException;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -51,7 +57,7 @@ final class DiffCommand extends ReportingCommand {
     @Override
     int run(Console console) throws IOException {
         if (first.equals(Arguments.STANDARD_STREAM) && second.equals(first)) {
-            throw new IllegalArgumentException("only one of the two snapshots can be standard input.");
+            throw new UsageException("only one of the two snapshots can be standard input.");
         }
         DiffOptions options = DiffOptions.defaults()
                 .withFilter(filters.filter())
@@ -81,7 +87,7 @@ final class DiffCommand extends ReportingCommand {
             return Long.MAX_VALUE;
         }
         if (!text.matches("[0-9]{1,18}")) {
-            throw new IllegalArgumentException("--limit takes a number from 0 up, or all, not \"" + limit + "\".");
+            throw new UsageException("--limit takes a number from 0 up, or all, not \"" + limit + "\".");
         }
         return Long.parseLong(text);
     }

@@ -1,9 +1,12 @@
 package io.rdbkit.cli;
 
+import io.rdbkit.cli.view.Console;
+import io.rdbkit.cli.view.HexDump;
 import io.rdbkit.inspector.ExplainOptions;
 import io.rdbkit.inspector.Explainer;
 import io.rdbkit.inspector.Explanation;
 import io.rdbkit.reader.Source;
+import io.rdbkit.reader.UsageException;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -110,7 +113,7 @@ final class ExplainCommand extends ReportingCommand {
 
     private Source source(Console console) throws IOException {
         if ((input == null) == hex.isEmpty()) {
-            throw new IllegalArgumentException("name one input: a file, - for standard input, or --hex and the bytes.");
+            throw new UsageException("name one input: a file, - for standard input, or --hex and the bytes.");
         }
         if (input != null) {
             return inputs.source(input, console);
@@ -122,10 +125,10 @@ final class ExplainCommand extends ReportingCommand {
 
     private ExplainOptions options() {
         if (key != null && offset != null) {
-            throw new IllegalArgumentException("--key and --offset each pick a record. Give only one of them.");
+            throw new UsageException("--key and --offset each pick a record. Give only one of them.");
         }
         if (key == null && database != null) {
-            throw new IllegalArgumentException("--db says where to look for a key. Add --key.");
+            throw new UsageException("--db says where to look for a key. Add --key.");
         }
         ExplainOptions options = ExplainOptions.defaults().withFullDetail(full);
         options = format == null ? options : options.withFormat(format);
@@ -146,7 +149,7 @@ final class ExplainCommand extends ReportingCommand {
         if (number.matches("0|[1-9]\\d{0,17}|[1-9]\\d{0,2}([,_]\\d{3}){1,5}")) {
             return Long.parseLong(number.replaceAll("[,_]", ""));
         }
-        throw new IllegalArgumentException(
+        throw new UsageException(
                 "--offset takes a decimal number such as 8000, with no zeros before it, or a hexadecimal one such as 0x1f40, not '"
                         + text + "'.");
     }

@@ -1,8 +1,12 @@
 package io.rdbkit.cli;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import io.rdbkit.cli.view.Console;
+import io.rdbkit.cli.view.Json;
+import io.rdbkit.cli.view.Text;
 import io.rdbkit.inspector.ExplainedField;
 import io.rdbkit.inspector.Explanation;
+import io.rdbkit.reader.UsageException;
 import java.io.IOException;
 import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
@@ -33,7 +37,7 @@ final class ExplanationJson {
         json.writeArrayFieldStart("fields");
         try {
             found = explanation.forEachField(field -> writeField(json, field));
-        } catch (IOException | IllegalArgumentException e) {
+        } catch (IOException | UsageException e) {
             failure = e;
         }
         json.writeEndArray();

@@ -1,11 +1,17 @@
 package io.rdbkit.cli;
 
+import io.rdbkit.cli.view.Console;
+import io.rdbkit.cli.view.ConversionSummary;
+import io.rdbkit.cli.view.Json;
+import io.rdbkit.cli.view.LossTable;
+import io.rdbkit.cli.view.Text;
 import io.rdbkit.converter.Destination;
 import io.rdbkit.converter.Target;
 import io.rdbkit.inspector.ExportFormat;
 import io.rdbkit.inspector.ExportOptions;
 import io.rdbkit.inspector.ExportReport;
 import io.rdbkit.inspector.Exporter;
+import io.rdbkit.reader.UsageException;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -100,11 +106,10 @@ final class ExportCommand extends ReportingCommand {
                 .withAllowedLosses(losses.allowed())
                 .withThreads(threads.count());
         if (server.isGiven() && options.format() != ExportFormat.CSV) {
-            throw new IllegalArgumentException("--server and --allocator are for --format csv. For resp, use --to.");
+            throw new UsageException("--server and --allocator are for --format csv. For resp, use --to.");
         }
         if (target != null && options.format() != ExportFormat.RESP) {
-            throw new IllegalArgumentException(
-                    "--to is for --format resp; csv takes --server. To name an output file, use -o.");
+            throw new UsageException("--to is for --format resp; csv takes --server. To name an output file, use -o.");
         }
         options = server.server().map(options::withTarget).orElse(options).withAllocator(server.allocator());
         return target == null ? options : options.withTarget(Target.parse(target));
@@ -122,7 +127,7 @@ final class ExportCommand extends ReportingCommand {
         if (format == null) {
             return ExportFormat.JSONL;
         }
-        throw new IllegalArgumentException(
+        throw new UsageException(
                 "there is no format '" + format + "'. Choose one of " + String.join(", ", labels) + ".");
     }
 

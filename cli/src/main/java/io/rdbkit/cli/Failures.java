@@ -1,9 +1,15 @@
 package io.rdbkit.cli;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import io.rdbkit.cli.view.Console;
+import io.rdbkit.cli.view.Differences;
+import io.rdbkit.cli.view.Json;
+import io.rdbkit.cli.view.LossTable;
+import io.rdbkit.cli.view.Text;
 import io.rdbkit.converter.DataLossException;
 import io.rdbkit.inspector.WrongOutputException;
 import io.rdbkit.reader.RdbException;
+import io.rdbkit.reader.UsageException;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -35,7 +41,7 @@ final class Failures {
             return ExitCode.DATA_LOSS;
         }
         if (failure instanceof CommandLine.ParameterException
-                || failure instanceof IllegalArgumentException
+                || failure instanceof UsageException
                 || failure instanceof FileAlreadyExistsException) {
             return ExitCode.USAGE;
         }

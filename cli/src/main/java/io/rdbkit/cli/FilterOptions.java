@@ -1,6 +1,7 @@
 package io.rdbkit.cli;
 
 import io.rdbkit.reader.KeyFilter;
+import io.rdbkit.reader.UsageException;
 import io.rdbkit.reader.ValueType;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -95,7 +96,7 @@ final class FilterOptions {
         try {
             return KeyFilter.containing(Pattern.compile(text, Pattern.DOTALL));
         } catch (PatternSyntaxException e) {
-            throw new IllegalArgumentException(
+            throw new UsageException(
                     "--regex '" + text + "' is no regular expression: " + e.getDescription()
                             + ". For a pattern such as user:*, use --match.",
                     e);
@@ -109,7 +110,7 @@ final class FilterOptions {
                 return type;
             }
         }
-        throw new IllegalArgumentException("--type takes "
+        throw new UsageException("--type takes "
                 + Arrays.stream(ValueType.values()).map(ValueType::label).collect(Collectors.joining(", ")) + ", not '"
                 + text + "'.");
     }

@@ -1,5 +1,8 @@
 package io.rdbkit.cli;
 
+import io.rdbkit.cli.view.Console;
+import io.rdbkit.cli.view.InfoText;
+import io.rdbkit.cli.view.Json;
 import io.rdbkit.inspector.Describer;
 import io.rdbkit.inspector.InfoOptions;
 import io.rdbkit.inspector.SnapshotInfo;

@@ -1,6 +1,8 @@
 package io.rdbkit.cli;
 
+import io.rdbkit.cli.view.Console;
 import io.rdbkit.reader.Source;
+import io.rdbkit.reader.UsageException;
 import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +32,7 @@ final class InputOptions {
             return Source.of(PathArguments.path(name));
         }
         if (console.isInputTerminal()) {
-            throw new IllegalArgumentException(
+            throw new UsageException(
                     "- stands for standard input, but that is the terminal. Pipe a file in, or name one.");
         }
         return Source.of(console.in(), "standard input");
@@ -38,7 +40,7 @@ final class InputOptions {
 
     static void checkOneStandardInput(List<String> names) {
         if (Collections.frequency(names, Arguments.STANDARD_STREAM) > 1) {
-            throw new IllegalArgumentException("standard input can be read only once. Give - for one input at most.");
+            throw new UsageException("standard input can be read only once. Give - for one input at most.");
         }
     }
 }

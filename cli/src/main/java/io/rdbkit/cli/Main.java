@@ -1,5 +1,6 @@
 package io.rdbkit.cli;
 
+import io.rdbkit.cli.view.Console;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;

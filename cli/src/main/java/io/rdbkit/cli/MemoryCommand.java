@@ -1,5 +1,8 @@
 package io.rdbkit.cli;
 
+import io.rdbkit.cli.view.Console;
+import io.rdbkit.cli.view.Json;
+import io.rdbkit.cli.view.MemoryText;
 import io.rdbkit.inspector.MemoryEstimator;
 import io.rdbkit.inspector.MemoryOptions;
 import io.rdbkit.inspector.MemoryReport;

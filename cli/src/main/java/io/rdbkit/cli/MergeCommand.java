@@ -1,9 +1,12 @@
 package io.rdbkit.cli;
 
+import io.rdbkit.cli.view.Console;
+import io.rdbkit.cli.view.Json;
 import io.rdbkit.converter.ConvertOptions;
 import io.rdbkit.converter.Destination;
 import io.rdbkit.converter.Merger;
 import io.rdbkit.reader.Source;
+import io.rdbkit.reader.UsageException;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -49,7 +52,7 @@ final class MergeCommand extends ReportingCommand {
             return writing.report(Merger.dryRun(sources, options), "", "", json, console, count);
         }
         if (output == null) {
-            throw new IllegalArgumentException(
+            throw new UsageException(
                     "the output is missing. Name it with -o, as in `rdbkit merge a.rdb b.rdb -o all.rdb`, or add --dry-run.");
         }
         Destination destination = writing.outputs.forSnapshot(output, console);

@@ -1,8 +1,10 @@
 package io.rdbkit.cli;
 
+import io.rdbkit.cli.view.Console;
 import io.rdbkit.converter.Compression;
 import io.rdbkit.converter.Destination;
 import io.rdbkit.converter.DestinationFolder;
+import io.rdbkit.reader.UsageException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -55,7 +57,7 @@ final class OutputOptions {
     /** The named folder, for several snapshots. */
     DestinationFolder folder(String name) {
         if (name.isEmpty() || name.equals(Arguments.STANDARD_STREAM)) {
-            throw new IllegalArgumentException("this command writes several files. Name a folder for them.");
+            throw new UsageException("this command writes several files. Name a folder for them.");
         }
         DestinationFolder folder =
                 DestinationFolder.of(PathArguments.path(name)).withOverwrite(force);
@@ -64,7 +66,7 @@ final class OutputOptions {
 
     private static void refuseTerminal(String name, Console console) {
         if (name.equals(Arguments.STANDARD_STREAM) && console.isOutputTerminal()) {
-            throw new IllegalArgumentException("this output is not for a terminal. Name a file, or pipe it on.");
+            throw new UsageException("this output is not for a terminal. Name a file, or pipe it on.");
         }
     }
 }

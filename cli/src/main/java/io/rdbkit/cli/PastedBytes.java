@@ -3,6 +3,8 @@ package io.rdbkit.cli;
 import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.rdbkit.cli.view.Text;
+import io.rdbkit.reader.UsageException;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -32,7 +34,7 @@ final class PastedBytes {
     static String read(InputStream in) throws IOException {
         byte[] text = in.readNBytes(MAX_TEXT_BYTES + 1);
         if (text.length > MAX_TEXT_BYTES) {
-            throw new IllegalArgumentException(
+            throw new UsageException(
                     "--hex takes up to 4 MiB of text. Pipe in the bytes themselves: `xxd -r -p FILE | rdbkit explain -`.");
         }
         boolean isWide = text.length > 1 && (text[0] & 0xFE) == 0xFE && (text[0] ^ text[1]) == 1;
@@ -52,7 +54,7 @@ final class PastedBytes {
             bytes = parseHex(text);
         }
         if (bytes.length == 0) {
-            throw new IllegalArgumentException("--hex was given no bytes.");
+            throw new UsageException("--hex was given no bytes.");
         }
         return bytes;
     }
@@ -94,7 +96,7 @@ final class PastedBytes {
 
     private static byte[] parseHex(String text) {
         if (NEGATIVE.matcher(text).find()) {
-            throw new IllegalArgumentException("--hex takes hexadecimal bytes, and these look like decimal numbers.");
+            throw new UsageException("--hex takes hexadecimal bytes, and these look like decimal numbers.");
         }
         // Bare digits may have been wrapped in the middle of a byte.
         String joined = text.replaceAll("\\R", "");
@@ -139,7 +141,7 @@ final class PastedBytes {
                 bytes.write(HexFormat.fromHexDigits(next, 2, 4));
                 at += 4;
             } else {
-                throw new IllegalArgumentException("--hex: '" + next + "', after " + Text.count(bytes.size(), "byte")
+                throw new UsageException("--hex: '" + next + "', after " + Text.count(bytes.size(), "byte")
                         + (c == '"'
                                 ? ", opens a quotation that does not end."
                                 : ", is not as redis-cli writes a byte, such as \\x00 or \\n."));
@@ -152,9 +154,9 @@ final class PastedBytes {
         return text.substring(0, index + 1).lines().count();
     }
 
-    private static IllegalArgumentException refusal(long line, String word, String fault) {
+    private static UsageException refusal(long line, String word, String fault) {
         String shown = word.length() > 24 ? word.substring(0, 24) + "..." : word;
-        return new IllegalArgumentException(
+        return new UsageException(
                 "--hex, line " + line + ": '" + shown + "' " + fault
                         + ". Give the bytes alone, as in 0a 00 ff, 0x0a,0x00 or \"\\x0a\\x00\"; standard input must be UTF-8, or UTF-16 with a byte-order mark.");
     }

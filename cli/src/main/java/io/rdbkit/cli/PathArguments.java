@@ -1,6 +1,7 @@
 package io.rdbkit.cli;
 
 import io.rdbkit.converter.Compression;
+import io.rdbkit.reader.UsageException;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
@@ -17,16 +18,16 @@ final class PathArguments {
 
     static Path path(String name) {
         if (name.isEmpty()) {
-            throw new IllegalArgumentException("a file's name is empty. If it came from a variable, set that first.");
+            throw new UsageException("a file's name is empty. If it came from a variable, set that first.");
         }
         Path path = Path.of(name);
         if (name.contains("://") && Files.notExists(path)) {
-            throw new IllegalArgumentException("'" + name + "' is an address, and rdbkit works on files. Copy the file"
+            throw new UsageException("'" + name + "' is an address, and rdbkit works on files. Copy the file"
                     + " here, or pipe it in as -. `redis-cli --rdb dump.rdb` gets a server's snapshot.");
         }
         // Java would look for the file in a folder with question marks for those bytes.
         if (!path.isAbsolute() && System.getProperty("user.dir").indexOf(0xFFFD) >= 0) {
-            throw new IllegalArgumentException(
+            throw new UsageException(
                     "the working folder's name has bytes that are not text in this locale. Run with LC_ALL=C.UTF-8.");
         }
         return path;
@@ -36,19 +37,19 @@ final class PathArguments {
     static Path output(String name, boolean isSnapshot) {
         Path path = path(name);
         if (name.endsWith("/") && !Files.isDirectory(path)) {
-            throw new IllegalArgumentException(name + " names a folder. Give the name of the file to write.");
+            throw new UsageException(name + " names a folder. Give the name of the file to write.");
         }
         String extension = extension(name);
         if (extension.equals("zip") || extension.equals("tar")) {
-            throw new IllegalArgumentException(name + " is named as an archive, which rdbkit reads but does not write."
+            throw new UsageException(name + " is named as an archive, which rdbkit reads but does not write."
                     + " To compress the output, end its name in .gz or .zst, with no .tar.");
         }
         if (isSnapshot && TEXT_EXTENSIONS.contains(extension)) {
-            throw new IllegalArgumentException(name + " is named as text, but this command writes a snapshot."
+            throw new UsageException(name + " is named as text, but this command writes a snapshot."
                     + " The input comes first, then the output. For text, use `rdbkit export` or `rdbkit report`.");
         }
         if (!isSnapshot && extension.equals("rdb")) {
-            throw new IllegalArgumentException(name + " is named as a snapshot, but this command does not write one."
+            throw new UsageException(name + " is named as a snapshot, but this command does not write one."
                     + " The input comes first, and -o names the output. For a snapshot, use `rdbkit convert`.");
         }
         return path;

@@ -1,5 +1,6 @@
 package io.rdbkit.cli;
 
+import io.rdbkit.cli.view.Console;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;

@@ -1,5 +1,9 @@
 package io.rdbkit.cli;
 
+import io.rdbkit.cli.view.Console;
+import io.rdbkit.cli.view.Json;
+import io.rdbkit.cli.view.MemoryText;
+import io.rdbkit.cli.view.Text;
 import io.rdbkit.converter.Destination;
 import io.rdbkit.inspector.HtmlReporter;
 import io.rdbkit.inspector.MemoryOptions;

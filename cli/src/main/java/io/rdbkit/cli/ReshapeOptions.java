@@ -3,6 +3,7 @@ package io.rdbkit.cli;
 import io.rdbkit.converter.ConvertOptions;
 import io.rdbkit.converter.DuplicatePolicy;
 import io.rdbkit.converter.ExpiryPolicy;
+import io.rdbkit.reader.UsageException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -62,10 +63,10 @@ final class ReshapeOptions {
         for (String move : moves) {
             String[] ends = move.split(":", -1);
             if (ends.length != 2) {
-                throw new IllegalArgumentException("--move-db takes two databases, such as 3:0, not '" + move + "'.");
+                throw new UsageException("--move-db takes two databases, such as 3:0, not '" + move + "'.");
             }
             if (moved.put(Arguments.database(ends[0], "--move-db"), Arguments.database(ends[1], "--move-db")) != null) {
-                throw new IllegalArgumentException("--move-db moves database " + ends[0] + " twice. Name it once.");
+                throw new UsageException("--move-db moves database " + ends[0] + " twice. Name it once.");
             }
         }
         return moved;
@@ -77,7 +78,7 @@ final class ReshapeOptions {
                 return known;
             }
         }
-        throw new IllegalArgumentException("--on-duplicate takes stop, first or last, not '" + duplicates + "'.");
+        throw new UsageException("--on-duplicate takes stop, first or last, not '" + duplicates + "'.");
     }
 
     private ExpiryPolicy expiryPolicy() {
@@ -87,13 +88,11 @@ final class ReshapeOptions {
             case "strip" -> ExpiryPolicy.strip();
             case "drop" -> ExpiryPolicy.dropExpiredAt(at);
             case "shift" -> ExpiryPolicy.shiftTo(at);
-            default ->
-                throw new IllegalArgumentException(
-                        "--expiries takes keep, strip, drop or shift, not '" + policy + "'.");
+            default -> throw new UsageException("--expiries takes keep, strip, drop or shift, not '" + policy + "'.");
         };
         if (time != null
                 && (chosen.action() == ExpiryPolicy.Action.KEEP || chosen.action() == ExpiryPolicy.Action.STRIP)) {
-            throw new IllegalArgumentException("--at goes with --expiries drop or --expiries shift.");
+            throw new UsageException("--at goes with --expiries drop or --expiries shift.");
         }
         return chosen;
     }

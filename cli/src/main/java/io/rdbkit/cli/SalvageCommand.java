@@ -1,5 +1,8 @@
 package io.rdbkit.cli;
 
+import io.rdbkit.cli.view.Console;
+import io.rdbkit.cli.view.Json;
+import io.rdbkit.cli.view.SalvageSummary;
 import io.rdbkit.converter.Destination;
 import io.rdbkit.converter.Target;
 import io.rdbkit.inspector.SalvageOptions;

@@ -2,6 +2,7 @@ package io.rdbkit.cli;
 
 import io.rdbkit.converter.Target;
 import io.rdbkit.inspector.Allocator;
+import io.rdbkit.reader.UsageException;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -42,7 +43,6 @@ final class ServerOptions {
                 return known;
             }
         }
-        throw new IllegalArgumentException(
-                "--allocator takes jemalloc, system-jemalloc or libc, not '" + allocator + "'.");
+        throw new UsageException("--allocator takes jemalloc, system-jemalloc or libc, not '" + allocator + "'.");
     }
 }

@@ -1,5 +1,6 @@
 package io.rdbkit.cli;
 
+import io.rdbkit.cli.view.Text;
 import io.rdbkit.converter.Compression;
 import io.rdbkit.converter.DuplicatePolicy;
 import io.rdbkit.converter.LossKind;

@@ -1,11 +1,15 @@
 package io.rdbkit.cli;
 
+import io.rdbkit.cli.view.Console;
+import io.rdbkit.cli.view.Table;
+import io.rdbkit.cli.view.Text;
 import io.rdbkit.converter.ConvertOptions;
 import io.rdbkit.converter.DestinationFolder;
 import io.rdbkit.converter.SplitLayout;
 import io.rdbkit.converter.SplitReport;
 import io.rdbkit.converter.Splitter;
 import io.rdbkit.reader.Source;
+import io.rdbkit.reader.UsageException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.ArrayList;
@@ -80,7 +84,7 @@ final class SplitCommand extends ReportingCommand {
             return report(Splitter.dryRun(source, layout, options), "", console);
         }
         if (folder == null) {
-            throw new IllegalArgumentException(
+            throw new UsageException(
                     "the folder is missing. Name it after the input, as in `rdbkit split dump.rdb shards --shards 3`, or add --dry-run.");
         }
         DestinationFolder parts = writing.outputs.folder(folder);
@@ -95,7 +99,7 @@ final class SplitCommand extends ReportingCommand {
                         .filter(given -> given)
                         .count()
                 != 1) {
-            throw new IllegalArgumentException(
+            throw new UsageException(
                     "say how to split, with one of --shards N, --ranges SLOTS, --nodes FILE and --by-db.");
         }
         if (shards != null) {

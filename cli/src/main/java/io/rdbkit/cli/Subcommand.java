@@ -1,5 +1,7 @@
 package io.rdbkit.cli;
 
+import io.rdbkit.cli.view.Console;
+import io.rdbkit.reader.UsageException;
 import java.io.IOException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -14,7 +16,7 @@ abstract class Subcommand {
             description = "Show this help.")
     boolean help;
 
-    /** Returns the exit code. An {@link IllegalArgumentException} stands for wrong usage. */
+    /** Returns the exit code. A {@link UsageException} stands for wrong usage. */
     abstract int run(Console console) throws IOException;
 
     /** Whether a failure, too, should be described in JSON. */

@@ -1,5 +1,8 @@
 package io.rdbkit.cli;
 
+import io.rdbkit.cli.view.Console;
+import io.rdbkit.cli.view.Json;
+import io.rdbkit.cli.view.Table;
 import io.rdbkit.converter.LossKind;
 import io.rdbkit.converter.Target;
 import java.io.IOException;

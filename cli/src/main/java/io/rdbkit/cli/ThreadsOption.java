@@ -1,5 +1,6 @@
 package io.rdbkit.cli;
 
+import io.rdbkit.reader.UsageException;
 import picocli.CommandLine.Option;
 
 /** How many threads a command may use. */
@@ -13,7 +14,7 @@ final class ThreadsOption {
 
     int count() {
         if (threads < 1) {
-            throw new IllegalArgumentException("--threads takes a number from 1 up, not " + threads + ".");
+            throw new UsageException("--threads takes a number from 1 up, not " + threads + ".");
         }
         return threads;
     }

@@ -1,5 +1,6 @@
 package io.rdbkit.cli;
 
+import io.rdbkit.cli.view.Text;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;

@@ -1,6 +1,10 @@
 package io.rdbkit.cli;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import io.rdbkit.cli.view.Console;
+import io.rdbkit.cli.view.ConversionSummary;
+import io.rdbkit.cli.view.Json;
+import io.rdbkit.cli.view.Text;
 import io.rdbkit.inspector.Listener;
 import io.rdbkit.inspector.Verifier;
 import io.rdbkit.inspector.VerifyOptions;

@@ -1,5 +1,9 @@
 package io.rdbkit.cli;
 
+import io.rdbkit.cli.view.Console;
+import io.rdbkit.cli.view.ConversionSummary;
+import io.rdbkit.cli.view.Json;
+import io.rdbkit.cli.view.Text;
 import io.rdbkit.converter.ConversionReport;
 import io.rdbkit.converter.ConvertOptions;
 import java.io.IOException;

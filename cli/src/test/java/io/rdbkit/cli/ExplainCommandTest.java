@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
+import io.rdbkit.cli.view.HexDump;
 import io.rdbkit.fixtures.Dumps;
 import io.rdbkit.fixtures.RdbBuilder;
 import java.io.IOException;

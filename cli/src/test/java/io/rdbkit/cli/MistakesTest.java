@@ -3,6 +3,7 @@ package io.rdbkit.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
+import io.rdbkit.cli.view.Console;
 import io.rdbkit.fixtures.Dumps;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;

@@ -3,6 +3,7 @@ package io.rdbkit.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.rdbkit.cli.view.Console;
 import io.rdbkit.reader.Bytes;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;

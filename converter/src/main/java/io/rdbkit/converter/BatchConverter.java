@@ -1,6 +1,7 @@
 package io.rdbkit.converter;
 
 import io.rdbkit.converter.batch.BatchRun;
+import io.rdbkit.reader.UsageException;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.function.Consumer;
@@ -28,7 +29,7 @@ public final class BatchConverter {
     /**
      * Converts, and tells the listener of each file as it ends, on one thread at a time.
      *
-     * @throws IllegalArgumentException if there is no snapshot, the folders are the same, or the manifest is not one
+     * @throws UsageException if there is no snapshot, the folders are the same, or the manifest is not one
      * @throws IOException if a folder or the manifest cannot be used, or another batch is writing there
      */
     public static BatchReport convert(

@@ -1,6 +1,7 @@
 package io.rdbkit.converter;
 
 import io.rdbkit.reader.Bytes;
+import io.rdbkit.reader.UsageException;
 import java.util.Locale;
 import java.util.Optional;
 
@@ -34,12 +35,12 @@ public enum Compression {
     /**
      * The compression that a user means by a name or an extension, such as {@code gzip}, {@code GZ} or {@code .zst}.
      *
-     * @throws IllegalArgumentException if there is none, with a message that lists the names
+     * @throws UsageException if there is none, with a message that lists the names
      */
     public static Compression parse(String name) {
         String word = name.strip();
         return find(word.startsWith(".") ? word.substring(1) : word)
-                .orElseThrow(() -> new IllegalArgumentException(
+                .orElseThrow(() -> new UsageException(
                         "unknown compression \"" + Bytes.of(name) + "\"; choose none, gzip, zstd, lz4, xz or bzip2"));
     }
 

@@ -3,6 +3,7 @@ package io.rdbkit.converter;
 import static java.util.Objects.requireNonNull;
 
 import io.rdbkit.reader.KeyFilter;
+import io.rdbkit.reader.UsageException;
 import io.rdbkit.reader.scan.Threads;
 import java.util.Collection;
 import java.util.Map;
@@ -108,7 +109,7 @@ public final class ConvertOptions {
     public ConvertOptions withMovedDatabases(Map<Integer, Integer> moves) {
         for (Map.Entry<Integer, Integer> move : moves.entrySet()) {
             if (move.getKey() < 0 || move.getValue() < 0) {
-                throw new IllegalArgumentException("a database's number cannot be negative");
+                throw new UsageException("a database's number cannot be negative");
             }
         }
         Values changed = values.copy();

@@ -6,6 +6,7 @@ import io.rdbkit.converter.reshape.SingleOutput;
 import io.rdbkit.converter.rewrite.Conversion;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.Source;
+import io.rdbkit.reader.UsageException;
 import io.rdbkit.reader.decode.RecordDecoder;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -39,7 +40,7 @@ public final class Converter {
      * @throws RdbException if the input is damaged or unsupported
      * @throws DataLossException if the target cannot hold some data, and that loss is not allowed
      * @throws FileAlreadyExistsException if the output exists and is not to be overwritten
-     * @throws IllegalArgumentException if the output is the input, or the options do not suit each other or the input
+     * @throws UsageException if the output is the input, or the options do not suit each other or the input
      */
     public static ConversionReport convert(Source input, Destination output, ConvertOptions options)
             throws IOException {

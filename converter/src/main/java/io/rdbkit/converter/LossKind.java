@@ -1,6 +1,7 @@
 package io.rdbkit.converter;
 
 import io.rdbkit.reader.Bytes;
+import io.rdbkit.reader.UsageException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -65,7 +66,7 @@ public enum LossKind {
     /**
      * The kind with this {@link #label()}, in any case.
      *
-     * @throws IllegalArgumentException if there is none; the message lists those that there are
+     * @throws UsageException if there is none; the message lists those that there are
      */
     public static LossKind parse(String label) {
         List<String> labels = new ArrayList<>();
@@ -75,7 +76,7 @@ public enum LossKind {
             }
             labels.add(kind.label());
         }
-        throw new IllegalArgumentException(
+        throw new UsageException(
                 "there is no kind of loss \"" + Bytes.of(label) + "\". Choose from " + String.join(", ", labels) + ".");
     }
 

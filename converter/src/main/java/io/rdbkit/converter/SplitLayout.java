@@ -5,6 +5,7 @@ import io.rdbkit.converter.reshape.DatabaseDivision;
 import io.rdbkit.converter.reshape.Division;
 import io.rdbkit.converter.reshape.SlotDivision;
 import io.rdbkit.reader.Source;
+import io.rdbkit.reader.UsageException;
 import java.io.IOException;
 import java.util.BitSet;
 import java.util.List;
@@ -23,7 +24,7 @@ public final class SplitLayout {
     /**
      * Parts {@code shard-0.rdb} and on, with the slots that {@code redis-cli --cluster create} gives this many masters.
      *
-     * @throws IllegalArgumentException if that would leave a part without a slot
+     * @throws UsageException if that would leave a part without a slot
      */
     public static SplitLayout shards(int count) {
         return new SplitLayout(SlotDivision.evenly(count));
@@ -33,7 +34,7 @@ public final class SplitLayout {
      * Parts {@code shard-0.rdb} and on, one for each set of slots. Keys in a slot that none has are a
      * {@linkplain LossKind#UNOWNED_SLOTS loss}.
      *
-     * @throws IllegalArgumentException if a set is empty, or two share a slot
+     * @throws UsageException if a set is empty, or two share a slot
      */
     public static SplitLayout slots(List<BitSet> parts) {
         return new SplitLayout(SlotDivision.numbered(parts));
@@ -43,7 +44,7 @@ public final class SplitLayout {
      * A part for each master that has slots, named by its address, such as {@code 10.0.0.5-6379.rdb}.
      *
      * @param nodes a {@code nodes.conf}, or the output of {@code CLUSTER NODES}
-     * @throws IllegalArgumentException if it is neither; the message gives the line
+     * @throws UsageException if it is neither; the message gives the line
      */
     public static SplitLayout clusterNodes(Source nodes) throws IOException {
         return new SplitLayout(ClusterNodes.read(nodes));

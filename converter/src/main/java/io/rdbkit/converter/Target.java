@@ -1,8 +1,9 @@
 package io.rdbkit.converter;
 
-import io.rdbkit.converter.rewrite.Abilities;
+import io.rdbkit.converter.target.Abilities;
 import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.Dialect;
+import io.rdbkit.reader.UsageException;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
@@ -71,7 +72,7 @@ public final class Target {
      * Reads a name as people spell it, such as {@code redis-6.2}, {@code Redis 7}, {@code 7.0.15}, {@code valkey8},
      * {@code keydb} or {@code rdb-9}. A major version alone, or a format version, means its oldest release.
      *
-     * @throws IllegalArgumentException if there is no such target; the message lists those that there are
+     * @throws UsageException if there is no such target; the message lists those that there are
      */
     public static Target parse(String name) {
         Matcher parts = Pattern.compile(SPELLING).matcher(name.strip().toLowerCase(Locale.ROOT));
@@ -82,7 +83,7 @@ public final class Target {
                 }
             }
         }
-        throw new IllegalArgumentException("there is no target \"" + Bytes.of(name) + "\". Choose one of "
+        throw new UsageException("there is no target \"" + Bytes.of(name) + "\". Choose one of "
                 + String.join(", ", ALL.stream().map(Target::name).toList())
                 + ", or rdb-N for format 6 to 15, 80 or 81.");
     }

@@ -3,7 +3,7 @@ package io.rdbkit.converter;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.rdbkit.converter.rewrite.NodeSurvey;
+import io.rdbkit.converter.encode.NodeSurvey;
 import io.rdbkit.fixtures.Dumps;
 import io.rdbkit.fixtures.Latin1;
 import io.rdbkit.fixtures.RdbBuilder;

@@ -4,13 +4,14 @@ import io.rdbkit.converter.ConversionReport;
 import io.rdbkit.converter.ConvertOptions;
 import io.rdbkit.converter.Loss;
 import io.rdbkit.converter.LossKind;
-import io.rdbkit.inspector.diff.Comparison;
-import io.rdbkit.inspector.diff.ConvertedView;
-import io.rdbkit.inspector.diff.Side;
-import io.rdbkit.inspector.diff.View;
+import io.rdbkit.inspector.check.diff.Comparison;
+import io.rdbkit.inspector.check.diff.ConvertedView;
+import io.rdbkit.inspector.check.diff.Side;
+import io.rdbkit.inspector.check.diff.View;
 import io.rdbkit.reader.KeyFilter;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.Source;
+import io.rdbkit.reader.UsageException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.ArrayList;
@@ -37,12 +38,12 @@ public final class ConversionCheck {
     /**
      * The same options with the check. Add it last, since it has to know the others.
      *
-     * @throws IllegalArgumentException if the input is a pipe, which the check could not read again
+     * @throws UsageException if the input is a pipe, which the check could not read again
      */
     public static ConvertOptions addTo(ConvertOptions options, Source input) {
         boolean isMissing = input.path().filter(path -> !Files.exists(path)).isPresent();
         if (!input.canBeReadAgain() && !isMissing) {
-            throw new IllegalArgumentException(
+            throw new UsageException(
                     input + " cannot be read a second time to check the output. Save it to a file first.");
         }
         return options.withCheck((output, report) -> {
@@ -70,7 +71,7 @@ public final class ConversionCheck {
         Set<LossKind> losses = EnumSet.noneOf(LossKind.class);
         report.losses().stream().filter(Loss::isAllowed).forEach(loss -> losses.add(loss.kind()));
         if (losses.contains(LossKind.DUPLICATE_KEYS)) {
-            throw new IllegalArgumentException(
+            throw new UsageException(
                     "repeated keys were left out, so the output cannot be compared with the input key by key. Leave out --check, and run `rdbkit verify` on the output.");
         }
         List<Difference> differences = new ArrayList<>();

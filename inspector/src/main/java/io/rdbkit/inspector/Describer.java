@@ -1,6 +1,6 @@
 package io.rdbkit.inspector;
 
-import io.rdbkit.inspector.info.Survey;
+import io.rdbkit.inspector.survey.info.Survey;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.Source;
 import java.io.IOException;

@@ -3,6 +3,7 @@ package io.rdbkit.inspector;
 import static java.util.Objects.requireNonNull;
 
 import io.rdbkit.reader.KeyFilter;
+import io.rdbkit.reader.UsageException;
 import io.rdbkit.reader.scan.Threads;
 
 /** How to compare. Immutable: each {@code with} method returns a changed copy. */
@@ -30,7 +31,7 @@ public final class DiffOptions {
     /** Lists at most this many differences. All are counted. */
     public DiffOptions withLimit(long limit) {
         if (limit < 0) {
-            throw new IllegalArgumentException("the limit must be at least 0, not " + limit);
+            throw new UsageException("the limit must be at least 0, not " + limit);
         }
         return new DiffOptions(filter, limit, threads);
     }

@@ -1,8 +1,8 @@
 package io.rdbkit.inspector;
 
-import io.rdbkit.inspector.diff.Comparison;
-import io.rdbkit.inspector.diff.Side;
-import io.rdbkit.inspector.diff.View;
+import io.rdbkit.inspector.check.diff.Comparison;
+import io.rdbkit.inspector.check.diff.Side;
+import io.rdbkit.inspector.check.diff.View;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.Source;
 import java.io.IOException;

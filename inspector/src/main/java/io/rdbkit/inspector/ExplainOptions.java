@@ -3,6 +3,7 @@ package io.rdbkit.inspector;
 import static java.util.Objects.requireNonNull;
 
 import io.rdbkit.reader.Bytes;
+import io.rdbkit.reader.UsageException;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
@@ -45,7 +46,7 @@ public final class ExplainOptions {
     /** Explains only the records of this key in this database. It replaces an offset. */
     public ExplainOptions withKey(int database, Bytes key) {
         if (database < 0) {
-            throw new IllegalArgumentException("a database's number cannot be negative: " + database);
+            throw new UsageException("a database's number cannot be negative: " + database);
         }
         return new ExplainOptions(format, requireNonNull(key), database, -1, isFull);
     }
@@ -53,7 +54,7 @@ public final class ExplainOptions {
     /** Explains only the record round this byte, and marks it. It replaces a key. */
     public ExplainOptions withOffset(long offset) {
         if (offset < 0) {
-            throw new IllegalArgumentException("an offset cannot be negative: " + offset);
+            throw new UsageException("an offset cannot be negative: " + offset);
         }
         return new ExplainOptions(format, null, -1, offset, isFull);
     }

@@ -1,8 +1,9 @@
 package io.rdbkit.inspector;
 
-import io.rdbkit.inspector.explain.OpenInput;
+import io.rdbkit.inspector.damage.explain.OpenInput;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.Source;
+import io.rdbkit.reader.UsageException;
 import java.io.IOException;
 import java.nio.file.Path;
 
@@ -28,7 +29,7 @@ public final class Explainer {
      * Opens the input and works out its format, unless the options give one. The caller closes the result.
      *
      * @throws RdbException if it is like none of the formats
-     * @throws IllegalArgumentException if it fits several equally well, or a key is asked of what has none
+     * @throws UsageException if it fits several equally well, or a key is asked of what has none
      */
     public static Explanation explain(Source input, ExplainOptions options) throws IOException {
         return OpenInput.open(input, options);

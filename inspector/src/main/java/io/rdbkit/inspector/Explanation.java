@@ -1,6 +1,7 @@
 package io.rdbkit.inspector;
 
 import io.rdbkit.reader.RdbException;
+import io.rdbkit.reader.UsageException;
 import java.io.Closeable;
 import java.io.IOException;
 
@@ -33,7 +34,7 @@ public interface Explanation extends Closeable {
      *
      * @return false if the key that was asked for is not there
      * @throws RdbException on damage, after the fields before it and one that shows it
-     * @throws IllegalArgumentException if the offset that was asked for is past the end
+     * @throws UsageException if the offset that was asked for is past the end
      */
     boolean forEachField(Listener<ExplainedField> listener) throws IOException;
 }

@@ -3,14 +3,15 @@ package io.rdbkit.inspector;
 import io.rdbkit.converter.DataLossException;
 import io.rdbkit.converter.Destination;
 import io.rdbkit.converter.file.OutputFile;
-import io.rdbkit.inspector.export.Export;
-import io.rdbkit.inspector.export.KeyNameWriter;
-import io.rdbkit.inspector.export.RecordWriter;
-import io.rdbkit.inspector.jsonl.JsonlWriter;
-import io.rdbkit.inspector.memory.CsvWriter;
-import io.rdbkit.inspector.resp.RespWriter;
+import io.rdbkit.inspector.survey.memory.CsvWriter;
+import io.rdbkit.inspector.text.export.Export;
+import io.rdbkit.inspector.text.export.KeyNameWriter;
+import io.rdbkit.inspector.text.export.RecordWriter;
+import io.rdbkit.inspector.text.jsonl.JsonlWriter;
+import io.rdbkit.inspector.text.resp.RespWriter;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.Source;
+import io.rdbkit.reader.UsageException;
 import io.rdbkit.reader.decode.FileHeader;
 import io.rdbkit.reader.decode.RecordDecoder;
 import java.io.IOException;
@@ -45,7 +46,7 @@ public final class Exporter {
      * @throws RdbException if the input is damaged or unsupported
      * @throws DataLossException if the output cannot hold some data, and that loss is not allowed
      * @throws FileAlreadyExistsException if the output exists and is not to be overwritten
-     * @throws IllegalArgumentException if the output is the input
+     * @throws UsageException if the output is the input
      */
     public static ExportReport export(Source input, Destination output, ExportOptions options) throws IOException {
         if (options.format() == ExportFormat.RESP && !isFileOrAbsent(output.path()) && isFileOrAbsent(input.path())) {

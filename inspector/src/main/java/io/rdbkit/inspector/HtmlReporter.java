@@ -2,12 +2,13 @@ package io.rdbkit.inspector;
 
 import io.rdbkit.converter.Destination;
 import io.rdbkit.converter.file.OutputFile;
-import io.rdbkit.inspector.info.Survey;
-import io.rdbkit.inspector.memory.Estimation;
-import io.rdbkit.inspector.report.Page;
+import io.rdbkit.inspector.survey.html.Page;
+import io.rdbkit.inspector.survey.info.Survey;
+import io.rdbkit.inspector.survey.memory.Estimation;
 import io.rdbkit.reader.KeyFilter;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.Source;
+import io.rdbkit.reader.UsageException;
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Path;
@@ -30,7 +31,7 @@ public final class HtmlReporter {
      *
      * @throws RdbException if the input is damaged or unsupported
      * @throws FileAlreadyExistsException if the output exists and is not to be overwritten
-     * @throws IllegalArgumentException if the output is the input
+     * @throws UsageException if the output is the input
      */
     public static MemoryReport write(Source input, Destination output, MemoryOptions options) throws IOException {
         InfoOptions scan = InfoOptions.defaults().withFilter(options.filter()).withThreads(options.threads());

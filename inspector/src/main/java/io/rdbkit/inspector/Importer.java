@@ -6,9 +6,10 @@ import io.rdbkit.converter.DataLossException;
 import io.rdbkit.converter.Destination;
 import io.rdbkit.converter.file.OutputFile;
 import io.rdbkit.converter.rewrite.Conversion;
-import io.rdbkit.inspector.imports.Import;
+import io.rdbkit.inspector.text.imports.Import;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.Source;
+import io.rdbkit.reader.UsageException;
 import io.rdbkit.reader.source.SnapshotStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -41,13 +42,12 @@ public final class Importer {
      * @throws RdbException if a line is wrong, or holds what a server would refuse; it names the line and the field
      * @throws DataLossException if the target cannot hold some data, and that loss is not allowed
      * @throws FileAlreadyExistsException if the output exists and is not to be overwritten
-     * @throws IllegalArgumentException if the output is the input, or the options keep commands or have a check
+     * @throws UsageException if the output is the input, or the options keep commands or have a check
      */
     public static ConversionReport importJsonl(Source input, Destination output, ConvertOptions options)
             throws IOException {
         if (options.keepsCommands() || options.check().isPresent()) {
-            throw new IllegalArgumentException(
-                    "an import has no commands to keep and no snapshot to be checked against");
+            throw new UsageException("an import has no commands to keep and no snapshot to be checked against");
         }
         try (InputStream text = SnapshotStream.open(input);
                 OutputFile out = OutputFile.create(output, List.of(input));

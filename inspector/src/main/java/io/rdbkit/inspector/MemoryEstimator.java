@@ -1,7 +1,7 @@
 package io.rdbkit.inspector;
 
-import io.rdbkit.inspector.info.Endings;
-import io.rdbkit.inspector.memory.Estimation;
+import io.rdbkit.inspector.survey.info.Endings;
+import io.rdbkit.inspector.survey.memory.Estimation;
 import io.rdbkit.reader.Ending;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.Source;

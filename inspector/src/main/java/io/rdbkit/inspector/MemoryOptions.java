@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.rdbkit.converter.Target;
 import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.KeyFilter;
+import io.rdbkit.reader.UsageException;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -45,11 +46,11 @@ public final class MemoryOptions {
     /**
      * Cuts keys into prefixes at each of these characters, which by default are {@code :/|}.
      *
-     * @throws IllegalArgumentException unless each is a space or an ASCII punctuation mark other than {@code *}
+     * @throws UsageException unless each is a space or an ASCII punctuation mark other than {@code *}
      */
     public MemoryOptions withSeparators(String separators) {
         if (!separators.matches("[ \\p{Punct}&&[^*]]*")) {
-            throw new IllegalArgumentException("separators are punctuation marks other than *, such as ':/.', not '"
+            throw new UsageException("separators are punctuation marks other than *, such as ':/.', not '"
                     + Bytes.of(separators) + "'.");
         }
         return new MemoryOptions(scan, server, allocator, separators, topCount);
@@ -58,11 +59,11 @@ public final class MemoryOptions {
     /**
      * Lists this many of the largest keys, and of the hottest. The default is 100.
      *
-     * @throws IllegalArgumentException unless it is from 0 to 1,000
+     * @throws UsageException unless it is from 0 to 1,000
      */
     public MemoryOptions withTopCount(int topCount) {
         if (topCount < 0 || topCount > MAX_TOP_COUNT) {
-            throw new IllegalArgumentException("from 0 to " + MAX_TOP_COUNT + " top keys can be listed, not " + topCount
+            throw new UsageException("from 0 to " + MAX_TOP_COUNT + " top keys can be listed, not " + topCount
                     + ". An export as csv has every key.");
         }
         return new MemoryOptions(scan, server, allocator, separators, topCount);

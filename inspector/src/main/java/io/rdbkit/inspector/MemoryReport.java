@@ -2,7 +2,7 @@ package io.rdbkit.inspector;
 
 import io.rdbkit.converter.Remark;
 import io.rdbkit.converter.Target;
-import io.rdbkit.inspector.memory.MemoryJson;
+import io.rdbkit.inspector.survey.memory.MemoryJson;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.rdbkit.converter.ConvertOptions;
 import io.rdbkit.converter.Target;
+import io.rdbkit.reader.UsageException;
 import java.util.Optional;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
@@ -37,11 +38,11 @@ public final class SalvageOptions {
     /**
      * Writes the rescued records in this way: for its target, with its allowed losses and so on.
      *
-     * @throws IllegalArgumentException if it keeps commands or has a check, which only a conversion does
+     * @throws UsageException if it keeps commands or has a check, which only a conversion does
      */
     public SalvageOptions withConversion(ConvertOptions conversion) {
         if (conversion.keepsCommands() || conversion.check().isPresent()) {
-            throw new IllegalArgumentException("a salvage can neither keep commands nor run a check of its output");
+            throw new UsageException("a salvage can neither keep commands nor run a check of its output");
         }
         return new SalvageOptions(conversion, keepsPartialValues, keepsFunctions, offset, writer);
     }
@@ -59,7 +60,7 @@ public final class SalvageOptions {
     /** Takes the snapshot that starts at this offset, with or without a header, instead of looking for one. */
     public SalvageOptions withOffset(long offset) {
         if (offset < 0) {
-            throw new IllegalArgumentException("an offset cannot be negative");
+            throw new UsageException("an offset cannot be negative");
         }
         return new SalvageOptions(conversion, keepsPartialValues, keepsFunctions, offset, writer);
     }

@@ -2,9 +2,10 @@ package io.rdbkit.inspector;
 
 import io.rdbkit.converter.DataLossException;
 import io.rdbkit.converter.Destination;
-import io.rdbkit.inspector.salvage.Rescue;
+import io.rdbkit.inspector.damage.salvage.Rescue;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.Source;
+import io.rdbkit.reader.UsageException;
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Path;
@@ -34,7 +35,7 @@ public final class Salvager {
      * @throws RdbException if the input holds neither a snapshot's header nor any of its records
      * @throws DataLossException if the target cannot hold some rescued data, and that loss is not allowed
      * @throws FileAlreadyExistsException if the output exists and is not to be overwritten
-     * @throws IllegalArgumentException if the output is the input, or the options do not suit the input
+     * @throws UsageException if the output is the input, or the options do not suit the input
      */
     public static SalvageReport salvage(Source input, Destination output, SalvageOptions options) throws IOException {
         return Rescue.run(input, output, options);

@@ -2,7 +2,7 @@ package io.rdbkit.inspector;
 
 import io.rdbkit.converter.Remark;
 import io.rdbkit.converter.Target;
-import io.rdbkit.inspector.info.InfoJson;
+import io.rdbkit.inspector.survey.info.InfoJson;
 import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.Dialect;
 import io.rdbkit.reader.Ending;

@@ -1,6 +1,6 @@
 package io.rdbkit.inspector;
 
-import io.rdbkit.inspector.verify.Verification;
+import io.rdbkit.inspector.check.verify.Verification;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.Source;
 import java.io.IOException;

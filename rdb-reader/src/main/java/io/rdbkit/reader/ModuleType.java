@@ -12,7 +12,7 @@ public record ModuleType(long id) {
     /**
      * The type with the given name and version.
      *
-     * @throws IllegalArgumentException if no ID stands for them
+     * @throws UsageException if no ID stands for them
      */
     public static ModuleType of(String name, int version) {
         long id = 0;
@@ -21,7 +21,7 @@ public record ModuleType(long id) {
         }
         ModuleType type = new ModuleType((id << 10) | version);
         if (!type.name().equals(name) || type.version() != version) {
-            throw new IllegalArgumentException(
+            throw new UsageException(
                     "a module type has a name of nine characters from A-Z, a-z, 0-9, - and _, and a version from 0 to 1023");
         }
         return type;

@@ -5,6 +5,7 @@ import io.rdbkit.converter.ConvertOptions;
 import io.rdbkit.converter.DestinationFolder;
 import io.rdbkit.converter.batch.SnapshotFinder.Found;
 import io.rdbkit.reader.Source;
+import io.rdbkit.reader.UsageException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -69,7 +70,7 @@ public final class BatchRun {
         try (Journal journal = new Journal(destination.path())) {
             try {
                 manifest.read(destination.overwrites());
-            } catch (IOException | IllegalArgumentException e) {
+            } catch (IOException | UsageException e) {
                 if (!journal.wasLeft) {
                     journal.delete();
                 }

@@ -3,6 +3,7 @@ package io.rdbkit.converter.batch;
 import static java.util.Objects.requireNonNull;
 
 import io.rdbkit.converter.DestinationFolder;
+import io.rdbkit.reader.UsageException;
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
@@ -25,17 +26,16 @@ final class Folders {
         realOutputFolder = realPath(destination.path());
         for (Path folder : List.of(inputFolder, destination.path())) {
             if (Files.exists(folder) && !Files.isDirectory(folder)) {
-                throw new IllegalArgumentException(folder + " is not a folder. For one file, use `rdbkit convert`.");
+                throw new UsageException(folder + " is not a folder. For one file, use `rdbkit convert`.");
             }
         }
         if (realInputFolder.equals(realOutputFolder)) {
-            throw new IllegalArgumentException(
+            throw new UsageException(
                     "the output folder is the input folder, and inputs are never written. Choose another.");
         }
         inputs = SnapshotFinder.search(inputFolder, destination.path());
         if (inputs.found.isEmpty()) {
-            throw new IllegalArgumentException(
-                    "there is no snapshot under " + inputFolder + ". The input folder comes first.");
+            throw new UsageException("there is no snapshot under " + inputFolder + ". The input folder comes first.");
         }
     }
 
@@ -57,7 +57,7 @@ final class Folders {
         Path real = realPath(output);
         boolean isSetApart = realOutputFolder.startsWith(realInputFolder) && real.startsWith(realOutputFolder);
         if (inputs.realFiles.contains(real) || (real.startsWith(realInputFolder) && !isSetApart)) {
-            throw new IllegalArgumentException("the output " + output
+            throw new UsageException("the output " + output
                     + " would be among the inputs, which are never written. Choose another folder.");
         }
         if (Files.exists(output) && !Files.isRegularFile(output)) {

@@ -10,6 +10,7 @@ import com.fasterxml.jackson.core.JsonToken;
 import io.rdbkit.converter.Destination;
 import io.rdbkit.converter.file.OutputFile;
 import io.rdbkit.reader.Source;
+import io.rdbkit.reader.UsageException;
 import java.io.CharConversionException;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -48,7 +49,7 @@ final class Manifest {
         } catch (JsonProcessingException | CharConversionException e) {
             JsonLocation place = e instanceof JsonProcessingException fault ? fault.getLocation() : null;
             if (!mayReplace) {
-                throw new IllegalArgumentException(
+                throw new UsageException(
                         file + (place == null ? "" : ", line " + place.getLineNr())
                                 + ": this is not a batch's manifest, or it is damaged. Choose another folder, or convert everything again with --force.",
                         e);

@@ -3,6 +3,7 @@ package io.rdbkit.converter.file;
 import io.rdbkit.converter.Compression;
 import io.rdbkit.converter.Destination;
 import io.rdbkit.reader.Source;
+import io.rdbkit.reader.UsageException;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -36,7 +37,7 @@ public final class OutputFile implements Closeable {
     /**
      * Starts an output that is made from {@code inputs}.
      *
-     * @throws IllegalArgumentException if it would overwrite an input
+     * @throws UsageException if it would overwrite an input
      * @throws FileAlreadyExistsException if the file exists and the destination does not overwrite
      */
     public static OutputFile create(Destination destination, List<Source> inputs) throws IOException {

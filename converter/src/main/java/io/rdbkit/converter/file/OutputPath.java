@@ -3,6 +3,7 @@ package io.rdbkit.converter.file;
 import static java.util.Objects.requireNonNull;
 
 import io.rdbkit.reader.Source;
+import io.rdbkit.reader.UsageException;
 import io.rdbkit.reader.source.SourceFiles;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
@@ -81,13 +82,13 @@ final class OutputPath {
             SourceFiles stored = SourceFiles.of(inputPath);
             for (Path file : stored.files()) {
                 if (isSameFile(path, file)) {
-                    throw new IllegalArgumentException("the output " + path + " is the same file as the input " + file
+                    throw new UsageException("the output " + path + " is the same file as the input " + file
                             + ", which is never written; choose another name");
                 }
             }
             if (stored.folder().isPresent()
                     && isSameFile(folder, stored.folder().get())) {
-                throw new IllegalArgumentException("the output " + path + " is inside the append-only folder "
+                throw new UsageException("the output " + path + " is inside the append-only folder "
                         + stored.folder().get() + ", which is never written; choose another folder");
             }
         }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.rdbkit.converter.Destination;
 import io.rdbkit.reader.Source;
+import io.rdbkit.reader.UsageException;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
@@ -38,7 +39,7 @@ public final class OutputSet implements Closeable {
 
     private static Path stage(Path folder) throws IOException {
         if (Files.exists(folder, LinkOption.NOFOLLOW_LINKS)) {
-            throw new IllegalArgumentException(folder + " is not a folder. Name a folder for the parts.");
+            throw new UsageException(folder + " is not a folder. Name a folder for the parts.");
         }
         Path staging = folder.toAbsolutePath().resolveSibling(TemporaryFiles.newName());
         try {

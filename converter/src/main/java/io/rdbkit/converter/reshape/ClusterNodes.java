@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.Source;
+import io.rdbkit.reader.UsageException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -52,7 +53,7 @@ public final class ClusterNodes {
         }
         masters.removeIf(master -> master.slots.isEmpty());
         if (masters.isEmpty()) {
-            throw new IllegalArgumentException(
+            throw new UsageException(
                     source
                             + " has no master with slots. Give the nodes.conf, or the output of CLUSTER NODES, of a cluster that has been created.");
         }
@@ -70,14 +71,14 @@ public final class ClusterNodes {
 
     private static String text(Source source) throws IOException {
         if (source.path().filter(Files::isDirectory).isPresent()) {
-            throw new IllegalArgumentException(source + " is a folder. Name the nodes.conf in it.");
+            throw new UsageException(source + " is a folder. Name the nodes.conf in it.");
         }
         byte[] bytes;
         try (InputStream in = source.openStored()) {
             bytes = in.readNBytes(MAX_BYTES + 1);
         }
         if (bytes.length > MAX_BYTES) {
-            throw new IllegalArgumentException(source + " is too large for a list of cluster nodes.");
+            throw new UsageException(source + " is too large for a list of cluster nodes.");
         }
         // PowerShell saves a command's output as UTF-16.
         int start = bytes.length < 2 ? -1 : (bytes[0] & 0xFF) << 8 | (bytes[1] & 0xFF);
@@ -105,8 +106,8 @@ public final class ClusterNodes {
         return new Master(fields[0], address.group(1).replace(':', '_') + "-" + address.group(2), slots);
     }
 
-    private static IllegalArgumentException fault(String place, String expected, String found) {
-        return new IllegalArgumentException(place + ": expected " + expected + ", found \""
+    private static UsageException fault(String place, String expected, String found) {
+        return new UsageException(place + ": expected " + expected + ", found \""
                 + Bytes.of(found).abbreviate(80) + "\".");
     }
 }

@@ -3,6 +3,7 @@ package io.rdbkit.converter.reshape;
 import io.rdbkit.converter.ConvertOptions;
 import io.rdbkit.converter.Target;
 import io.rdbkit.converter.rewrite.Conversion;
+import io.rdbkit.reader.UsageException;
 import java.io.IOException;
 import java.util.Comparator;
 import java.util.TreeSet;
@@ -24,7 +25,7 @@ final class CommonTarget {
         Target newest = targets.last();
         for (Target target : targets) {
             if (target.rdbVersion() > LAST_SHARED_VERSION && target.dialect() != newest.dialect()) {
-                throw new IllegalArgumentException("the inputs are from " + target + " and " + newest
+                throw new UsageException("the inputs are from " + target + " and " + newest
                         + ", and neither loads the other's format. Choose the target with --to.");
             }
         }

@@ -1,6 +1,6 @@
 package io.rdbkit.converter.reshape;
 
-import io.rdbkit.converter.rewrite.Losses;
+import io.rdbkit.converter.report.Losses;
 import io.rdbkit.converter.rewrite.Router;
 import io.rdbkit.reader.KeyHeader;
 import java.util.Optional;

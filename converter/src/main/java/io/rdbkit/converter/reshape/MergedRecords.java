@@ -1,11 +1,11 @@
 package io.rdbkit.converter.reshape;
 
 import io.rdbkit.converter.LossKind;
-import io.rdbkit.converter.rewrite.FunctionCode;
-import io.rdbkit.converter.rewrite.Losses;
-import io.rdbkit.converter.rewrite.Note;
+import io.rdbkit.converter.function.FunctionCode;
+import io.rdbkit.converter.report.Losses;
+import io.rdbkit.converter.report.Note;
+import io.rdbkit.converter.report.Tally;
 import io.rdbkit.converter.rewrite.Router.Placement;
-import io.rdbkit.converter.rewrite.Tally;
 import io.rdbkit.converter.spill.KeyedHash;
 import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.RecordKind;

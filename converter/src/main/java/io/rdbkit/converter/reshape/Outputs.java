@@ -1,7 +1,7 @@
 package io.rdbkit.converter.reshape;
 
+import io.rdbkit.converter.report.Tally;
 import io.rdbkit.converter.rewrite.PartOpener;
-import io.rdbkit.converter.rewrite.Tally;
 import java.io.IOException;
 import java.io.OutputStream;
 

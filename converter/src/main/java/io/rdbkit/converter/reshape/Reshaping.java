@@ -5,13 +5,14 @@ import io.rdbkit.converter.ConvertOptions;
 import io.rdbkit.converter.DuplicatePolicy;
 import io.rdbkit.converter.LossKind;
 import io.rdbkit.converter.Target;
+import io.rdbkit.converter.report.Losses;
+import io.rdbkit.converter.report.Tally;
 import io.rdbkit.converter.rewrite.Conversion;
-import io.rdbkit.converter.rewrite.Losses;
 import io.rdbkit.converter.rewrite.PartOpener;
 import io.rdbkit.converter.rewrite.Router;
-import io.rdbkit.converter.rewrite.Tally;
 import io.rdbkit.reader.RecordKind;
 import io.rdbkit.reader.Source;
+import io.rdbkit.reader.UsageException;
 import io.rdbkit.reader.buffer.Spool;
 import io.rdbkit.reader.decode.RecordDecoder;
 import java.io.Closeable;
@@ -83,7 +84,7 @@ public final class Reshaping implements Closeable {
     public static ConversionReport merge(List<Source> inputs, ConvertOptions options, Outputs outputs)
             throws IOException {
         if (inputs.isEmpty()) {
-            throw new IllegalArgumentException("a merge needs at least one input.");
+            throw new UsageException("a merge needs at least one input.");
         }
         try (Reshaping reshaping = new Reshaping(inputs, true, null, options, outputs)) {
             return reshaping.run().total();
@@ -123,8 +124,7 @@ public final class Reshaping implements Closeable {
             addAll(second);
             inputs.checkUnchanged();
             if (second.tally().keysWritten() != keysMet - repeats.count()) {
-                throw new IllegalArgumentException(
-                        "a second reading gave other keys. A filter must answer alike each time.");
+                throw new UsageException("a second reading gave other keys. A filter must answer alike each time.");
             }
             return finish(second);
         }
@@ -147,8 +147,8 @@ public final class Reshaping implements Closeable {
     private void add(RecordDecoder file, long start, Conversion conversion) throws IOException {
         try {
             conversion.addFile(file, () -> new Worker(start, conversion.tally()));
-        } catch (IllegalArgumentException e) {
-            throw inputs.count() == 1 ? e : new IllegalArgumentException(file.sourceName() + ": " + e.getMessage(), e);
+        } catch (UsageException e) {
+            throw inputs.count() == 1 ? e : new UsageException(file.sourceName() + ": " + e.getMessage(), e);
         }
     }
 

@@ -7,6 +7,7 @@ import io.rdbkit.converter.OutputCheck;
 import io.rdbkit.converter.file.OutputFile;
 import io.rdbkit.converter.rewrite.Conversion;
 import io.rdbkit.reader.Source;
+import io.rdbkit.reader.UsageException;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -30,7 +31,7 @@ public final class SingleOutput implements Outputs, Closeable {
         if (file == null) {
             file = OutputFile.create(destination, inputs);
             if (check != null && !file.isStaged()) {
-                throw new IllegalArgumentException(destination + " cannot be read back to check it. Write to a file.");
+                throw new UsageException(destination + " cannot be read back to check it. Write to a file.");
             }
         }
         return file;

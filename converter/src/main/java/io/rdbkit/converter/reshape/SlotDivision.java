@@ -1,9 +1,10 @@
 package io.rdbkit.converter.reshape;
 
 import io.rdbkit.converter.LossKind;
-import io.rdbkit.converter.rewrite.Losses;
+import io.rdbkit.converter.report.Losses;
 import io.rdbkit.converter.rewrite.Router;
 import io.rdbkit.reader.KeyHeader;
+import io.rdbkit.reader.UsageException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -25,7 +26,7 @@ public final class SlotDivision implements Division {
     /** The borders are those of redis-cli, which adds up shares as floats. Exact arithmetic would move some. */
     public static SlotDivision evenly(int count) {
         if (count < 1 || count > SLOT_COUNT) {
-            throw new IllegalArgumentException("a cluster has from 1 to 16384 shards, not " + count + ".");
+            throw new UsageException("a cluster has from 1 to 16384 shards, not " + count + ".");
         }
         SlotDivision division = new SlotDivision();
         float share = SLOT_COUNT / (float) count;
@@ -34,7 +35,7 @@ public final class SlotDivision implements Division {
             sum += share;
             int end = shard == count - 1 ? SLOT_COUNT : Math.max(start, Math.round(sum - 1)) + 1;
             if (start >= SLOT_COUNT || end > SLOT_COUNT) {
-                throw new IllegalArgumentException("redis-cli's rounding runs out of slots before the last of " + count
+                throw new UsageException("redis-cli's rounding runs out of slots before the last of " + count
                         + " shards. Give each part's slots instead.");
             }
             BitSet slots = new BitSet();
@@ -47,7 +48,7 @@ public final class SlotDivision implements Division {
 
     public static SlotDivision numbered(List<BitSet> parts) {
         if (parts.isEmpty()) {
-            throw new IllegalArgumentException("a split needs at least one part.");
+            throw new UsageException("a split needs at least one part.");
         }
         SlotDivision division = new SlotDivision();
         for (BitSet slots : parts) {
@@ -64,7 +65,7 @@ public final class SlotDivision implements Division {
 
     void add(String name, BitSet slots) {
         if (slots.isEmpty() || slots.length() > SLOT_COUNT) {
-            throw new IllegalArgumentException(name + " must have at least one slot, and only from 0 to 16383.");
+            throw new UsageException(name + " must have at least one slot, and only from 0 to 16383.");
         }
         List<String> runs = new ArrayList<>();
         for (int start = slots.nextSetBit(0), end; start >= 0; start = slots.nextSetBit(end)) {
@@ -72,8 +73,8 @@ public final class SlotDivision implements Division {
             runs.add(end == start + 1 ? Integer.toString(start) : start + "-" + (end - 1));
             for (int slot = start; slot < end; slot++) {
                 if (owners[slot] != Router.NO_PART) {
-                    throw new IllegalArgumentException("slot " + slot + " belongs to both " + names.get(owners[slot])
-                            + " and " + name + ". Give it to one.");
+                    throw new UsageException("slot " + slot + " belongs to both " + names.get(owners[slot]) + " and "
+                            + name + ". Give it to one.");
                 }
                 owners[slot] = names.size();
             }

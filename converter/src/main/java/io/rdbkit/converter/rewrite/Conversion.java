@@ -11,9 +11,15 @@ import io.rdbkit.converter.LossKind;
 import io.rdbkit.converter.Reencoding;
 import io.rdbkit.converter.Remark;
 import io.rdbkit.converter.Target;
+import io.rdbkit.converter.report.Losses;
+import io.rdbkit.converter.report.Note;
+import io.rdbkit.converter.report.Tally;
+import io.rdbkit.converter.target.Abilities;
+import io.rdbkit.converter.target.Feature;
 import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.Dialect;
 import io.rdbkit.reader.Ending;
+import io.rdbkit.reader.UsageException;
 import io.rdbkit.reader.buffer.BulkOutputStream;
 import io.rdbkit.reader.buffer.Spool;
 import io.rdbkit.reader.decode.FileHeader;
@@ -144,12 +150,12 @@ public final class Conversion implements Closeable {
 
     private void checkCommandsCanBeKept(Plan plan) {
         if (!abilities.has(Feature.SNAPSHOT_PREAMBLE)) {
-            throw new IllegalArgumentException(
+            throw new UsageException(
                     "commands cannot be kept for " + abilities.target()
                             + ", whose append-only files cannot start with a snapshot. Load the input in a server, run SAVE, and convert that.");
         }
         if (plan.reshapes) {
-            throw new IllegalArgumentException(
+            throw new UsageException(
                     "commands are copied unchanged, so they cannot be kept while keys are filtered, moved, split, merged or given other expiries. Load the input in a server, run SAVE, and convert that.");
         }
     }

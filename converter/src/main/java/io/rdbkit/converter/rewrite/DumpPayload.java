@@ -1,6 +1,10 @@
 package io.rdbkit.converter.rewrite;
 
 import io.rdbkit.converter.ConvertOptions;
+import io.rdbkit.converter.encode.RdbOutput;
+import io.rdbkit.converter.report.Losses;
+import io.rdbkit.converter.report.Tally;
+import io.rdbkit.converter.target.Abilities;
 import io.rdbkit.encodings.Crc64;
 import io.rdbkit.encodings.internal.Endian;
 import io.rdbkit.reader.buffer.BulkOutputStream;

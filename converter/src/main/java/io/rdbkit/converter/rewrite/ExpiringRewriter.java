@@ -1,6 +1,10 @@
 package io.rdbkit.converter.rewrite;
 
 import io.rdbkit.converter.LossKind;
+import io.rdbkit.converter.encode.RdbOutput;
+import io.rdbkit.converter.report.Note;
+import io.rdbkit.converter.target.Expiries;
+import io.rdbkit.converter.target.Feature;
 import io.rdbkit.reader.Dialect;
 import io.rdbkit.reader.KeyHeader;
 import io.rdbkit.reader.ValueType;

@@ -2,6 +2,13 @@ package io.rdbkit.converter.rewrite;
 
 import io.rdbkit.converter.ExpiryPolicy;
 import io.rdbkit.converter.LossKind;
+import io.rdbkit.converter.encode.RdbOutput;
+import io.rdbkit.converter.function.FunctionCode;
+import io.rdbkit.converter.report.Losses;
+import io.rdbkit.converter.report.Note;
+import io.rdbkit.converter.report.Tally;
+import io.rdbkit.converter.target.Abilities;
+import io.rdbkit.converter.target.Feature;
 import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.Dialect;
 import io.rdbkit.reader.ModuleType;

@@ -3,6 +3,12 @@ package io.rdbkit.converter.rewrite;
 import static java.util.Objects.requireNonNull;
 
 import io.rdbkit.converter.LossKind;
+import io.rdbkit.converter.encode.RdbOutput;
+import io.rdbkit.converter.report.Losses;
+import io.rdbkit.converter.report.Note;
+import io.rdbkit.converter.report.Tally;
+import io.rdbkit.converter.target.Abilities;
+import io.rdbkit.converter.target.Feature;
 import io.rdbkit.encodings.Lzf;
 import io.rdbkit.reader.KeyHeader;
 import io.rdbkit.reader.buffer.Spool;

@@ -1,5 +1,7 @@
 package io.rdbkit.converter.rewrite;
 
+import io.rdbkit.converter.encode.NodeSurvey;
+import io.rdbkit.converter.encode.RdbOutput;
 import io.rdbkit.encodings.EntryCursor;
 import io.rdbkit.encodings.internal.Decimal;
 import io.rdbkit.encodings.internal.EntryWriter;

@@ -1,6 +1,9 @@
 package io.rdbkit.converter.rewrite;
 
 import io.rdbkit.converter.ConvertOptions;
+import io.rdbkit.converter.report.Note;
+import io.rdbkit.converter.report.Tally;
+import io.rdbkit.converter.target.Feature;
 import io.rdbkit.reader.ModuleType;
 import java.util.Set;
 

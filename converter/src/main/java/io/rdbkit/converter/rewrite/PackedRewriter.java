@@ -1,5 +1,6 @@
 package io.rdbkit.converter.rewrite;
 
+import io.rdbkit.converter.encode.NodeSurvey;
 import io.rdbkit.encodings.internal.EntryWriter;
 import io.rdbkit.encodings.internal.Transcoder;
 import io.rdbkit.reader.ValueType;

@@ -2,6 +2,7 @@ package io.rdbkit.converter.rewrite;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import io.rdbkit.converter.encode.RdbOutput;
 import io.rdbkit.encodings.Crc64;
 import io.rdbkit.encodings.internal.Endian;
 import io.rdbkit.reader.buffer.OutputBuffer;

@@ -1,5 +1,7 @@
 package io.rdbkit.converter.rewrite;
 
+import io.rdbkit.converter.encode.RdbOutput;
+import io.rdbkit.converter.target.Feature;
 import io.rdbkit.encodings.Crc64;
 import io.rdbkit.encodings.Lzf;
 import io.rdbkit.reader.buffer.BulkOutputStream;

@@ -2,6 +2,7 @@ package io.rdbkit.converter.rewrite;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import io.rdbkit.converter.encode.RdbOutput;
 import io.rdbkit.reader.ValueType;
 import io.rdbkit.reader.decode.Elements;
 import io.rdbkit.reader.decode.Scores;

@@ -1,6 +1,9 @@
 package io.rdbkit.converter.rewrite;
 
 import io.rdbkit.converter.ConvertOptions;
+import io.rdbkit.converter.target.Abilities;
+import io.rdbkit.converter.target.Expiries;
+import io.rdbkit.converter.target.Feature;
 import io.rdbkit.reader.KeyFilter;
 import io.rdbkit.reader.decode.FileHeader;
 import java.util.Map;

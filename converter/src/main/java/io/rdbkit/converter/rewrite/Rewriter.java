@@ -1,5 +1,8 @@
 package io.rdbkit.converter.rewrite;
 
+import io.rdbkit.converter.report.Losses;
+import io.rdbkit.converter.report.Note;
+import io.rdbkit.converter.report.Tally;
 import io.rdbkit.reader.KeyFilter;
 import io.rdbkit.reader.RecordKind;
 import io.rdbkit.reader.buffer.Spool;

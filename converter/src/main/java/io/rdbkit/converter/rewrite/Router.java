@@ -1,5 +1,6 @@
 package io.rdbkit.converter.rewrite;
 
+import io.rdbkit.converter.report.Losses;
 import io.rdbkit.reader.buffer.Spool;
 import io.rdbkit.reader.decode.RecordDecoder;
 import java.io.IOException;

@@ -1,6 +1,10 @@
 package io.rdbkit.converter.rewrite;
 
 import io.rdbkit.converter.LossKind;
+import io.rdbkit.converter.encode.NodeSurvey;
+import io.rdbkit.converter.encode.RdbOutput;
+import io.rdbkit.converter.report.Note;
+import io.rdbkit.converter.target.Feature;
 import io.rdbkit.encodings.internal.ListpackWriter;
 import io.rdbkit.encodings.internal.Transcoder;
 import io.rdbkit.reader.buffer.Spool;

@@ -2,6 +2,9 @@ package io.rdbkit.converter.rewrite;
 
 import static java.util.Objects.requireNonNull;
 
+import io.rdbkit.converter.encode.RdbOutput;
+import io.rdbkit.converter.target.Abilities;
+import io.rdbkit.converter.target.Feature;
 import io.rdbkit.encodings.internal.ListpackWriter;
 import io.rdbkit.encodings.internal.Transcoder;
 import io.rdbkit.encodings.internal.ZiplistWriter;

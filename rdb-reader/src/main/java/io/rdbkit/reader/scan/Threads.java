@@ -1,5 +1,7 @@
 package io.rdbkit.reader.scan;
 
+import io.rdbkit.reader.UsageException;
+
 /** The number of threads that every command's options take. */
 public final class Threads {
     private Threads() {}
@@ -12,7 +14,7 @@ public final class Threads {
     /** Returns the count, unless it is a caller's mistake. */
     public static int checked(int count) {
         if (count < 1) {
-            throw new IllegalArgumentException("the number of threads must be at least 1, not " + count);
+            throw new UsageException("the number of threads must be at least 1, not " + count);
         }
         return count;
     }

@@ -2,6 +2,7 @@ package io.rdbkit.spark.fleet;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.rdbkit.reader.UsageException;
 import io.rdbkit.spark.storage.ListedFile;
 import io.rdbkit.spark.storage.Storage;
 import java.io.File;
@@ -31,13 +32,13 @@ final class Assignments {
             Path output = Storage.child(outputFolder, settings.outputName(input.relativeName()));
             String identity = identity(output);
             if (identity(input.path()).startsWith(folder) || inputIdentities.contains(identity)) {
-                throw new IllegalArgumentException(
+                throw new UsageException(
                         outputFolder + " holds inputs, which are never written. Choose a folder apart from them.");
             }
             String other = inputOfOutput.put(identity, input.relativeName());
             if (other != null) {
-                throw new IllegalArgumentException(other + " and " + input.relativeName() + " would both become "
-                        + output + ". Choose one with --file-glob.");
+                throw new UsageException(other + " and " + input.relativeName() + " would both become " + output
+                        + ". Choose one with --file-glob.");
             }
             assignments.add(new Assignment(input, output));
         }

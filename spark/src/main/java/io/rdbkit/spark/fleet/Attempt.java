@@ -9,6 +9,7 @@ import io.rdbkit.converter.LossKind;
 import io.rdbkit.converter.Remark;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.Source;
+import io.rdbkit.reader.UsageException;
 import io.rdbkit.spark.fleet.Outcome.Lost;
 import io.rdbkit.spark.fleet.Outcome.Warning;
 import io.rdbkit.spark.storage.Storage;
@@ -54,7 +55,7 @@ record Attempt(Storage storage, Settings settings, Path stagingFolder, int maxFa
             return Outcome.damaged(assignment, e);
         } catch (DataLossException e) {
             return Outcome.refused(assignment, e.losses().stream().map(Lost::of).toList(), List.of());
-        } catch (IllegalArgumentException e) {
+        } catch (UsageException e) {
             return Outcome.withoutOutput(assignment, Status.WRONG_USAGE, String.valueOf(e.getMessage()));
         } catch (TaskKilledException e) {
             throw e;

@@ -1,5 +1,6 @@
 package io.rdbkit.spark.fleet;
 
+import io.rdbkit.reader.UsageException;
 import io.rdbkit.spark.storage.ListedFile;
 import io.rdbkit.spark.storage.Listing;
 import io.rdbkit.spark.storage.Storage;
@@ -46,7 +47,7 @@ final class Fleet {
         Path given = new Path(settings.outputFolder);
         Path folder = storage.of(given).makeQualified(given);
         if (storage.find(folder).filter(FileStatus::isFile).isPresent()) {
-            throw new IllegalArgumentException(folder + " is a file. The outputs need a folder.");
+            throw new UsageException(folder + " is a file. The outputs need a folder.");
         }
         Listing listing = new Listing(storage, settings.nameGlob);
         List<ListedFile> inputs = listing.list(List.of(settings.input));

@@ -1,5 +1,6 @@
 package io.rdbkit.spark.fleet;
 
+import io.rdbkit.reader.UsageException;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.function.Supplier;
@@ -27,7 +28,7 @@ public final class FleetCommand {
                 summary.printText(out);
             }
             return summary.exitCode();
-        } catch (CommandLine.ParameterException | IllegalArgumentException | IOException e) {
+        } catch (CommandLine.ParameterException | UsageException | IOException e) {
             Status status = e instanceof IOException ? Status.FAILED : Status.WRONG_USAGE;
             String message = Summary.inert(String.valueOf(e.getMessage()));
             err.println("rdbkit: " + message + (status == Status.WRONG_USAGE ? "\nSee --help." : ""));

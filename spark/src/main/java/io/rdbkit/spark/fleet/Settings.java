@@ -3,6 +3,7 @@ package io.rdbkit.spark.fleet;
 import io.rdbkit.converter.Compression;
 import io.rdbkit.converter.ConvertOptions;
 import io.rdbkit.converter.Target;
+import io.rdbkit.reader.UsageException;
 import io.rdbkit.spark.storage.AllowedLosses;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -87,7 +88,7 @@ final class Settings implements Serializable {
     /** Fails on a mistake, before a cluster is asked for anything. */
     void check() {
         if (overwrites && skipsExisting) {
-            throw new IllegalArgumentException("give --force or --skip-existing, not both.");
+            throw new UsageException("give --force or --skip-existing, not both.");
         }
         ConvertOptions unusedOptions = convertOptions();
         String unusedName = outputName("dump.rdb");

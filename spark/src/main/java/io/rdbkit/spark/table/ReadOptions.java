@@ -2,6 +2,7 @@ package io.rdbkit.spark.table;
 
 import io.rdbkit.converter.LossKind;
 import io.rdbkit.reader.Bytes;
+import io.rdbkit.reader.UsageException;
 import io.rdbkit.spark.storage.AllowedLosses;
 import java.io.Serializable;
 import java.util.Set;
@@ -35,7 +36,7 @@ record ReadOptions(
         String value = options.getOrDefault(name, spark.conf().get("spark.sql.files." + name))
                 .strip();
         if (!value.matches("(?i)true|false")) {
-            throw new IllegalArgumentException(name + " is true or false, not \"" + Bytes.of(value) + "\"");
+            throw new UsageException(name + " is true or false, not \"" + Bytes.of(value) + "\"");
         }
         return Boolean.parseBoolean(value);
     }
@@ -45,11 +46,11 @@ record ReadOptions(
         try {
             long byteCount = JavaUtils.byteStringAsBytes(size);
             if (byteCount > LARGEST_ROW_BYTES) {
-                throw new IllegalArgumentException(advice);
+                throw new UsageException(advice);
             }
             return (int) byteCount;
         } catch (NumberFormatException e) {
-            throw new IllegalArgumentException(advice, e);
+            throw new UsageException(advice, e);
         }
     }
 }

@@ -1,6 +1,7 @@
 package io.rdbkit.spark.table;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.rdbkit.reader.UsageException;
 import io.rdbkit.spark.storage.ListedFile;
 import io.rdbkit.spark.storage.Listing;
 import io.rdbkit.spark.storage.Storage;
@@ -39,8 +40,7 @@ public final class SnapshotTable implements SupportsRead {
     public static SnapshotTable list(SparkSession spark, CaseInsensitiveStringMap options) {
         for (String unsupported : List.of("modifiedBefore", "modifiedAfter")) {
             if (options.containsKey(unsupported)) {
-                throw new IllegalArgumentException(
-                        "rdb has no option " + unsupported + ". Filter on saved_at or file.");
+                throw new UsageException("rdb has no option " + unsupported + ". Filter on saved_at or file.");
             }
         }
         try {
@@ -58,7 +58,7 @@ public final class SnapshotTable implements SupportsRead {
             paths.add(options.get(ReadOption.PATH.key));
         }
         if (paths.isEmpty()) {
-            throw new IllegalArgumentException("rdb needs a file, a folder or a glob, as in load(\"/backups/*.rdb\").");
+            throw new UsageException("rdb needs a file, a folder or a glob, as in load(\"/backups/*.rdb\").");
         }
         return paths;
     }

@@ -1,0 +1,166 @@
+package io.rdbkit.cli.view;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.rdbkit.reader.Source;
+import java.io.ByteArrayOutputStream;
+import java.io.Closeable;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.FilterInputStream;
+import java.io.FilterOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** The standard streams. Data goes to standard output; progress and remarks go to standard error. */
+public final class Console implements Closeable {
+    private final InputStream in;
+    private final OutputStream out;
+    private final PrintStream err;
+    private final boolean isSystem;
+    private final ByteArrayOutputStream text = new ByteArrayOutputStream();
+    private @Nullable Progress progress;
+    private boolean outputCarriesData;
+    private boolean readerLeft;
+
+    public Console(InputStream in, OutputStream out, OutputStream err) {
+        this(in, out, err, false);
+    }
+
+    private Console(InputStream in, OutputStream out, OutputStream err, boolean isSystem) {
+        this.in = in;
+        this.out = out;
+        this.err = new PrintStream(err, true, UTF_8);
+        this.isSystem = isSystem;
+    }
+
+    /** Not {@code System.out}, which hides its failures and follows the locale. */
+    public static Console system() {
+        return new Console(
+                System.in, new FileOutputStream(FileDescriptor.out), new FileOutputStream(FileDescriptor.err), true);
+    }
+
+    /** Closing it does nothing. If the shell has closed it, its descriptor is now one of the JVM's own files. */
+    public InputStream in() {
+        return new FilterInputStream(in) {
+            @Override
+            public void close() {}
+        };
+    }
+
+    /** Standard output for a file's worth of data, unbuffered. A report then goes to standard error instead. */
+    public OutputStream data() {
+        outputCarriesData = true;
+        return new FilterOutputStream(out) {
+            @Override
+            public void write(byte[] bytes, int offset, int length) throws IOException {
+                send(bytes, offset, length);
+            }
+
+            @Override
+            public void close() {}
+        };
+    }
+
+    /** Writes part of a report. Users' bytes must be in their safe form already. */
+    public void print(String report) throws IOException {
+        endProgress();
+        if (outputCarriesData) {
+            err.print(report);
+            return;
+        }
+        text.writeBytes(report.getBytes(UTF_8));
+        if (text.size() >= 8192) {
+            flush();
+        }
+    }
+
+    public void println(String line) throws IOException {
+        print(line + "\n");
+    }
+
+    /** Writes a line to standard error. */
+    public void remark(String line) {
+        endProgress();
+        err.print(line + "\n");
+    }
+
+    public void flush() throws IOException {
+        byte[] bytes = text.toByteArray();
+        text.reset();
+        try {
+            if (bytes.length > 0) {
+                send(bytes, 0, bytes.length);
+            }
+        } catch (IOException e) {
+            throw (IOException) new FileSystemException("standard output", null, e.getMessage()).initCause(e);
+        }
+    }
+
+    private void send(byte[] bytes, int offset, int length) throws IOException {
+        try {
+            out.write(bytes, offset, length);
+        } catch (IOException e) {
+            readerLeft = String.valueOf(e.getMessage()).toLowerCase(Locale.ROOT).contains("pipe");
+            throw e;
+        }
+    }
+
+    /** Whether standard output's reader has gone, as {@code head} does once it has enough. */
+    public boolean hasReaderLeft() {
+        return readerLeft;
+    }
+
+    public boolean isInputTerminal() {
+        return isTerminal(0);
+    }
+
+    public boolean isOutputTerminal() {
+        return isTerminal(1);
+    }
+
+    /** The source, with a progress bar while it is read if standard error is a terminal. */
+    public Source showingProgress(Source source) {
+        if (!isTerminal(2)) {
+            return source;
+        }
+        if (progress == null) {
+            progress = new Progress(err);
+        }
+        return source.withProgress(progress.newInput());
+    }
+
+    private void endProgress() {
+        if (progress != null) {
+            progress.end();
+        }
+    }
+
+    private boolean isTerminal(int descriptor) {
+        if (!isSystem) {
+            return false;
+        }
+        try {
+            String device = Files.readSymbolicLink(Path.of("/proc/self/fd/" + descriptor))
+                    .toString();
+            return device.startsWith("/dev/pts/") || device.startsWith("/dev/tty");
+        } catch (IOException | InvalidPathException e) {
+            // Java itself cannot tell for one stream, so away from Linux the launcher does.
+            return System.getProperty("rdbkit.terminals", "").contains(Integer.toString(descriptor));
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        endProgress();
+        flush();
+    }
+}

@@ -1,0 +1,195 @@
+package io.rdbkit.inspector.check.diff;
+
+import io.rdbkit.converter.LossKind;
+import io.rdbkit.converter.Remark;
+import io.rdbkit.converter.report.Repeats;
+import io.rdbkit.converter.spill.EntrySorter;
+import io.rdbkit.converter.spill.KeyedHash;
+import io.rdbkit.converter.spill.NameLog;
+import io.rdbkit.inspector.DiffOptions;
+import io.rdbkit.inspector.DiffReport;
+import io.rdbkit.inspector.Difference;
+import io.rdbkit.inspector.Difference.Kind;
+import io.rdbkit.inspector.Difference.Subject;
+import io.rdbkit.inspector.Listener;
+import io.rdbkit.reader.Ending;
+import io.rdbkit.reader.RdbException;
+import io.rdbkit.reader.buffer.Spool;
+import io.rdbkit.reader.decode.RecordDecoder;
+import io.rdbkit.reader.scan.ParallelScan;
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** One comparison: summarises each file, joins the summaries, looks into the changed values, and lists the result. */
+public final class Comparison implements Closeable {
+    /** The changes within this many values are explained, which bounds the memory that they take. */
+    private static final int MAX_EXPLAINED = 1000;
+
+    private record Report(
+            @Override long keysBefore,
+            @Override long keysAfter,
+            @Override long added,
+            @Override long removed,
+            @Override long changed,
+            @Override List<Remark> remarks)
+            implements DiffReport {}
+
+    private final Side before;
+    private final Side after;
+    private final DiffOptions options;
+    private final KeyedHash hash = KeyedHash.withRandomKey();
+    private final NameLog log = new NameLog(Summary.NUMBER_COUNT);
+    private final Join join;
+    private final Set<Remark> remarks = new LinkedHashSet<>();
+    private long added;
+    private long removed;
+    private long changed;
+
+    private Comparison(Side before, Side after, DiffOptions options) {
+        this.before = before;
+        this.after = after;
+        this.options = options;
+        join = new Join((int) Math.min(MAX_EXPLAINED, options.limit()));
+    }
+
+    public static DiffReport run(Side before, Side after, DiffOptions options, Listener<Difference> listener)
+            throws IOException {
+        try (Comparison comparison = new Comparison(before, after, options)) {
+            return comparison.run(listener);
+        }
+    }
+
+    private DiffReport run(Listener<Difference> listener) throws IOException {
+        long keysBefore;
+        long keysAfter;
+        // Both are opened first, so that a misspelt second name is not found out minutes later.
+        try (RecordDecoder first = RecordDecoder.open(before.source());
+                RecordDecoder second = RecordDecoder.open(after.source())) {
+            keysBefore = summarise(first, before.view());
+            join.beginSecondFileAt(log.size());
+            keysAfter = summarise(second, after.view());
+        }
+        join.run();
+        refuseRepeats();
+        list(explain(), listener);
+        return new Report(keysBefore, keysAfter, added, removed, changed, List.copyOf(remarks));
+    }
+
+    /** Returns the number of keys. */
+    private long summarise(RecordDecoder file, View view) throws IOException {
+        List<Summariser> workers = ParallelScan.run(
+                file, options.threads(), batch -> new Summariser(view, join, hash.fork(), log.newWriter(batch)));
+        try (Spool commands = new Spool()) {
+            Ending ending = file.readTrailer(commands);
+            if (ending.commandCount() > 0 && view.includes(LossKind.LATER_COMMANDS)) {
+                Summariser last = new Summariser(view, join, hash.fork(), log.newWriter());
+                last.addCommands(commands, ending);
+                last.commit();
+            }
+            noteEnding(file, ending);
+        } catch (RdbException e) {
+            throw e.inSource(file.sourceName());
+        }
+        return workers.stream().mapToLong(worker -> worker.keyCount).sum();
+    }
+
+    private void noteEnding(RecordDecoder file, Ending ending) {
+        if (ending.commandCount() > 0) {
+            remarks.add(Caveat.LATER_COMMANDS.toRemark(ending.commandCount(), file.sourceName()));
+        } else if (ending.trailer() == Ending.Trailer.UNKNOWN) {
+            remarks.add(Caveat.TRAILING_BYTES.toRemark(ending.trailerByteCount(), file.sourceName()));
+        }
+        if (file.isLoneAppendOnlyBase()) {
+            remarks.add(Caveat.BASE_FILE_ONLY.toRemark(1, file.sourceName()));
+        }
+    }
+
+    private void refuseRepeats() throws IOException {
+        if (join.repeat != Long.MAX_VALUE) {
+            Summary repeat = Summary.read(log, join.repeat);
+            Side side = join.isInSecondFile(join.repeat) ? after : before;
+            long original = Summary.read(log, join.repeated).offset();
+            throw Repeats.describe(repeat.database(), repeat.name(), repeat.offset(), original)
+                    .inSource(side.source().name());
+        }
+    }
+
+    /** What changed within the first few values, by their position in the log. */
+    private Map<Long, InnerChanges> explain() throws IOException {
+        Map<Long, InnerChanges> byPosition = new LinkedHashMap<>();
+        for (Map.Entry<Long, Long> pair : join.changedValues.entrySet()) {
+            Summary first = Summary.read(log, pair.getKey());
+            Summary second = Summary.read(log, pair.getValue());
+            if (first.type() == second.type()
+                    && (first.subject() == Subject.KEY || first.subject() == Subject.FUNCTION)) {
+                byPosition.put(pair.getKey(), new InnerChanges(first, second));
+            }
+        }
+        for (Side side : List.of(before, after)) {
+            if (!byPosition.isEmpty() && !side.source().canBeReadAgain()) {
+                remarks.add(Caveat.READ_ONLY_ONCE.toRemark(
+                        byPosition.size(), side.source().name()));
+                return Map.of();
+            }
+        }
+        if (!byPosition.isEmpty()) {
+            new ChangeFinder(List.copyOf(byPosition.values()), hash).run(before, after);
+        }
+        return byPosition;
+    }
+
+    private void list(Map<Long, InnerChanges> explained, Listener<Difference> listener) throws IOException {
+        EntrySorter found = join.differences;
+        long unexplainedCount = 0;
+        for (boolean hasMore = found.next(); hasMore; ) {
+            long position = found.get(0);
+            long partner = found.get(1);
+            boolean valueDiffers = false;
+            for (; hasMore && found.get(0) == position; hasMore = found.next()) {
+                valueDiffers |= found.get(2) != 0;
+            }
+            boolean isListed = added + removed + changed < options.limit();
+            Kind kind = count(position, partner);
+            if (!isListed) {
+                continue;
+            }
+            Summary summary = Summary.read(log, position);
+            if (kind != Kind.CHANGED) {
+                listener.accept(new Listed(kind, summary, List.of(), 0));
+                continue;
+            }
+            if (valueDiffers && position > join.changedValues.lastKey()) {
+                unexplainedCount++;
+            }
+            listener.accept(Listed.changed(summary, Summary.read(log, partner), valueDiffers, explained.get(position)));
+        }
+        if (unexplainedCount > 0) {
+            remarks.add(Caveat.UNEXPLAINED_VALUES.toRemark(unexplainedCount, Integer.toString(MAX_EXPLAINED)));
+        }
+    }
+
+    private Kind count(long position, long partner) {
+        if (partner != Join.NONE) {
+            changed++;
+            return Kind.CHANGED;
+        }
+        if (join.isInSecondFile(position)) {
+            added++;
+            return Kind.ADDED;
+        }
+        removed++;
+        return Kind.REMOVED;
+    }
+
+    @Override
+    public void close() throws IOException {
+        try (log) {
+            join.close();
+        }
+    }
+}

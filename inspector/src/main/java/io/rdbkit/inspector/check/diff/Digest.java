@@ -1,0 +1,97 @@
+package io.rdbkit.inspector.check.diff;
+
+import io.rdbkit.converter.spill.KeyedHash;
+import io.rdbkit.reader.decode.Elements;
+import io.rdbkit.reader.decode.RdbString;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Arrays;
+
+/**
+ * Sums the hashes of a record's items, so that their order does not count. Each item is hashed whole, with its kind,
+ * its name and its content, under a secret key: values that swap places change the sum, and so does an item that comes
+ * twice.
+ */
+final class Digest extends Items {
+    private final KeyedHash hash;
+
+    /** Two longs for each generation. */
+    private final long[] sums = new long[2 * (Part.GENERATIONS + 1)];
+
+    private int sumAt;
+
+    Digest(KeyedHash hash) {
+        this.hash = hash;
+    }
+
+    void clear() {
+        Arrays.fill(sums, 0);
+    }
+
+    long high(int generation) {
+        return sums[2 * generation];
+    }
+
+    long low(int generation) {
+        return sums[2 * generation + 1];
+    }
+
+    @Override
+    Items begin(Part part) {
+        sumAt = 2 * part.generation;
+        hash.begin().add(part.code());
+        return this;
+    }
+
+    @Override
+    Items name(RdbString string) throws IOException {
+        return content(string);
+    }
+
+    @Override
+    Items name(long number) {
+        return content(number);
+    }
+
+    @Override
+    Items content(RdbString string) throws IOException {
+        hash.add(string);
+        return this;
+    }
+
+    @Override
+    Items content(long number) {
+        hash.add(number);
+        return this;
+    }
+
+    @Override
+    void end() {
+        hash.end();
+        sums[sumAt] += hash.high();
+        sums[sumAt + 1] += hash.low();
+    }
+
+    /** Its order counts, so it is one item. */
+    @Override
+    long list(Elements elements) throws IOException {
+        long count = 0;
+        for (begin(Part.LIST_ELEMENT); elements.next(); count++) {
+            hash.add(elements.member());
+        }
+        end();
+        return count;
+    }
+
+    @Override
+    void string(RdbString string) throws IOException {
+        begin(Part.STRING_START).content(string).end();
+    }
+
+    @Override
+    void string(InputStream in, long length) throws IOException {
+        begin(Part.STRING_START);
+        hash.add(in, length);
+        end();
+    }
+}

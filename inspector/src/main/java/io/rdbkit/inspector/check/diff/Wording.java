@@ -1,0 +1,139 @@
+package io.rdbkit.inspector.check.diff;
+
+import io.rdbkit.reader.Bytes;
+import io.rdbkit.reader.KeyHeader;
+import io.rdbkit.reader.decode.RdbString;
+import io.rdbkit.reader.decode.Scores;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.Map;
+
+/** Puts the items that are samples into words, by the patterns of their {@link Part}, and passes over the rest. */
+final class Wording extends Items {
+    private static final int SHOWN_BYTES = 64;
+    private static final int MAX_TEXT = 400;
+    private static final String PLACEHOLDERS = "$#%@~";
+
+    private final Map<Long, InnerChanges.Label> labels;
+    private final long[] wanted;
+    private long itemNumber;
+    private boolean isWanted;
+    private Text name = new Text("");
+    private Text content = new Text("");
+
+    Wording(InnerChanges value, boolean isAfter) {
+        labels = value.half(isAfter).labels();
+        wanted = value.sampleNumbers(isAfter);
+    }
+
+    static String time(long millis) {
+        return millis == KeyHeader.NO_EXPIRY
+                ? "never"
+                : Instant.ofEpochMilli(millis).toString();
+    }
+
+    @Override
+    Items begin(Part part) {
+        isWanted = Arrays.binarySearch(wanted, itemNumber) >= 0;
+        if (isWanted) {
+            name = new Text(part.namePattern);
+            content = new Text(part.contentPattern);
+        }
+        return this;
+    }
+
+    @Override
+    Items name(RdbString string) throws IOException {
+        return add(string, name);
+    }
+
+    @Override
+    Items name(long number) {
+        return add(number, name);
+    }
+
+    @Override
+    Items content(RdbString string) throws IOException {
+        return add(string, content);
+    }
+
+    @Override
+    Items content(long number) {
+        return add(number, content);
+    }
+
+    @Override
+    void end() {
+        if (isWanted) {
+            labels.put(itemNumber, new InnerChanges.Label(name.finish(), content.finish()));
+        }
+        itemNumber++;
+    }
+
+    private Items add(RdbString string, Text text) throws IOException {
+        if (isWanted) {
+            text.advance();
+            String start = Bytes.of(string.open().readNBytes(SHOWN_BYTES)).toString();
+            text.append("\"" + start.replace("\"", "\\x22") + "\""
+                    + (string.length() > SHOWN_BYTES ? "... (" + string.length() + " bytes)" : ""));
+        }
+        return this;
+    }
+
+    private Items add(long number, Text text) {
+        if (isWanted) {
+            text.append(
+                    switch (text.advance()) {
+                        case '@' -> time(number);
+                        case '~' -> Scores.format(Double.longBitsToDouble(number));
+                        case '%' -> Long.toString(number);
+                        default -> Long.toUnsignedString(number);
+                    });
+        }
+        return this;
+    }
+
+    /** A pattern that is being filled in. What it has no place for follows after spaces. */
+    private static final class Text {
+        private final String pattern;
+        private final StringBuilder text = new StringBuilder();
+        private int at;
+        private boolean isCut;
+
+        Text(String pattern) {
+            this.pattern = pattern;
+        }
+
+        /** Copies the pattern up to its next placeholder, and returns that. */
+        char advance() {
+            int next = nextPlaceholder();
+            if (next == pattern.length()) {
+                append(text.isEmpty() ? "" : " ");
+                return '#';
+            }
+            append(pattern.substring(at, next));
+            at = next + 1;
+            return pattern.charAt(next);
+        }
+
+        void append(String more) {
+            isCut |= text.length() >= MAX_TEXT;
+            text.append(isCut ? "" : more);
+        }
+
+        /** The words before a placeholder that got nothing are left out with it. */
+        String finish() {
+            append(nextPlaceholder() == pattern.length() ? pattern.substring(at) : "");
+            return text + (isCut ? "..." : "");
+        }
+
+        private int nextPlaceholder() {
+            int next = at;
+            while (next < pattern.length() && PLACEHOLDERS.indexOf(pattern.charAt(next)) < 0) {
+                next++;
+            }
+            return next;
+        }
+    }
+}

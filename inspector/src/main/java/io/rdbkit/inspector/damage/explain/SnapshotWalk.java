@@ -1,0 +1,105 @@
+package io.rdbkit.inspector.damage.explain;
+
+import io.rdbkit.inspector.ExplainOptions;
+import io.rdbkit.inspector.ExplainedField.Role;
+import io.rdbkit.reader.Bytes;
+import io.rdbkit.reader.Ending;
+import io.rdbkit.reader.RdbException;
+import io.rdbkit.reader.RecordKind;
+import io.rdbkit.reader.decode.FileHeader;
+import io.rdbkit.reader.decode.RdbInput;
+import io.rdbkit.reader.decode.RecordDecoder;
+import java.io.IOException;
+
+/** Explains a snapshot's records: all of them, or those that a {@link RecordSearch} running ahead picks. */
+public final class SnapshotWalk {
+    private final RecordDecoder decoder;
+    private final FieldSink sink;
+    private final FieldTracer tracer;
+
+    private SnapshotWalk(RecordDecoder decoder, FieldSink sink) {
+        this.decoder = decoder;
+        this.sink = sink;
+        tracer = new FieldTracer(sink, decoder);
+    }
+
+    /** Returns false if the key that was asked for is not there. */
+    public static boolean explain(Content content, ExplainOptions options, FieldSink sink) throws IOException {
+        try (RecordDecoder decoder = open(content, sink)) {
+            SnapshotWalk walk = new SnapshotWalk(decoder, sink);
+            if (options.key().isEmpty() && options.offset().isEmpty()) {
+                walk.explain(0, Long.MAX_VALUE);
+                return true;
+            }
+            try (RecordDecoder ahead = RecordDecoder.open(content.reopen())) {
+                return new RecordSearch(ahead, options, sink).forEachMatch(walk::explain);
+            }
+        }
+    }
+
+    private static RecordDecoder open(Content content, FieldSink sink) throws IOException {
+        try {
+            return RecordDecoder.open(content.reopen());
+        } catch (RdbException fault) {
+            sink.addDamage(Level.RECORD, 0, content.head(), fault);
+            throw fault;
+        }
+    }
+
+    /** Explains the records from {@code start}, which has not been passed, up to {@code end}. */
+    private void explain(long start, long end) throws IOException {
+        RdbInput in = decoder.input();
+        if (start == 0) {
+            explainHeader();
+        }
+        while (in.offset() < start && decoder.next()) {
+            decoder.value().skip();
+        }
+        decoder.setTracer(tracer);
+        try {
+            tracer.lookAhead();
+            while (in.offset() < end && !decoder.hasEnded()) {
+                explainRecord();
+            }
+            sink.flush();
+        } catch (RdbException fault) {
+            tracer.damage(fault);
+            throw fault;
+        } finally {
+            decoder.setTracer(null);
+        }
+    }
+
+    private void explainHeader() throws IOException {
+        int version = decoder.rdbVersion();
+        String magic = FileHeader.magic(version);
+        int digitsAt = magic.indexOf('0');
+        Bytes word = Bytes.of(magic.substring(0, digitsAt));
+        sink.add(Level.RECORD, 0, word, "magic", Words.quoted(word), Role.STRUCTURE);
+        Bytes digits = Bytes.of(magic.substring(digitsAt));
+        sink.add(Level.RECORD, digitsAt, digits, "version", "format version " + version, Role.STRUCTURE);
+    }
+
+    private void explainRecord() throws IOException {
+        sink.beginRecord(decoder.input().offset());
+        if (!decoder.next()) {
+            tracer.endTrailer(describe(decoder.ending()));
+        } else if (decoder.kind() == RecordKind.KEY) {
+            ValueWalk.walk(decoder.value(), decoder.storedType());
+        } else {
+            decoder.value().skip();
+        }
+    }
+
+    private static String describe(Ending ending) {
+        return switch (ending.trailer()) {
+            case NONE -> "";
+            case PADDING -> "padding";
+            case END_MARK -> "the mark that ends a diskless transfer";
+            case COMMANDS ->
+                Words.count(ending.commandCount(), "command") + " of an append-only file"
+                        + (ending.hasBrokenCommand() ? ", the last of them broken" : "");
+            case UNKNOWN -> "hidden: no server writes or loads these";
+        };
+    }
+}

@@ -1,0 +1,58 @@
+package io.rdbkit.inspector.damage.salvage;
+
+import io.rdbkit.converter.ConversionReport;
+import io.rdbkit.inspector.Listener;
+import io.rdbkit.inspector.SalvageFinding;
+import io.rdbkit.inspector.SalvageFinding.Kind;
+import io.rdbkit.inspector.SalvageReport;
+import io.rdbkit.reader.RdbException;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+
+/** The report of a salvage. */
+record Outcome(
+        @Override ConversionReport conversion,
+        @Override OptionalLong headerOffset,
+        @Override OptionalLong endOffset,
+        @Override Checksum checksum,
+        @Override OptionalLong hintedKeyCount,
+        @Override Optional<RdbException> expansionFailure,
+        @Override List<Long> laterHeaderOffsets,
+        Ledger ledger)
+        implements SalvageReport {
+    @Override
+    public boolean isDamaged() {
+        return checksum == Checksum.WRONG || hasVisibleDamage() || expansionFailure.isPresent();
+    }
+
+    @Override
+    public boolean hasUnlocatedDamage() {
+        return checksum == Checksum.WRONG && !hasVisibleDamage();
+    }
+
+    private boolean hasVisibleDamage() {
+        return headerOffset.isEmpty() || endOffset.isEmpty() || lostByteCount() > 0 || count(Kind.LOST_KEY) > 0;
+    }
+
+    @Override
+    public long lostByteCount() {
+        return ledger.lostByteCount();
+    }
+
+    @Override
+    public long count(Kind kind) {
+        return ledger.count(kind);
+    }
+
+    @Override
+    public void forEach(Kind kind, long limit, Listener<SalvageFinding> listener) throws IOException {
+        ledger.forEach(kind, limit, listener);
+    }
+
+    @Override
+    public void close() throws IOException {
+        ledger.close();
+    }
+}

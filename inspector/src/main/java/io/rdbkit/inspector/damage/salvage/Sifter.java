@@ -1,0 +1,214 @@
+package io.rdbkit.inspector.damage.salvage;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import io.rdbkit.converter.function.FunctionHeader;
+import io.rdbkit.converter.function.FunctionLibrary;
+import io.rdbkit.converter.report.Repeats;
+import io.rdbkit.inspector.SalvageFinding.Kind;
+import io.rdbkit.inspector.check.verify.DeepCheck;
+import io.rdbkit.reader.Bytes;
+import io.rdbkit.reader.KeyHeader;
+import io.rdbkit.reader.RdbException;
+import io.rdbkit.reader.RecordKind;
+import io.rdbkit.reader.decode.RdbString;
+import io.rdbkit.reader.decode.RecordDecoder;
+import io.rdbkit.reader.resync.Landmarks;
+import io.rdbkit.reader.resync.Probe;
+import io.rdbkit.reader.resync.Resynchroniser;
+import io.rdbkit.reader.resync.Trial;
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.Optional;
+
+/** Checks each record of the runs deeply, and notes which are to be written and which are lost. */
+final class Sifter implements Closeable {
+    private static final byte[] SCRIPT_AUX = "lua".getBytes(US_ASCII);
+
+    final Databases databases = new Databases();
+    private final Workspace work;
+    private final Probe probe;
+    private final Landmarks landmarks;
+    private final boolean isVouchedFor;
+    private final RecordDecoder decoder;
+    private final DeepCheck check = new DeepCheck();
+    private final Trial trial = new Trial();
+    private int newestVersion = 1;
+
+    /** A snapshot {@code isVouchedFor} if its checksum is valid. */
+    Sifter(Workspace work, Resynchroniser search, boolean isVouchedFor) {
+        this.work = work;
+        probe = search.probe();
+        landmarks = search.landmarks();
+        this.isVouchedFor = isVouchedFor;
+        decoder = work.newDecoder();
+    }
+
+    /** The oldest format that has all the kept records. */
+    int newestVersion() {
+        return newestVersion;
+    }
+
+    void sift(Run run, boolean followsGap) throws IOException {
+        long offset = run.start;
+        while (offset < run.end) {
+            work.point(decoder, offset, run.end, databases.current());
+            long resumedAt = offset;
+            try {
+                while (decoder.next()) {
+                    // KeyDB's member expiries mean nothing without the key before them.
+                    boolean isOrphan = offset == resumedAt && decoder.kind() == RecordKind.MEMBER_EXPIRY;
+                    offset = isOrphan ? skip() : keep(offset, doubtsAbout(offset, run, followsGap));
+                    resumedAt = isOrphan ? offset : resumedAt;
+                }
+                return;
+            } catch (RdbException e) {
+                if (isVouchedFor && e.kind() == RdbException.Kind.LIMIT) {
+                    throw e;
+                }
+                offset = reject(offset, run.end, e);
+            }
+        }
+    }
+
+    private int doubtsAbout(long offset, Run run, boolean followsGap) {
+        boolean mayLackExpiry = followsGap
+                && offset == run.start
+                && decoder.kind() == RecordKind.KEY
+                && decoder.expiresAtMillis() == KeyHeader.NO_EXPIRY;
+        return (mayLackExpiry ? Spans.SUSPECT_EXPIRY : 0)
+                | (offset == run.suspectOffset ? Spans.SUSPECT_VALUE : 0)
+                | (databases.isGuess() && decoder.kind() != RecordKind.SELECT_DATABASE ? Spans.GUESSED_DATABASE : 0);
+    }
+
+    private long keep(long offset, int doubts) throws IOException {
+        check.check(decoder);
+        long end = skip();
+        switch (decoder.kind()) {
+            case KEY -> {
+                databases.countKey();
+                newestVersion = Math.max(newestVersion, decoder.storedType().sinceVersion());
+                addName(decoder.key(), offset, doubts);
+            }
+            case FUNCTION -> {
+                if (!keepsFunction(offset, end)) {
+                    return end;
+                }
+            }
+            case SELECT_DATABASE -> databases.select(decoder.database());
+            case RESIZE_HINT -> databases.hint(decoder.record().number(0));
+            case AUX -> {
+                // Cached scripts are no data, and a server exits on one that does not compile.
+                if (!isVouchedFor && decoder.auxName().is(SCRIPT_AUX)) {
+                    return end;
+                }
+            }
+            default -> {}
+        }
+        work.spans.add(offset, end, databases.current(), doubts);
+        return end;
+    }
+
+    private long skip() throws IOException {
+        decoder.value().skip();
+        return decoder.input().offset();
+    }
+
+    private void addName(RdbString key, long offset, int doubts) throws IOException {
+        work.repeats.add(databases.current(), key.array(), key.offset(), (int) key.length(), offset, doubts);
+    }
+
+    private boolean keepsFunction(long offset, long end) throws IOException {
+        Bytes name = DeepCheck.functionName(decoder);
+        if (!work.options.keepsFunctions()) {
+            work.ledger.addFunction(Kind.LOST_FUNCTION, offset, end, name, "left out as asked");
+            return false;
+        }
+        if (!isVouchedFor && !isSourceText(decoder.functionCode())) {
+            work.ledger.addFunction(Kind.LOST_FUNCTION, offset, end, name, "its code is not text");
+            work.ledger.addRange(offset, end, "a function library whose code is not text");
+            return false;
+        }
+        work.repeats.add(Repeats.LIBRARIES, name.toByteArray(), 0, name.length(), offset, 0);
+        for (String function : FunctionLibrary.of(decoder).load().functionNames()) {
+            work.repeats.add(Repeats.FUNCTIONS, function.getBytes(US_ASCII), 0, function.length(), offset, 0);
+        }
+        return true;
+    }
+
+    private static boolean isSourceText(RdbString code) {
+        return code.copyFromMemory()
+                .utf8()
+                .chars()
+                .noneMatch(c -> c == 0xFFFD || (c < ' ' && !Character.isWhitespace(c)));
+    }
+
+    /** Notes a record that has a sound outline and a bad inside, and returns its end. */
+    private long reject(long offset, long runEnd, RdbException fault) throws IOException {
+        long end = probe.read(offset, trial) ? Math.min(trial.end(), runEnd) : runEnd;
+        String reason = "expected " + fault.expected() + ", found " + fault.found();
+        work.ledger.addRange(offset, end, reason);
+        if (trial.isKey()) {
+            databases.countKey();
+            loseKey(offset, end, trial.name(), reason, false);
+        } else if (trial.kind() == RecordKind.FUNCTION) {
+            Optional<FunctionHeader> header =
+                    FunctionHeader.parse(new String(trial.name().toByteArray(), ISO_8859_1));
+            if (header.isPresent()) {
+                work.ledger.addFunction(
+                        Kind.LOST_FUNCTION, offset, end, Bytes.of(header.get().name()), reason);
+            }
+        }
+        // Zeros use up a collection's count, and can leave its last two elements over.
+        if (!isVouchedFor && end < runEnd && probe.read(end, trial) && landmarks.mayBeLastElements(trial)) {
+            work.ledger.addRange(end, trial.end(), reason);
+            return Math.min(trial.end(), runEnd);
+        }
+        return end;
+    }
+
+    /** Notes the gap after a run. */
+    void loseGap(Run run) throws IOException {
+        boolean isCut = run.sequel == Run.Sequel.CUT;
+        work.ledger.addRange(run.end, run.gapEnd, isCut ? "the input ends inside a record" : "no sound records");
+        if (run.lostKey != null) {
+            String reason = isCut
+                    ? "the input ends inside it"
+                    : run.isLostKeyWithheld ? "the damage may have begun in its name" : "the damage begins in it";
+            loseKey(run.end, run.gapEnd, run.lostKey, reason, isCut);
+        }
+    }
+
+    private void loseKey(long start, long end, Bytes name, String reason, boolean isCut) throws IOException {
+        if (!work.options.keepsPartialValues() || !keepPart(start, end, isCut)) {
+            work.ledger.add(Kind.LOST_KEY, start, end, databases.current(), name, reason);
+        }
+    }
+
+    private boolean keepPart(long start, long end, boolean isCut) throws IOException {
+        long patchStart = work.patches.size();
+        if (!new SoundPart(work, decoder, start, end, isCut).writePatch()) {
+            return false;
+        }
+        int doubts = Spans.PARTIAL | (databases.isGuess() ? Spans.GUESSED_DATABASE : 0);
+        Spans.Span span = new Spans.Span(start, end, databases.current(), doubts, patchStart, work.patches.size());
+        RecordDecoder patch = work.readPatch(span);
+        try {
+            patch.next();
+            check.check(patch);
+        } catch (RdbException e) {
+            return false;
+        }
+        addName(patch.key(), start, doubts);
+        work.spans.add(span);
+        return true;
+    }
+
+    @Override
+    public void close() throws IOException {
+        try (decoder) {
+            check.close();
+        }
+    }
+}

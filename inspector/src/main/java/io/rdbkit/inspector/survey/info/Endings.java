@@ -1,0 +1,37 @@
+package io.rdbkit.inspector.survey.info;
+
+import io.rdbkit.converter.Remark;
+import io.rdbkit.reader.Ending;
+import io.rdbkit.reader.decode.RecordDecoder;
+import java.util.List;
+
+/** What is remarkable about the end of a snapshot and what follows it. */
+public final class Endings {
+    private Endings() {}
+
+    /** The warnings that the end of a file gives, for a scan that is no survey. */
+    public static List<Remark> warnings(RecordDecoder file, Ending ending) {
+        Traits traits = new Traits();
+        note(file, ending, traits);
+        return traits.remarks().stream().filter(Remark::isWarning).toList();
+    }
+
+    static void note(RecordDecoder file, Ending ending, Traits traits) {
+        long end = ending.snapshotByteCount();
+        traits.atRisk.addTrailer(ending);
+        switch (ending.trailer()) {
+            case PADDING -> traits.add(Finding.PADDING, ending.trailerByteCount(), end);
+            case END_MARK -> traits.add(Finding.END_MARK, 1, end);
+            case UNKNOWN -> traits.add(Finding.TRAILING_BYTES, ending.trailerByteCount(), end);
+            case COMMANDS -> traits.add(Finding.LATER_COMMANDS, ending.commandCount(), end);
+            case NONE -> {}
+        }
+        traits.addIf(ending.hasBrokenCommand(), Finding.BROKEN_COMMAND, end);
+        traits.addIf(file.isLoneAppendOnlyBase(), Finding.BASE_FILE_ONLY, 0);
+        traits.addIf(
+                ending.checksum() == Ending.Checksum.DISABLED
+                        && !file.wrappers().contains("vcs"),
+                Finding.CHECKSUM_DISABLED,
+                0);
+    }
+}

@@ -1,0 +1,53 @@
+package io.rdbkit.inspector.survey.info;
+
+import io.rdbkit.converter.Remark;
+import io.rdbkit.converter.report.StatedRemark;
+
+/** What is worth a remark. In each message {@code #} stands for the count, and {@code @} for the first place. */
+enum Finding {
+    TYPE_NEWER_THAN_HEADER(true, "Keys of a type too new for the header: #, the first at offset @."),
+    RECORD_NEWER_THAN_HEADER(true, "Records of a kind too new for the header: #, the first at offset @."),
+    HEADER_UNLIKE_SERVER(
+            true, "The header is not the one that the named server writes: the file was converted or edited."),
+    WRONG_SIZE_HINT(
+            true, "Databases that do not have the number of keys that they announce: #, the first at offset @."),
+    EMPTY_COLLECTIONS(true, "Empty collections, which crash some old servers: #, the first at offset @."),
+    TRAILING_BYTES(true, "Bytes after the snapshot that are neither commands nor padding: #, from offset @."),
+    LATER_COMMANDS(true, "Commands after the snapshot: #. Their writes are not in these counts."),
+    BROKEN_COMMAND(true, "The last command breaks off, as after a crash."),
+    BASE_FILE_ONLY(
+            true,
+            "This is the base of a multi-part append-only file, and lacks every later write. Name its folder instead."),
+    MOSTLY_EXPIRED(true, "Most keys have expired (#), and a server drops them as it loads."),
+    BAD_CREATION_TIME(true, "The time of writing is in the future, or is no time."),
+    WIDE_BACK_LENGTH(
+            true,
+            "Listpacks with a back length that servers built since May 2026 misread: #, the first in the key at offset @."),
+    NARROW_BACK_LENGTH(
+            true,
+            "Listpacks with a back length that servers built before May 2026 misread: #, the first in the key at offset @."),
+    DEAD_STREAM_NODES(false, "Stream nodes with only deleted entries: #, the first in the key at offset @."),
+    OUTDATED_ENCODING(
+            false, "Keys in an encoding that servers with this header no longer write: #, the first at offset @."),
+    EXPIRY_IN_SECONDS(
+            false, "Expiries in seconds, which servers with this header no longer write: #, the first at offset @."),
+    DATABASES_OUT_OF_ORDER(false, "Databases that come again or out of order: #, the first at offset @."),
+    KEYS_BEFORE_DATABASE(false, "Keys before any database is selected: #."),
+    UNKNOWN_AUX(false, "Aux fields that no stock server writes: #, the first at offset @."),
+    REPEATED_AUX(false, "Aux fields that come more than once: #, the first at offset @."),
+    PADDING(false, "Bytes of padding after the snapshot: #, from offset @."),
+    END_MARK(false, "The end mark of a diskless transfer follows the snapshot, at offset @."),
+    CHECKSUM_DISABLED(false, "The checksum was turned off, so a changed byte can go unnoticed.");
+
+    private final boolean isWarning;
+    private final String message;
+
+    Finding(boolean isWarning, String message) {
+        this.isWarning = isWarning;
+        this.message = message;
+    }
+
+    Remark toRemark(long count, long firstOffset) {
+        return StatedRemark.of(this, isWarning, message, count, Long.toString(firstOffset));
+    }
+}

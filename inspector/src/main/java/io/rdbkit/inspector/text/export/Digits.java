@@ -1,0 +1,46 @@
+package io.rdbkit.inspector.text.export;
+
+import io.rdbkit.encodings.internal.Decimal;
+import io.rdbkit.encodings.internal.Endian;
+
+/** Integers as text, eight digits at a time: much of a snapshot is integers, and a loop would mispredict their end. */
+public final class Digits {
+    static final long ZEROS = 0x3030303030303030L;
+
+    private static final long EIGHT_DIGITS = 100_000_000;
+
+    private Digits() {}
+
+    /** Writes the text and returns the offset after it. It may touch {@link Decimal#MAX_LENGTH} bytes in any case. */
+    public static int write(long value, byte[] target, int at) {
+        if (value < 0 || value >= EIGHT_DIGITS * EIGHT_DIGITS) {
+            return Decimal.write(value, target, at);
+        }
+        long high = value / EIGHT_DIGITS;
+        long low = eight(value - high * EIGHT_DIGITS);
+        if (high == 0) {
+            return writeTrimmed(low, target, at);
+        }
+        int middle = writeTrimmed(eight(high), target, at);
+        Endian.putLongLe(target, middle, low | ZEROS);
+        return middle + Long.BYTES;
+    }
+
+    private static int writeTrimmed(long digits, byte[] target, int at) {
+        int zeroCount = Long.numberOfTrailingZeros(digits | 1L << 56) >> 3;
+        Endian.putLongLe(target, at, (digits | ZEROS) >>> (8 * zeroCount));
+        return at + Long.BYTES - zeroCount;
+    }
+
+    /**
+     * A number under 10^8 as a digit in each byte, the first in the lowest. It is halved into lanes three times, and
+     * each lane is divided by multiplying with a reciprocal that is exact over its range.
+     */
+    static long eight(long value) {
+        long fours = (value / 10_000) | ((value % 10_000) << 32);
+        long hundreds = ((fours * 5243) >>> 19) & 0x0000007F0000007FL;
+        long twos = hundreds | ((fours - 100 * hundreds) << 16);
+        long tens = ((twos * 103) >>> 10) & 0x000F000F000F000FL;
+        return tens | ((twos - 10 * tens) << 8);
+    }
+}

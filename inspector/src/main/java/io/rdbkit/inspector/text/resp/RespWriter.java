@@ -1,0 +1,235 @@
+package io.rdbkit.inspector.text.resp;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import io.rdbkit.converter.ConvertOptions;
+import io.rdbkit.converter.LossKind;
+import io.rdbkit.converter.function.FunctionCode;
+import io.rdbkit.converter.report.Note;
+import io.rdbkit.converter.rewrite.Conversion;
+import io.rdbkit.converter.target.Abilities;
+import io.rdbkit.converter.target.Feature;
+import io.rdbkit.inspector.ExportOptions;
+import io.rdbkit.inspector.text.export.Findings;
+import io.rdbkit.inspector.text.export.Outlet;
+import io.rdbkit.inspector.text.export.RecordWriter;
+import io.rdbkit.reader.Bytes;
+import io.rdbkit.reader.KeyHeader;
+import io.rdbkit.reader.ValueType;
+import io.rdbkit.reader.buffer.BulkOutputStream;
+import io.rdbkit.reader.buffer.OutputBuffer;
+import io.rdbkit.reader.decode.Elements;
+import io.rdbkit.reader.decode.FileHeader;
+import io.rdbkit.reader.decode.KeyPrefix;
+import io.rdbkit.reader.decode.Limits;
+import io.rdbkit.reader.decode.RdbString;
+import io.rdbkit.reader.decode.RecordDecoder;
+import io.rdbkit.reader.decode.ValueReader;
+import java.io.IOException;
+import java.io.InputStream;
+
+/** Commands that give a server the snapshot's keys and functions, replacing any of the same names. */
+public final class RespWriter implements RecordWriter {
+    private static final int UNKNOWN = -1;
+    private static final int MAX_STRING_PIECE = 16 << 20;
+
+    /** What the writers of one export share. */
+    private static final class Connection {
+        final Abilities abilities;
+        final FileHeader header;
+        final long nowMillis = System.currentTimeMillis();
+
+        /** What the commands so far have selected. Only the writer whose turn it is touches this. */
+        int database = UNKNOWN;
+
+        Connection(ExportOptions options, FileHeader header) {
+            this.header = header;
+            abilities = new Abilities(options.target().orElse(Conversion.targetFor(ConvertOptions.defaults(), header)));
+        }
+    }
+
+    private final Connection connection;
+    private final Abilities abilities;
+    private final Outlet outlet;
+    private final Findings findings;
+    private final OutputBuffer buffer;
+    private final RespOutput out;
+    private final CollectionCommands collections;
+    private final RestoreCommand restore;
+    private final StreamCommands streams;
+
+    /** The database of the buffer's first key. Only in its turn is it known whether that needs a command. */
+    private int firstDatabase = UNKNOWN;
+
+    private int database = UNKNOWN;
+
+    private RespWriter(Connection connection, Outlet outlet, Findings findings) {
+        this.connection = connection;
+        this.abilities = connection.abilities;
+        this.outlet = outlet;
+        this.findings = findings;
+        buffer = new OutputBuffer(
+                new BulkOutputStream() {
+                    @Override
+                    public void write(byte[] bytes, int offset, int length) throws IOException {
+                        selectFirstDatabase();
+                        outlet.write(bytes, offset, length);
+                    }
+                },
+                BUFFER_LIMIT);
+        out = new RespOutput(buffer, findings.tally());
+        collections = new CollectionCommands(buffer, abilities, findings);
+        restore = new RestoreCommand(out, abilities, connection.header, findings);
+        streams = new StreamCommands(out, restore, abilities, findings);
+    }
+
+    public static RecordWriter.Factory factory(ExportOptions options, FileHeader header) {
+        Connection connection = new Connection(options, header);
+        return (outlet, findings) -> new RespWriter(connection, outlet, findings);
+    }
+
+    /** Whether some target could lose a part of this key, which makes it worth a rehearsal. */
+    public static boolean mayLose(RecordDecoder key) {
+        return switch (key.type()) {
+            case STRING, LIST, SET, SORTED_SET, HASH ->
+                !key.prefix().metadata().isEmpty()
+                        || key.prefix().memcachedFlags() != 0
+                        || key.value().mayHaveElementExpiries();
+            default -> true;
+        };
+    }
+
+    @Override
+    public boolean writeKey(RecordDecoder in) throws IOException {
+        select(in.database());
+        KeyPrefix prefix = in.prefix();
+        boolean restoresMetadata = !prefix.metadata().isEmpty() && abilities.has(Feature.KEY_METADATA);
+        if (!(restoresMetadata ? restore.write(in) : writeValue(in))) {
+            return false;
+        }
+        // Last, so that a key that has expired is not begun again by its later commands.
+        if (prefix.expiresAtMillis() != KeyHeader.NO_EXPIRY) {
+            out.command("PEXPIREAT", 2).bytes(in.key()).integer(Math.max(prefix.expiresAtMillis(), 0));
+            findings.tally().note(Note.EXPIRED_ON_ARRIVAL, prefix.expiresAtMillis() < connection.nowMillis ? 1 : 0);
+        }
+        if (!prefix.isPlain()) {
+            findings.tally()
+                    .note(Note.COMMANDS_WITHOUT_HINTS, prefix.idleSeconds() >= 0 || prefix.frequency() >= 0 ? 1 : 0);
+            findings.tally().note(Note.VENDOR_HINTS, prefix.hasVendorHint() ? 1 : 0);
+            if (prefix.memcachedFlags() != 0) {
+                findings.losses().add(LossKind.MEMCACHED_FLAGS, in.key());
+            }
+        }
+        return true;
+    }
+
+    private boolean writeValue(RecordDecoder in) throws IOException {
+        if (!hasCommands(in.type())) {
+            return restore.write(in); // This also names the loss where the target lacks the type.
+        }
+        if (!in.prefix().metadata().isEmpty()) {
+            findings.losses().add(LossKind.KEY_METADATA, in.key());
+        }
+        if (in.type() == ValueType.STRING) {
+            writeString(in.key(), in.value());
+        } else if (in.type() == ValueType.STREAM) {
+            streams.write(in);
+        } else {
+            boolean mayExpire = in.value().mayHaveElementExpiries();
+            Elements elements = in.elements();
+            if (!findings.hasFirst(elements)) {
+                return false;
+            }
+            collections.write(in, elements, mayExpire);
+        }
+        return true;
+    }
+
+    private boolean hasCommands(ValueType type) {
+        return switch (type) {
+            case STRING, LIST, SET, SORTED_SET, HASH -> true;
+            case STREAM -> abilities.has(Feature.STREAMS);
+            case ARRAY -> abilities.has(Feature.ARRAYS);
+            default -> false;
+        };
+    }
+
+    private void writeString(RdbString key, ValueReader value) throws IOException {
+        long length = value.peekStringLength();
+        if (length <= Limits.MAX_ELEMENT_BYTES_IN_MEMORY) {
+            out.command("SET", 2).bytes(key).bytes(value.string());
+            return;
+        }
+        findings.tally().note(Note.HUGE_ARGUMENTS, length > RespOutput.DEFAULT_MAX_BULK ? 1 : 0);
+        InputStream bytes = value.openString();
+        for (long done = 0; done < length; done += MAX_STRING_PIECE) {
+            out.command(done == 0 ? "SET" : "APPEND", 2).bytes(key).bytes(bytes, (int)
+                    Math.min(MAX_STRING_PIECE, length - done));
+        }
+    }
+
+    @Override
+    public void writeOther(RecordDecoder in) throws IOException {
+        switch (in.kind()) {
+            case FUNCTION -> writeFunction(in.functionCode());
+            case MODULE_AUX ->
+                findings.losses().add(LossKind.MODULE_AUX, Bytes.of(in.module().name()));
+            case SLOT_IMPORT -> findings.losses().add(LossKind.SLOT_IMPORTS, 1);
+            case MEMBER_EXPIRY ->
+                findings.losses().add(LossKind.MEMBER_EXPIRIES, in.record().value());
+            case AUX -> {
+                // A master saves its script cache for its replicas.
+                if (in.auxName().is("lua".getBytes(US_ASCII))) {
+                    out.command("SCRIPT", 2).word("LOAD").bytes(in.auxValue());
+                }
+            }
+            case KEY, SELECT_DATABASE, RESIZE_HINT, SLOT_HINT, HASH_TEMPLATE -> {}
+        }
+    }
+
+    private void writeFunction(RdbString code) throws IOException {
+        if (new FunctionCode(code).isKept(abilities, findings.losses())) {
+            out.command("FUNCTION", 3).word("LOAD").word("REPLACE").bytes(code);
+        }
+    }
+
+    private void select(int wanted) throws IOException {
+        if (wanted >= Limits.DEFAULT_DATABASE_COUNT) {
+            findings.tally().note(Note.HIGH_DATABASES, Integer.toString(wanted));
+        }
+        if (database == UNKNOWN) {
+            buffer.flush();
+            firstDatabase = wanted;
+        } else if (database != wanted) {
+            out.command("SELECT", 1).integer(wanted);
+        }
+        database = wanted;
+    }
+
+    private void selectFirstDatabase() throws IOException {
+        outlet.awaitTurn();
+        if (firstDatabase != UNKNOWN && firstDatabase != connection.database) {
+            OutputBuffer command = new OutputBuffer(outlet, BUFFER_LIMIT);
+            new RespOutput(command, findings.tally()).command("SELECT", 1).integer(firstDatabase);
+            command.flush();
+        }
+        firstDatabase = UNKNOWN;
+    }
+
+    @Override
+    public void flush() throws IOException {
+        selectFirstDatabase();
+        buffer.flush();
+        if (database != UNKNOWN) {
+            connection.database = database;
+        }
+        database = UNKNOWN;
+    }
+
+    @Override
+    public void close() throws IOException {
+        try (restore) {
+            streams.close();
+        }
+    }
+}

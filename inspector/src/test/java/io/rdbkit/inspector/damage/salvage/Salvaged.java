@@ -1,0 +1,74 @@
+package io.rdbkit.inspector.damage.salvage;
+
+import io.rdbkit.converter.Destination;
+import io.rdbkit.fixtures.RedisServer;
+import io.rdbkit.inspector.SalvageFinding;
+import io.rdbkit.inspector.SalvageFinding.Kind;
+import io.rdbkit.inspector.SalvageOptions;
+import io.rdbkit.inspector.SalvageReport;
+import io.rdbkit.inspector.Salvager;
+import io.rdbkit.reader.Bytes;
+import io.rdbkit.reader.RdbReader;
+import io.rdbkit.reader.RecordKind;
+import io.rdbkit.reader.Source;
+import io.rdbkit.reader.decode.RecordDecoder;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/** A salvage in memory. */
+record Salvaged(Bytes snapshot, SalvageReport report) implements Closeable {
+    static Salvaged of(byte[] damaged) throws IOException {
+        return of(damaged, SalvageOptions.defaults());
+    }
+
+    static Salvaged of(byte[] damaged, SalvageOptions options) throws IOException {
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        SalvageReport report = Salvager.salvage(
+                Source.of(new ByteArrayInputStream(damaged), "damaged"), Destination.of(out, "rescued"), options);
+        return new Salvaged(Bytes.of(out.toByteArray()), report);
+    }
+
+    byte[] output() {
+        return snapshot.toByteArray();
+    }
+
+    /** Each key in the output, as its database, a slash and its name. */
+    List<String> keys() throws IOException {
+        List<String> keys = new ArrayList<>();
+        try (RdbReader reader = RecordDecoder.open(Source.of(new ByteArrayInputStream(output()), "rescued"))) {
+            while (reader.next()) {
+                if (reader.kind() == RecordKind.KEY) {
+                    keys.add(reader.database() + "/" + reader.key());
+                }
+            }
+        }
+        return keys;
+    }
+
+    List<SalvageFinding> findings(Kind kind) throws IOException {
+        List<SalvageFinding> findings = new ArrayList<>();
+        report.forEach(kind, Long.MAX_VALUE, findings::add);
+        return findings;
+    }
+
+    List<String> names(Kind kind) throws IOException {
+        return findings(kind).stream()
+                .map(finding -> finding.name().orElseThrow().toString())
+                .toList();
+    }
+
+    RedisServer loadIn(String server, Path folder) throws IOException {
+        return RedisServer.load(server, Files.write(Files.createTempFile(folder, "rescued", ".rdb"), output()));
+    }
+
+    @Override
+    public void close() throws IOException {
+        report.close();
+    }
+}

@@ -1,0 +1,31 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>io.rdbkit</groupId>
+    <artifactId>rdbkit-parent</artifactId>
+    <version>1.0.0</version>
+  </parent>
+
+  <artifactId>replay</artifactId>
+  <description>Applies an append-only log's commands to a snapshot, with no server.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.rdbkit</groupId>
+      <artifactId>converter</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.rdbkit</groupId>
+      <artifactId>inspector</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.rdbkit</groupId>
+      <artifactId>fixtures</artifactId>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>
