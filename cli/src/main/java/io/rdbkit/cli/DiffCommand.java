@@ -39,6 +39,17 @@ final class DiffCommand extends ReportingCommand {
             description = "List up to N differences. The default is 100. All are counted.")
     String limit = Long.toString(DiffOptions.defaults().limit());
 
+    @Option(
+            names = "--at",
+            paramLabel = "TIME|now",
+            order = 11,
+            description = "Leave out the keys and fields that have expired by this time.")
+    @Nullable
+    String time;
+
+    @Option(names = "--ignore-expiries", order = 12, description = "Compare no expiry of a key or field.")
+    boolean ignoresExpiries;
+
     @Mixin
     FilterOptions filters = new FilterOptions();
 
@@ -62,7 +73,15 @@ final class DiffCommand extends ReportingCommand {
         DiffOptions options = DiffOptions.defaults()
                 .withFilter(filters.filter())
                 .withLimit(limit())
+                .withExpiriesIgnored(ignoresExpiries)
                 .withThreads(threads.count());
+        if (time != null) {
+            options = options.withTime(Arguments.time(time, "--at"));
+        }
+        return compare(options, console);
+    }
+
+    private int compare(DiffOptions options, Console console) throws IOException {
         Source before = inputs.source(first, console);
         InputOptions secondInputs = new InputOptions();
         secondInputs.member = secondMember;

@@ -2,12 +2,12 @@ package io.rdbkit.inspector;
 
 import io.rdbkit.inspector.check.diff.Comparison;
 import io.rdbkit.inspector.check.diff.Side;
+import io.rdbkit.inspector.check.diff.TimedView;
 import io.rdbkit.inspector.check.diff.View;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.Source;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Set;
 
 /**
  * Compares the data in two snapshots, whatever their versions, encodings and order, in fixed memory.
@@ -28,14 +28,15 @@ public final class Differ {
     }
 
     /**
-     * Reads each input once, and twice more only to say what changed within keys. The listener gets what was removed or
-     * changed, in the order of {@code before}, and then what was added, in the order of {@code after}.
+     * Reads each input once, and twice more only to say what differs within keys. The listener gets what was removed or
+     * changed, in the order of {@code before}, then what was added, in the order of {@code after}, and last the keys
+     * that only have another expiry.
      *
      * @throws RdbException if an input is damaged or unsupported, or has a key twice
      */
     public static DiffReport diff(Source before, Source after, DiffOptions options, Listener<Difference> listener)
             throws IOException {
-        View view = new View(options.filter(), Set.of());
+        View view = new TimedView(options);
         return Comparison.run(new Side(before, view), new Side(after, view), options, listener);
     }
 }

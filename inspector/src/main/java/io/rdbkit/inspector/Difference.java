@@ -66,4 +66,17 @@ public interface Difference {
 
     /** How many more changes there are. */
     long unlistedChangeCount();
+
+    /**
+     * The first few parts of a key that was added or removed, each with the one side that has it. It is empty for other
+     * differences, for an input that can be read only once, and after the first 1,000 such keys.
+     */
+    default List<Change> contents() {
+        return List.of();
+    }
+
+    /** How many more parts there are than {@link #contents()} lists. */
+    default long unlistedContentCount() {
+        return 0;
+    }
 }

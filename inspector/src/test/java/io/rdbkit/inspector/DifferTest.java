@@ -21,11 +21,13 @@ import io.rdbkit.reader.Source;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -134,6 +136,17 @@ class DifferTest {
                         consumer(consumer(pending(group().len(1)).len(2), "c", 5), "d"),
                         consumer(consumer(pending(group().len(1)).len(2), "c"), "d", 5),
                         "group \"g\", owner of 5-0|\"c\"|\"d\""),
+                change(pathHash("v"), pathHash("w"), "path \"/a\", field \"f\"|\"v\"|\"w\""),
+                change(memcached(42), memcached(43), "memcached flags|42|43"),
+                change(cronJob(1000), cronJob(2000), "stored value|\"return 1\" 0 1000 0 0|\"return 1\" 0 2000 0 0"),
+                change(
+                        key(1).len(3).str("a", "b", "c"),
+                        key(1).len(3).str("x", "a", "b"),
+                        "element 2|\"c\"|-; element 0|-|\"x\""),
+                change(
+                        key(0).str("{\"a\":1}"),
+                        key(0).str("it's \"\"\""),
+                        "size|7 bytes|8 bytes; value|'{\"a\":1}'|\"it's \\\"\\\"\\\"\""),
                 change(newStream(9, 100), newStream(10, 100), "entries ever added|9|10"),
                 change(Faults.stream().len(0), newStream(9, 5), "idempotency window|-|5 seconds"),
                 change(
@@ -150,6 +163,7 @@ class DifferTest {
 
     /** The server changes one thing at a time, and what it saves each time is compared with what it saved before. */
     @Test
+    @Tag("server")
     void seesEachChangeThatARealServerMakesAndNoOther() throws IOException {
         try (RedisServer server =
                 RedisServer.load("redis-7.0", Dumps.named("redis-6.2/streams").path())) {
@@ -225,6 +239,89 @@ class DifferTest {
     }
 
     @Test
+    void comparesSlotImportsAndMemberExpiriesThatHaveNoKey() throws IOException {
+        assertThat(diff(slotImport(99), slotImport(99))).isEmpty();
+        assertThat(diff(slotImport(99), slotImport(100)))
+                .singleElement()
+                .asString()
+                .startsWith("CHANGED");
+        assertThat(diff(loneMemberExpiry("5"), loneMemberExpiry("5"))).isEmpty();
+        assertThat(diff(loneMemberExpiry("5"), loneMemberExpiry("6")))
+                .singleElement()
+                .asString()
+                .startsWith("CHANGED m ");
+    }
+
+    @Test
+    void leavesOutWhatHasExpiredByATime() throws IOException {
+        byte[] before = expiringField(1000)
+                .expiresAtMillis(1000)
+                .key(0, "old")
+                .str("v")
+                .expiresAtMillis(1001)
+                .key(0, "new")
+                .str("v")
+                .end();
+        DiffOptions options = DiffOptions.defaults();
+        assertThat(diff(before, file(12).end(), options.withTime(Instant.ofEpochMilli(999))))
+                .hasSize(3);
+        assertThat(diff(before, file(12).end(), options.withTime(Instant.ofEpochMilli(1000))))
+                .containsExactly("REMOVED new ");
+        assertThat(diff(file(12).end(), before, options.withTime(Instant.ofEpochMilli(1001))))
+                .isEmpty();
+    }
+
+    @Test
+    void listsMereExpiriesLastOrIgnoresThem() throws IOException {
+        byte[] before = file(10).expiresAtMillis(1)
+                .key(0, "refreshed")
+                .str("v")
+                .expiresAtMillis(1)
+                .key(0, "edited")
+                .str("v")
+                .end();
+        byte[] after = file(10).key(0, "refreshed")
+                .str("v")
+                .key(0, "edited")
+                .str("w")
+                .key(0, "new")
+                .str("v")
+                .end();
+        assertThat(diff(before, after))
+                .map(line -> line.split(" ", -1)[1])
+                .containsExactly("edited", "new", "refreshed");
+        assertThat(diff(before, after, DiffOptions.defaults().withLimit(1)))
+                .singleElement()
+                .asString()
+                .contains("edited");
+
+        DiffOptions ignoring = DiffOptions.defaults().withExpiriesIgnored(true);
+        assertThat(diff(before, after, ignoring)).containsExactly("CHANGED edited value|\"v\"|\"w\"", "ADDED new ");
+        assertThat(diff(expiringField(5).end(), key(4).len(1).str("f", "v").end(), ignoring))
+                .isEmpty();
+    }
+
+    @Test
+    void showsWhatAddedAndRemovedKeysHold() throws IOException {
+        Path before = Files.write(
+                folder.resolve("a.rdb"), key(0).str("x".repeat(2_000_000)).end());
+        Path after = Files.write(
+                folder.resolve("b.rdb"),
+                file(10).key(1, "list").len(7).str(1, 2, 3, 4, 5, 6, 7).end());
+        List<Difference> found = new ArrayList<>();
+        Differ.diff(before, after, DiffOptions.defaults(), found::add);
+
+        assertThat(found.get(0).contents())
+                .map(part -> part.before().orElseThrow())
+                .containsExactly("\"" + "x".repeat(64) + "\"... (2000000 bytes)");
+        assertThat(found.get(1).contents())
+                .map(part -> part.part() + part.after().orElseThrow())
+                .hasSize(5)
+                .endsWith("element 4\"5\"");
+        assertThat(found).map(Difference::unlistedContentCount).containsExactly(0L, 2L);
+    }
+
+    @Test
     void refusesAKeyThatComesTwice() {
         byte[] once = key(0).str("v").end();
         byte[] twice = key(0).str("v").key(0, "k").str("v").end();
@@ -261,11 +358,15 @@ class DifferTest {
     }
 
     private List<String> diff(byte[] first, byte[] second) throws IOException {
+        return diff(first, second, DiffOptions.defaults());
+    }
+
+    private List<String> diff(byte[] first, byte[] second, DiffOptions options) throws IOException {
         List<String> found = new ArrayList<>();
         DiffReport report = Differ.diff(
                 Source.of(Files.write(folder.resolve("a.rdb"), first)),
                 Source.of(Files.write(folder.resolve("b.rdb"), second)),
-                DiffOptions.defaults(),
+                options,
                 difference -> found.add(describe(difference)));
         assertThat(report.isEqual()).isEqualTo(found.isEmpty());
         return found;
@@ -277,6 +378,45 @@ class DifferTest {
                         .map(change -> change.part() + "|" + change.before().orElse("-") + "|"
                                 + change.after().orElse("-"))
                         .collect(Collectors.joining("; "));
+    }
+
+    private static RdbBuilder pathHash(String value) {
+        return RdbBuilder.valkey(81).key(23, "k").len(1).str("/a").len(1).str("f", value);
+    }
+
+    private static RdbBuilder memcached(int flags) {
+        return RdbBuilder.redis(9)
+                .aux("df-ver", "v1.30.0")
+                .u8(220)
+                .le(3, 4)
+                .le(flags, 4)
+                .key(0, "k")
+                .str("v");
+    }
+
+    private static RdbBuilder cronJob(long intervalMillis) {
+        return file(9).key(64, "k")
+                .str("return 1")
+                .le(0, 8)
+                .le(intervalMillis, 8)
+                .len(0)
+                .len(0);
+    }
+
+    private static byte[] slotImport(int lastSlot) {
+        return RdbBuilder.valkey(80)
+                .u8(243)
+                .str("job")
+                .len(1)
+                .len(0)
+                .len(lastSlot)
+                .end();
+    }
+
+    private static byte[] loneMemberExpiry(String millis) {
+        return file(9).aux("keydb-subexpire-key", "m")
+                .aux("keydb-subexpire-when", millis)
+                .end();
     }
 
     private static RdbBuilder expiringField(long millis) {

@@ -93,6 +93,15 @@ public final class Bytes implements Comparable<Bytes>, Serializable {
                 : of(bytes, 0, maxByteCount) + "... (" + bytes.length + " bytes)";
     }
 
+    /**
+     * Like {@link #toString()}, in double quotes. Text with a double quote in it, such as JSON, gets single quotes
+     * instead, or else, if it has both, a backslash before each double one.
+     */
+    public String quoted() {
+        String text = toString();
+        return text.contains("\"") && !text.contains("'") ? "'" + text + "'" : '"' + text.replace("\"", "\\\"") + '"';
+    }
+
     private static boolean isVisible(int codePoint) {
         return switch (Character.getType(codePoint)) {
             case Character.CONTROL,

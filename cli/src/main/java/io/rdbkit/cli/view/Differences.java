@@ -3,6 +3,7 @@ package io.rdbkit.cli.view;
 import com.fasterxml.jackson.core.JsonGenerator;
 import io.rdbkit.inspector.Difference;
 import java.io.IOException;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -19,7 +20,7 @@ public final class Differences {
                     case REMOVED -> "- ";
                     case CHANGED -> "~ ";
                 });
-        String name = " \"" + difference.name().toString().replace("\"", "\\x22") + "\"";
+        String name = " " + difference.name().quoted();
         text.append(
                         switch (difference.subject()) {
                             case KEY ->
@@ -32,7 +33,13 @@ public final class Differences {
                             case COMMANDS -> "commands after the snapshot";
                         })
                 .append('\n');
-        for (Difference.Change change : difference.changes()) {
+        appendChanges(difference.changes(), difference.unlistedChangeCount(), text);
+        appendChanges(difference.contents(), difference.unlistedContentCount(), text);
+        return text.toString();
+    }
+
+    private static void appendChanges(List<Difference.Change> changes, long unlistedCount, StringBuilder text) {
+        for (Difference.Change change : changes) {
             String contents = Stream.of(change.before(), change.after())
                     .flatMap(Optional::stream)
                     .map(content -> content.isEmpty() && isInBoth(change) ? "(nothing)" : content)
@@ -42,12 +49,9 @@ public final class Differences {
                     .append(contents.isEmpty() ? "" : ": " + contents)
                     .append('\n');
         }
-        if (difference.unlistedChangeCount() > 0) {
-            text.append("    ... and ")
-                    .append(Text.count(difference.unlistedChangeCount()))
-                    .append(" more\n");
+        if (unlistedCount > 0) {
+            text.append("    ... and ").append(Text.count(unlistedCount)).append(" more\n");
         }
-        return text.toString();
     }
 
     private static boolean isInBoth(Difference.Change change) {
@@ -64,17 +68,25 @@ public final class Differences {
             out.writeStringField("type", difference.type().orElseThrow().label());
         }
         if (difference.kind() == Difference.Kind.CHANGED) {
-            out.writeArrayFieldStart("changes");
-            for (Difference.Change change : difference.changes()) {
-                out.writeStartObject();
-                out.writeStringField("part", change.part());
-                out.writeStringField("before", change.before().orElse(null));
-                out.writeStringField("after", change.after().orElse(null));
-                out.writeEndObject();
-            }
-            out.writeEndArray();
+            writeChanges("changes", difference.changes(), out);
             out.writeNumberField("unlisted_changes", difference.unlistedChangeCount());
+        } else if (!difference.contents().isEmpty()) {
+            writeChanges("contents", difference.contents(), out);
+            out.writeNumberField("unlisted_contents", difference.unlistedContentCount());
         }
         out.writeEndObject();
+    }
+
+    private static void writeChanges(String name, List<Difference.Change> changes, JsonGenerator out)
+            throws IOException {
+        out.writeArrayFieldStart(name);
+        for (Difference.Change change : changes) {
+            out.writeStartObject();
+            out.writeStringField("part", change.part());
+            out.writeStringField("before", change.before().orElse(null));
+            out.writeStringField("after", change.after().orElse(null));
+            out.writeEndObject();
+        }
+        out.writeEndArray();
     }
 }

@@ -2,17 +2,17 @@ package io.rdbkit.inspector.check.diff;
 
 import io.rdbkit.converter.spill.HashGroups;
 import io.rdbkit.converter.spill.KeyedHash;
+import io.rdbkit.reader.decode.Elements;
 import io.rdbkit.reader.decode.RdbString;
-import io.rdbkit.reader.decode.RecordDecoder;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
+import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.function.IntFunction;
 
 /**
- * Finds what changed within some values of any size. One pass over each file joins their items by name, and a last one
- * words the few that are shown.
+ * Finds what changed within some values of any size. One pass over each file joins their items by name, and aligns
+ * the elements of lists, which have no names.
  */
 final class ChangeFinder implements HashGroups.Visitor {
     // An entry: the hash of the value's index and the item's name, half the hash of its content, and its place.
@@ -27,38 +27,47 @@ final class ChangeFinder implements HashGroups.Visitor {
 
     private final List<InnerChanges> values;
     private final KeyedHash hash;
+    private final KeyedHash name;
+    private final KeyedHash content;
 
     ChangeFinder(List<InnerChanges> values, KeyedHash hash) {
         this.values = values;
         this.hash = hash;
+        name = hash.fork();
+        content = hash.fork();
     }
 
+    /** Finds the changes, and leaves in each value which of its items are to be worded. */
     void run(Side before, Side after) throws IOException {
-        try (HashGroups groups = new HashGroups(WIDTH, HashGroups.DEFAULT_MEMORY_BYTES)) {
-            walkValues(before, false, index -> new Hashing(groups, index, 0));
-            walkValues(after, true, index -> new Hashing(groups, index, AFTER));
+        try (HashGroups groups = new HashGroups(WIDTH, HashGroups.DEFAULT_MEMORY_BYTES);
+                ElementHashes lists = new ElementHashes()) {
+            List<Hashing> first = hashValues(before, false, groups, lists);
+            List<Hashing> second = hashValues(after, true, groups, lists);
             groups.drain(this);
-        }
-        walkValues(before, false, index -> new Wording(values.get(index), false));
-        walkValues(after, true, index -> new Wording(values.get(index), true));
-    }
-
-    private void walkValues(Side side, boolean isAfter, IntFunction<Items> itemsFor) throws IOException {
-        TreeMap<Long, Integer> indexByOffset = new TreeMap<>();
-        for (int index = 0; index < values.size(); index++) {
-            indexByOffset.put(values.get(index).half(isAfter).offset(), index);
-        }
-        try (RecordDecoder file = side.reopen()) {
-            for (Map.Entry<Long, Integer> wanted : indexByOffset.entrySet()) {
-                long offset = wanted.getKey();
-                do {
-                    if (!file.next() || file.offset() > offset) {
-                        throw new IOException(side.source() + " changed while it was compared. Compare a copy of it.");
-                    }
-                } while (file.offset() < offset);
-                new RecordWalk(side.view(), itemsFor.apply(wanted.getValue()), hash).walk(file);
+            for (int index = 0; index < values.size(); index++) {
+                alignLists(first.get(index), second.get(index), values.get(index));
             }
         }
+    }
+
+    private List<Hashing> hashValues(Side side, boolean isAfter, HashGroups groups, ElementHashes lists)
+            throws IOException {
+        List<Hashing> hashings = new ArrayList<>();
+        SortedMap<Long, Hashing> byOffset = new TreeMap<>();
+        for (int index = 0; index < values.size(); index++) {
+            hashings.add(new Hashing(groups, lists, index, isAfter ? AFTER : 0));
+            byOffset.put(values.get(index).half(isAfter).offset(), hashings.get(index));
+        }
+        side.walk(byOffset, hash);
+        return hashings;
+    }
+
+    private static void alignLists(Hashing before, Hashing after, InnerChanges value) throws IOException {
+        ListAlignment.run(
+                before.elements(),
+                after.elements(),
+                (indexBefore, indexAfter) ->
+                        value.add(before.elementNumber(indexBefore), after.elementNumber(indexAfter)));
     }
 
     @Override
@@ -98,17 +107,42 @@ final class ChangeFinder implements HashGroups.Visitor {
 
     /** Makes an entry of each item of one value. */
     private final class Hashing extends Items {
-        private final KeyedHash name = hash.fork();
-        private final KeyedHash content = hash.fork();
         private final long[] entry = new long[WIDTH];
         private final HashGroups groups;
         private final int index;
+        private final ElementHashes lists;
         private boolean isCompared;
+        private long listStart;
+        private long listEnd;
+        private long firstElementNumber;
 
-        Hashing(HashGroups groups, int index, long side) {
+        Hashing(HashGroups groups, ElementHashes lists, int index, long side) {
+            this.lists = lists;
             this.groups = groups;
             this.index = index;
             entry[PLACE] = side | ((long) index << NUMBER_BITS);
+        }
+
+        @Override
+        long list(Elements elements) throws IOException {
+            firstElementNumber = number(entry[PLACE]);
+            listStart = lists.count();
+            while (elements.next()) {
+                content.begin().add(elements.member()).end();
+                lists.add(content.high());
+            }
+            listEnd = lists.count();
+            entry[PLACE] += listEnd - listStart;
+            return listEnd - listStart;
+        }
+
+        /** The value's elements if it is a list, and otherwise none. */
+        ListAlignment.Sequence elements() throws IOException {
+            return lists.sequence(listStart, listEnd);
+        }
+
+        long elementNumber(long elementIndex) {
+            return elementIndex == InnerChanges.ABSENT ? elementIndex : firstElementNumber + elementIndex;
         }
 
         @Override

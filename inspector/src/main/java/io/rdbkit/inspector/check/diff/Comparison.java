@@ -19,11 +19,14 @@ import io.rdbkit.reader.decode.RecordDecoder;
 import io.rdbkit.reader.scan.ParallelScan;
 import java.io.Closeable;
 import java.io.IOException;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
 
 /** One comparison: summarises each file, joins the summaries, looks into the changed values, and lists the result. */
 public final class Comparison implements Closeable {
@@ -46,6 +49,12 @@ public final class Comparison implements Closeable {
     private final NameLog log = new NameLog(Summary.NUMBER_COUNT);
     private final Join join;
     private final Set<Remark> remarks = new LinkedHashSet<>();
+
+    // Both are by the position in the log.
+    private final Map<Long, InnerChanges> explained = new LinkedHashMap<>();
+    private final Map<Long, Preview> previews = new HashMap<>();
+
+    private long unexplainedCount;
     private long added;
     private long removed;
     private long changed;
@@ -76,7 +85,8 @@ public final class Comparison implements Closeable {
         }
         join.run();
         refuseRepeats();
-        list(explain(), listener);
+        explain();
+        list(listener);
         return new Report(keysBefore, keysAfter, added, removed, changed, List.copyOf(remarks));
     }
 
@@ -119,58 +129,94 @@ public final class Comparison implements Closeable {
         }
     }
 
-    /** What changed within the first few values, by their position in the log. */
-    private Map<Long, InnerChanges> explain() throws IOException {
-        Map<Long, InnerChanges> byPosition = new LinkedHashMap<>();
+    /** What changed within the first few values, and what the first few added and removed keys hold. */
+    private void explain() throws IOException {
+        SortedMap<Long, Items> wordingBefore = new TreeMap<>();
+        SortedMap<Long, Items> wordingAfter = new TreeMap<>();
+        for (long position : join.unpaired) {
+            Summary summary = Summary.read(log, position);
+            boolean isAdded = join.isInSecondFile(position);
+            if (summary.subject() == Subject.KEY
+                    && (isAdded ? after : before).source().canBeReadAgain()) {
+                Preview preview = new Preview();
+                previews.put(position, preview);
+                (isAdded ? wordingAfter : wordingBefore).put(summary.offset(), preview);
+            }
+        }
+        findInnerChanges();
+        for (InnerChanges value : explained.values()) {
+            wordingBefore.put(value.before.offset(), value.wording(false));
+            wordingAfter.put(value.after.offset(), value.wording(true));
+        }
+        before.walk(wordingBefore, hash);
+        after.walk(wordingAfter, hash);
+    }
+
+    private void findInnerChanges() throws IOException {
         for (Map.Entry<Long, Long> pair : join.changedValues.entrySet()) {
             Summary first = Summary.read(log, pair.getKey());
             Summary second = Summary.read(log, pair.getValue());
             if (first.type() == second.type()
                     && (first.subject() == Subject.KEY || first.subject() == Subject.FUNCTION)) {
-                byPosition.put(pair.getKey(), new InnerChanges(first, second));
+                explained.put(pair.getKey(), new InnerChanges(first, second));
             }
         }
         for (Side side : List.of(before, after)) {
-            if (!byPosition.isEmpty() && !side.source().canBeReadAgain()) {
+            if (!explained.isEmpty() && !side.source().canBeReadAgain()) {
                 remarks.add(Caveat.READ_ONLY_ONCE.toRemark(
-                        byPosition.size(), side.source().name()));
-                return Map.of();
+                        explained.size(), side.source().name()));
+                explained.clear();
             }
         }
-        if (!byPosition.isEmpty()) {
-            new ChangeFinder(List.copyOf(byPosition.values()), hash).run(before, after);
+        if (!explained.isEmpty()) {
+            new ChangeFinder(List.copyOf(explained.values()), hash).run(before, after);
         }
-        return byPosition;
     }
 
-    private void list(Map<Long, InnerChanges> explained, Listener<Difference> listener) throws IOException {
+    /** Keys with only another expiry come last, since a busy cache has thousands that would hide the rest. */
+    private void list(Listener<Difference> listener) throws IOException {
         EntrySorter found = join.differences;
-        long unexplainedCount = 0;
-        for (boolean hasMore = found.next(); hasMore; ) {
-            long position = found.get(0);
-            long partner = found.get(1);
-            boolean valueDiffers = false;
-            for (; hasMore && found.get(0) == position; hasMore = found.next()) {
-                valueDiffers |= found.get(2) != 0;
+        try (EntrySorter refreshed = new EntrySorter(2, 1 << 20)) {
+            for (boolean hasMore = found.next(); hasMore; ) {
+                long position = found.get(0);
+                long partner = found.get(1);
+                boolean valueDiffers = false;
+                for (; hasMore && found.get(0) == position; hasMore = found.next()) {
+                    valueDiffers |= found.get(2) != 0;
+                }
+                if (partner != Join.NONE && !valueDiffers) {
+                    refreshed.add(position, partner);
+                } else {
+                    list(position, partner, valueDiffers, listener);
+                }
             }
-            boolean isListed = added + removed + changed < options.limit();
-            Kind kind = count(position, partner);
-            if (!isListed) {
-                continue;
+            while (refreshed.next()) {
+                list(refreshed.get(0), refreshed.get(1), false, listener);
             }
-            Summary summary = Summary.read(log, position);
-            if (kind != Kind.CHANGED) {
-                listener.accept(new Listed(kind, summary, List.of(), 0));
-                continue;
-            }
-            if (valueDiffers && position > join.changedValues.lastKey()) {
-                unexplainedCount++;
-            }
-            listener.accept(Listed.changed(summary, Summary.read(log, partner), valueDiffers, explained.get(position)));
         }
         if (unexplainedCount > 0) {
             remarks.add(Caveat.UNEXPLAINED_VALUES.toRemark(unexplainedCount, Integer.toString(MAX_EXPLAINED)));
         }
+    }
+
+    private void list(long position, long partner, boolean valueDiffers, Listener<Difference> listener)
+            throws IOException {
+        boolean isListed = added + removed + changed < options.limit();
+        Kind kind = count(position, partner);
+        if (!isListed) {
+            return;
+        }
+        Summary summary = Summary.read(log, position);
+        if (kind != Kind.CHANGED) {
+            Preview preview = previews.get(position);
+            listener.accept(
+                    preview == null ? new Listed(kind, summary, List.of(), 0) : preview.toListed(kind, summary));
+            return;
+        }
+        if (valueDiffers && position > join.changedValues.lastKey()) {
+            unexplainedCount++;
+        }
+        listener.accept(Listed.changed(summary, Summary.read(log, partner), valueDiffers, explained.get(position)));
     }
 
     private Kind count(long position, long partner) {

@@ -48,12 +48,14 @@ final class InnerChanges {
         }
     }
 
-    /** The numbers of one record's items that are to be worded, in ascending order. */
-    long[] sampleNumbers(boolean isAfter) {
-        return samples.stream()
-                .mapToLong(isAfter ? Sample::after : Sample::before)
-                .sorted()
-                .toArray();
+    /** What words the samples as one of the records is walked. */
+    Wording wording(boolean isAfter) {
+        return new Wording(
+                half(isAfter).labels(),
+                samples.stream()
+                        .mapToLong(isAfter ? Sample::after : Sample::before)
+                        .sorted()
+                        .toArray());
     }
 
     long unlistedCount() {

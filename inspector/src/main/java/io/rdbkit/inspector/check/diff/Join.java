@@ -8,6 +8,7 @@ import io.rdbkit.converter.spill.HashGroups;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,6 +42,9 @@ final class Join implements HashGroups.Visitor, Closeable {
 
     /** The first few pairs whose values differ, by their positions. */
     final TreeMap<Long, Long> changedValues = new TreeMap<>();
+
+    /** The positions of the first few records that have no partner. */
+    final TreeSet<Long> unpaired = new TreeSet<>();
 
     /** The first record that repeats a name within its own file, and the record that it repeats. */
     long repeat = Long.MAX_VALUE;
@@ -98,6 +102,9 @@ final class Join implements HashGroups.Visitor, Closeable {
         if ((place & PAIRED) == 0) {
             if ((place & OPTIONAL) == 0) {
                 differences.add(position, NONE, 0);
+                if (unpaired.add(position) && unpaired.size() > maxChangedValues) {
+                    unpaired.pollLast();
+                }
             }
         } else if ((first[firstAt + DIGEST] | first[firstAt + DIGEST + 1]) != 0) {
             differences.add(position, first[firstAt + PARTNER], 1);

@@ -16,7 +16,14 @@ record Listed(
         @Override Kind kind,
         Summary summary,
         @Override List<Change> changes,
-        @Override long unlistedChangeCount) implements Difference {
+        @Override long unlistedChangeCount,
+        @Override List<Change> contents,
+        @Override long unlistedContentCount)
+        implements Difference {
+    Listed(Kind kind, Summary summary, List<Change> changes, long unlistedChangeCount) {
+        this(kind, summary, changes, unlistedChangeCount, List.of(), 0);
+    }
+
     /** One change in words. */
     record Worded(
             @Override String part,

@@ -1,18 +1,34 @@
 package io.rdbkit.inspector.check.diff;
 
+import io.rdbkit.converter.spill.KeyedHash;
 import io.rdbkit.reader.Source;
 import io.rdbkit.reader.decode.RecordDecoder;
 import java.io.IOException;
+import java.util.Map;
+import java.util.SortedMap;
 
 /** One input of a comparison, and how its data is seen. */
 public record Side(Source source, View view) {
-    /** Opens it for a later pass, which is no part of the progress that the first one showed. */
-    RecordDecoder reopen() throws IOException {
-        return reopen(source);
+    /** Reads the input again, and hands each record at one of these offsets to its items. */
+    void walk(SortedMap<Long, ? extends Items> itemsByOffset, KeyedHash hash) throws IOException {
+        if (itemsByOffset.isEmpty()) {
+            return;
+        }
+        try (RecordDecoder file = reopen(source)) {
+            for (Map.Entry<Long, ? extends Items> wanted : itemsByOffset.entrySet()) {
+                long offset = wanted.getKey();
+                do {
+                    if (!file.next() || file.offset() > offset) {
+                        throw new IOException(source + " changed while it was compared. Compare a copy of it.");
+                    }
+                } while (file.offset() < offset);
+                new RecordWalk(view, wanted.getValue(), hash).walk(file);
+            }
+        }
     }
 
+    /** Opens an input for a later pass, which is no part of the progress that the first one showed. */
     static RecordDecoder reopen(Source source) throws IOException {
-        Source quiet = Source.of(source.path().orElseThrow());
-        return RecordDecoder.open(source.member().map(quiet::withMember).orElse(quiet));
+        return RecordDecoder.open(source.withProgress((bytesRead, byteCount) -> {}));
     }
 }

@@ -5,12 +5,13 @@ import io.rdbkit.reader.KeyHeader;
 import io.rdbkit.reader.decode.RdbString;
 import io.rdbkit.reader.decode.Scores;
 import java.io.IOException;
+import java.io.InputStream;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.Map;
 
 /** Puts the items that are samples into words, by the patterns of their {@link Part}, and passes over the rest. */
-final class Wording extends Items {
+class Wording extends Items {
     private static final int SHOWN_BYTES = 64;
     private static final int MAX_TEXT = 400;
     private static final String PLACEHOLDERS = "$#%@~";
@@ -22,9 +23,14 @@ final class Wording extends Items {
     private Text name = new Text("");
     private Text content = new Text("");
 
-    Wording(InnerChanges value, boolean isAfter) {
-        labels = value.half(isAfter).labels();
-        wanted = value.sampleNumbers(isAfter);
+    /** The numbers of the wanted items are in ascending order. */
+    Wording(Map<Long, InnerChanges.Label> labels, long[] wanted) {
+        this.labels = labels;
+        this.wanted = wanted;
+    }
+
+    long itemCount() {
+        return itemNumber;
     }
 
     static String time(long millis) {
@@ -71,12 +77,19 @@ final class Wording extends Items {
         itemNumber++;
     }
 
+    final Items content(InputStream string, long length) throws IOException {
+        return add(string, length, content);
+    }
+
     private Items add(RdbString string, Text text) throws IOException {
+        return isWanted ? add(string.open(), string.length(), text) : this;
+    }
+
+    private Items add(InputStream string, long length, Text text) throws IOException {
         if (isWanted) {
             text.advance();
-            String start = Bytes.of(string.open().readNBytes(SHOWN_BYTES)).toString();
-            text.append("\"" + start.replace("\"", "\\x22") + "\""
-                    + (string.length() > SHOWN_BYTES ? "... (" + string.length() + " bytes)" : ""));
+            text.append(Bytes.of(string.readNBytes(SHOWN_BYTES)).quoted()
+                    + (length > SHOWN_BYTES ? "... (" + length + " bytes)" : ""));
         }
         return this;
     }
