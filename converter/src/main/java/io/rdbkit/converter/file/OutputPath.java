@@ -75,7 +75,7 @@ final class OutputPath {
 
     private static void checkIsNoInput(Path path, Path folder, List<Source> inputs) throws IOException {
         for (Source input : inputs) {
-            Path inputPath = input.path().orElse(null);
+            Path inputPath = input.origin().orElse(null);
             if (inputPath == null) {
                 continue;
             }

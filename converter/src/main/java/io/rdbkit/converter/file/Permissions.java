@@ -32,11 +32,11 @@ final class Permissions {
         Permissions permissions = new Permissions();
         permissions.ownerOnly = inputs.isEmpty();
         for (Source input : inputs) {
-            if (input.path().isEmpty()) {
+            if (input.origin().isEmpty()) {
                 permissions.ownerOnly = true;
                 continue;
             }
-            for (Path file : SourceFiles.of(input.path().get()).files()) {
+            for (Path file : SourceFiles.of(input.origin().get()).files()) {
                 permissions.narrowTo(file);
             }
         }
