@@ -7,10 +7,16 @@ import io.rdbkit.encodings.internal.Decimal;
 import io.rdbkit.encodings.internal.Endian;
 import io.rdbkit.encodings.internal.EntryWriter;
 import io.rdbkit.encodings.internal.Transcoder;
+import io.rdbkit.reader.ByteView;
+import io.rdbkit.reader.KeyHeader;
 import io.rdbkit.reader.buffer.OutputBuffer;
+import io.rdbkit.reader.decode.Elements;
+import io.rdbkit.reader.decode.FileRecord;
 import io.rdbkit.reader.decode.KeyPrefix;
+import io.rdbkit.reader.decode.Limits;
 import io.rdbkit.reader.decode.Opcode;
 import io.rdbkit.reader.decode.RdbString;
+import io.rdbkit.reader.decode.StoredType;
 import io.rdbkit.reader.decode.StreamDecoder;
 import io.rdbkit.reader.decode.StreamField;
 import io.rdbkit.reader.decode.ValueReader;
@@ -86,6 +92,18 @@ public final class RdbOutput {
         }
     }
 
+    /** Writes bytes from any source. A string too long for memory is not compressed. */
+    public void writeString(ByteView string) throws IOException {
+        if (string instanceof RdbString decoded) {
+            writeString(decoded);
+        } else if (string.isInMemory()) {
+            writeString(string.array(), string.offset(), (int) string.length());
+        } else {
+            writeLength(string.length());
+            string.writeTo(buffer);
+        }
+    }
+
     public void writeString(String ascii) throws IOException {
         writeString(ascii.getBytes(US_ASCII), 0, ascii.length());
     }
@@ -139,6 +157,48 @@ public final class RdbOutput {
         }
     }
 
+    /** Writes a stream ID as two length fields. */
+    public void writeId(long millis, long sequence) throws IOException {
+        writeLength(millis);
+        writeLength(sequence);
+    }
+
+    /** Writes a stream ID as 16 big-endian bytes. */
+    public void writeRawId(long millis, long sequence) throws IOException {
+        writeLongBe(millis);
+        writeLongBe(sequence);
+    }
+
+    /** Starts an aux field, whose value is to follow. */
+    public RdbOutput beginAux(String name) throws IOException {
+        writeByte(Opcode.AUX);
+        writeString(name);
+        return this;
+    }
+
+    /** Writes the two aux fields with which KeyDB, after a key, gives one of its members an expiry. */
+    public void writeKeyDbExpiry(ByteView member, long expiresAtMillis) throws IOException {
+        beginAux(FileRecord.KEYDB_MEMBER).writeString(member);
+        beginAux(FileRecord.KEYDB_MEMBER_EXPIRY).writeInteger(expiresAtMillis);
+    }
+
+    /**
+     * Writes a row of a hash with field expiries, in Redis's form or Valkey's. Redis stores one more than the distance
+     * from the hash's earliest expiry, so that 0 can stand for none.
+     */
+    public void writeExpiringField(StoredType form, Elements row, long expiresAtMillis, long earliestMillis)
+            throws IOException {
+        if (form == StoredType.HASH_EXPIRING) {
+            long distance = Math.min(expiresAtMillis, Limits.MAX_REDIS_FIELD_EXPIRY) - earliestMillis;
+            writeLength(expiresAtMillis == KeyHeader.NO_EXPIRY ? 0 : distance + 1);
+        }
+        writeString(row.member());
+        writeString(row.value());
+        if (form == StoredType.VALKEY_HASH_EXPIRING) {
+            writeLongLe(expiresAtMillis);
+        }
+    }
+
     /** Writes the next key's idle time and frequency, each unless it is -1. */
     public void writeAccessHints(long idleSeconds, int frequency) throws IOException {
         if (idleSeconds >= 0) {
@@ -174,14 +234,8 @@ public final class RdbOutput {
         switch (field.wire()) {
             case COUNT, LENGTH -> writeLength(in.number());
             case TIME -> writeLongLe(in.number());
-            case LENGTH_ID -> {
-                writeLength(in.millis());
-                writeLength(in.sequence());
-            }
-            case RAW_ID -> {
-                writeLongBe(in.millis());
-                writeLongBe(in.sequence());
-            }
+            case LENGTH_ID -> writeId(in.millis(), in.sequence());
+            case RAW_ID -> writeRawId(in.millis(), in.sequence());
             case STRING -> writeString(in.string());
             case LISTPACK, NONE -> throw new IllegalArgumentException(field.name());
         }

@@ -60,6 +60,23 @@ public final class StreamDecoder implements ValueDecoder {
         return advance(false);
     }
 
+    /**
+     * Reads the next field, which the caller knows from the grammar to be this one. A field added to the grammar then
+     * fails here, and does not shift all that is read after it.
+     */
+    public StreamDecoder expect(StreamField wanted) throws IOException {
+        StreamField field = next();
+        if (field != wanted) {
+            throw new IllegalStateException("the stream's next field is " + field + ", not " + wanted);
+        }
+        return this;
+    }
+
+    /** Whether streams of this generation have the field. */
+    public boolean has(StreamField field) {
+        return field.generation() <= generation;
+    }
+
     @Override
     public void skipRest() throws IOException {
         StreamField field;

@@ -17,7 +17,7 @@ public final class StreamNode {
     public static final int SAME_FIELDS = 2;
 
     /** The listpack items of an entry besides its fields and values: its flags and the two parts of its ID. */
-    private static final int FIXED_ITEMS = 3;
+    public static final int FIXED_ITEMS = 3;
 
     private final PackedNode node;
 

@@ -1,6 +1,7 @@
 package io.rdbkit.inspector.text.export;
 
 import io.rdbkit.encodings.internal.Decimal;
+import io.rdbkit.encodings.internal.Digits;
 
 /** A stream ID as Redis writes it, with no object made for it. */
 public final class StreamIdText {

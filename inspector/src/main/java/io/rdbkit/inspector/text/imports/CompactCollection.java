@@ -1,9 +1,9 @@
 package io.rdbkit.inspector.text.imports;
 
+import io.rdbkit.converter.encode.ScoreText;
 import io.rdbkit.encodings.internal.Decimal;
 import io.rdbkit.encodings.internal.Endian;
 import io.rdbkit.encodings.internal.ListpackWriter;
-import io.rdbkit.inspector.text.export.ScoreText;
 import io.rdbkit.reader.KeyHeader;
 import io.rdbkit.reader.ValueType;
 import io.rdbkit.reader.decode.Elements;

@@ -2,8 +2,8 @@ package io.rdbkit.inspector.text.jsonl;
 
 import static com.fasterxml.jackson.core.Base64Variants.MIME_NO_LINEFEEDS;
 
-import io.rdbkit.inspector.text.export.Digits;
-import io.rdbkit.inspector.text.export.ScoreText;
+import io.rdbkit.converter.encode.ScoreText;
+import io.rdbkit.encodings.internal.Digits;
 import io.rdbkit.inspector.text.export.StreamIdText;
 import io.rdbkit.reader.buffer.OutputBuffer;
 import io.rdbkit.reader.decode.RdbString;

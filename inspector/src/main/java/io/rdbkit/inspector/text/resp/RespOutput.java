@@ -1,11 +1,11 @@
 package io.rdbkit.inspector.text.resp;
 
+import io.rdbkit.converter.encode.ScoreText;
 import io.rdbkit.converter.report.Note;
 import io.rdbkit.converter.report.Tally;
 import io.rdbkit.encodings.internal.Decimal;
+import io.rdbkit.encodings.internal.Digits;
 import io.rdbkit.encodings.internal.Endian;
-import io.rdbkit.inspector.text.export.Digits;
-import io.rdbkit.inspector.text.export.ScoreText;
 import io.rdbkit.inspector.text.export.StreamIdText;
 import io.rdbkit.reader.buffer.OutputBuffer;
 import io.rdbkit.reader.decode.RdbString;

@@ -1,4 +1,4 @@
-package io.rdbkit.inspector.text.export;
+package io.rdbkit.converter.encode;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;

@@ -1,9 +1,8 @@
-package io.rdbkit.inspector.text.export;
+package io.rdbkit.encodings.internal;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.rdbkit.encodings.internal.Decimal;
 import org.junit.jupiter.api.Test;
 
 class DigitsTest {

@@ -1,6 +1,7 @@
-package io.rdbkit.inspector.text.export;
+package io.rdbkit.converter.encode;
 
 import com.fasterxml.jackson.core.io.NumberOutput;
+import io.rdbkit.encodings.internal.Digits;
 import io.rdbkit.encodings.internal.Endian;
 import io.rdbkit.reader.decode.Scores;
 

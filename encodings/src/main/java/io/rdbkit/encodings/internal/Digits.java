@@ -1,11 +1,8 @@
-package io.rdbkit.inspector.text.export;
-
-import io.rdbkit.encodings.internal.Decimal;
-import io.rdbkit.encodings.internal.Endian;
+package io.rdbkit.encodings.internal;
 
 /** Integers as text, eight digits at a time: much of a snapshot is integers, and a loop would mispredict their end. */
 public final class Digits {
-    static final long ZEROS = 0x3030303030303030L;
+    public static final long ZEROS = 0x3030303030303030L;
 
     private static final long EIGHT_DIGITS = 100_000_000;
 
@@ -36,7 +33,7 @@ public final class Digits {
      * A number under 10^8 as a digit in each byte, the first in the lowest. It is halved into lanes three times, and
      * each lane is divided by multiplying with a reciprocal that is exact over its range.
      */
-    static long eight(long value) {
+    public static long eight(long value) {
         long fours = (value / 10_000) | ((value % 10_000) << 32);
         long hundreds = ((fours * 5243) >>> 19) & 0x0000007F0000007FL;
         long twos = hundreds | ((fours - 100 * hundreds) << 16);

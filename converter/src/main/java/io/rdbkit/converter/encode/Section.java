@@ -1,0 +1,52 @@
+package io.rdbkit.converter.encode;
+
+import io.rdbkit.encodings.Lzf;
+import io.rdbkit.reader.buffer.Spool;
+import java.io.Closeable;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/** Items in stored form that wait, in memory or in a temporary file, because their count has to be written first. */
+public final class Section implements Closeable {
+    final Spool spool = new Spool();
+    final RdbOutput out;
+    private long count;
+
+    /** The arguments are those of {@link RdbOutput}. */
+    public Section(@Nullable Lzf lzf, boolean hasWideLengths) {
+        out = new RdbOutput(spool, lzf, hasWideLengths);
+    }
+
+    /** Counts one more item, and returns where to write it. */
+    public RdbOutput add() {
+        count++;
+        return out;
+    }
+
+    /** Where to write more of the current item. */
+    public RdbOutput out() {
+        return out;
+    }
+
+    public long count() {
+        return count;
+    }
+
+    /** Writes the count and the items, and starts afresh. */
+    public void moveCountedTo(RdbOutput target) throws IOException {
+        target.writeLength(count);
+        moveTo(target);
+    }
+
+    void moveTo(RdbOutput target) throws IOException {
+        spool.writeTo(target.buffer());
+        close();
+    }
+
+    /** Empties the section, and leaves it ready for more. */
+    @Override
+    public void close() throws IOException {
+        count = 0;
+        spool.close();
+    }
+}

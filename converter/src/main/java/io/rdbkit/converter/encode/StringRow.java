@@ -1,0 +1,77 @@
+package io.rdbkit.converter.encode;
+
+import io.rdbkit.encodings.internal.Decimal;
+import io.rdbkit.encodings.internal.EntryWriter;
+import io.rdbkit.reader.ByteView;
+import java.io.IOException;
+import java.util.Arrays;
+
+/** Copies of a few strings, numbered from 0 and kept end to end in one array that is used again. */
+final class StringRow {
+    private byte[] bytes = new byte[256];
+
+    /** String {@code i} lies between {@code bounds[i]} and {@code bounds[i + 1]}. */
+    private int[] bounds = new int[32];
+
+    private int count;
+
+    void clear() {
+        count = 0;
+    }
+
+    int count() {
+        return count;
+    }
+
+    int byteCount() {
+        return bounds[count];
+    }
+
+    /** The caller keeps the strings' total under {@link EntryWriter#MAX_BYTE_COUNT}. */
+    void add(ByteView string) throws IOException {
+        int start = bounds[count];
+        int length = (int) string.length();
+        if (length > bytes.length - start) {
+            bytes = Arrays.copyOf(bytes, start + length + start / 2);
+        }
+        if (string.isInMemory()) {
+            System.arraycopy(string.array(), string.offset(), bytes, start, length);
+        } else {
+            string.open().readNBytes(bytes, start, length);
+        }
+        if (++count == bounds.length) {
+            bounds = Arrays.copyOf(bounds, 2 * count);
+        }
+        bounds[count] = start + length;
+    }
+
+    int compare(int index, StringRow other, int otherIndex) {
+        return Arrays.compareUnsigned(
+                bytes,
+                bounds[index],
+                bounds[index + 1],
+                other.bytes,
+                other.bounds[otherIndex],
+                other.bounds[otherIndex + 1]);
+    }
+
+    boolean isInteger(int index) {
+        return Decimal.isCanonical(bytes, bounds[index], length(index));
+    }
+
+    long integer(int index) {
+        return Decimal.parse(bytes, bounds[index], length(index));
+    }
+
+    void addTo(EntryWriter packed, int index) {
+        packed.add(bytes, bounds[index], length(index));
+    }
+
+    void writeTo(RdbOutput out, int index) throws IOException {
+        out.writeString(bytes, bounds[index], length(index));
+    }
+
+    private int length(int index) {
+        return bounds[index + 1] - bounds[index];
+    }
+}
