@@ -2,8 +2,8 @@ package io.rdbkit.cli;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import io.rdbkit.cli.view.Console;
-import io.rdbkit.cli.view.ConversionSummary;
 import io.rdbkit.cli.view.Json;
+import io.rdbkit.cli.view.LibraryJson;
 import io.rdbkit.cli.view.Text;
 import io.rdbkit.inspector.Listener;
 import io.rdbkit.inspector.Verifier;
@@ -123,7 +123,7 @@ final class VerifyCommand extends ReportingCommand {
 
     private static void writeJson(VerifyWarning warning, JsonGenerator out) throws IOException {
         out.writeStartObject();
-        ConversionSummary.writeRemark(out, warning);
+        LibraryJson.writeFields(out, warning.toJson());
         out.writeNumberField("offset", warning.offset());
         if (warning.key().isPresent()) {
             out.writeNumberField("database", warning.database().orElse(0));

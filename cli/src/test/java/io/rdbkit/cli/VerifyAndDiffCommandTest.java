@@ -83,11 +83,13 @@ class VerifyAndDiffCommandTest {
     void diffListsKeysAndWhatChangedInThem() {
         assertThat(Run.of("diff", before, after).exits(1).out()).isEqualTo("""
                 - db 0 string "session:1"
+                    - value: "x"
                 ~ db 0 hash "user:1"
                     - field "name": "Ada"
                     ~ field "visits": "1" -> "2"
                     + field "city": "Oslo"
                 + db 0 string "session:\\x1b"
+                    + value: "x"
                 1 added, 1 removed, 1 changed; from 2 keys to 2.
                 """);
         assertThat(Run.of("diff", before, after, "--json").exits(1).out())

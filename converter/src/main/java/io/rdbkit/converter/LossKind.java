@@ -1,10 +1,10 @@
 package io.rdbkit.converter;
 
+import io.rdbkit.converter.report.Labels;
 import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.UsageException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 
 /** A kind of data that some target cannot hold. Later releases may add more. */
 public enum LossKind {
@@ -55,7 +55,9 @@ public enum LossKind {
     /** Function libraries that share a name and differ. Only a {@link DuplicatePolicy} allows this. */
     DUPLICATE_FUNCTIONS("of different libraries with the same name, --on-duplicate keeps one"),
     /** A module's data that belongs to no key, and differs between inputs. Only a {@link DuplicatePolicy} allows this. */
-    DUPLICATE_MODULE_AUX("of a module's different data that belongs to no key, --on-duplicate keeps one input's");
+    DUPLICATE_MODULE_AUX("of a module's different data that belongs to no key, --on-duplicate keeps one input's"),
+    /** When a stream's consumers were last seen. Only a running server that denies {@code RESTORE} loses this. */
+    CONSUMER_TIMES("consumers of streams stay, and count as seen at the time of the load");
 
     private final String consequence;
 
@@ -82,7 +84,18 @@ public enum LossKind {
 
     /** The name that users type, such as {@code field-expiries}. */
     public String label() {
-        return name().toLowerCase(Locale.ROOT).replace('_', '-');
+        return Labels.of(this);
+    }
+
+    /** What {@link Loss#count()} counts: {@code key}, {@code library}, {@code record}, {@code command} or {@code byte}. */
+    public String unit() {
+        return switch (this) {
+            case FUNCTIONS, VALKEY_FUNCTIONS, DUPLICATE_FUNCTIONS -> "library";
+            case MODULE_AUX, DUPLICATE_MODULE_AUX, SLOT_IMPORTS -> "record";
+            case LATER_COMMANDS, NEWER_COMMANDS -> "command";
+            case TRAILING_BYTES -> "byte";
+            default -> "key";
+        };
     }
 
     /** Whether it is the {@link DuplicatePolicy} that allows this loss, and not {@link ConvertOptions#allowedLosses}. */

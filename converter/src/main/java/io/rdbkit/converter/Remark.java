@@ -1,5 +1,7 @@
 package io.rdbkit.converter;
 
+import io.rdbkit.converter.report.ReportJson;
+
 /** Something that a user should hear of, though no data is lost by it. Do not implement this interface. */
 public interface Remark {
     /** A stable name for programs, such as {@code module-data}. */
@@ -13,4 +15,9 @@ public interface Remark {
 
     /** A sentence for people. Its wording may change. */
     String message();
+
+    /** This remark as one JSON object, as in the command's reports. */
+    default String toJson() {
+        return ReportJson.toJson(this, ReportJson::writeRemark);
+    }
 }

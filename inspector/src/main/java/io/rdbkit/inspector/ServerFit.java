@@ -27,4 +27,10 @@ public interface ServerFit {
 
     /** What a conversion for this release would lose. */
     List<Loss> losses();
+
+    /**
+     * What this release must have, beyond its defaults, in order to load the converted file: modules or settings, in
+     * phrases for people. A conversion is free of trouble only if this and {@link #losses()} are both empty.
+     */
+    List<String> conversionNeeds();
 }

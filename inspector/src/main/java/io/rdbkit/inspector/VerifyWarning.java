@@ -1,8 +1,8 @@
 package io.rdbkit.inspector;
 
 import io.rdbkit.converter.Remark;
+import io.rdbkit.converter.report.Labels;
 import io.rdbkit.reader.Bytes;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalInt;
 
@@ -42,7 +42,7 @@ public interface VerifyWarning extends Remark {
     /** The kind in lower case, such as {@code module-data}. */
     @Override
     default String id() {
-        return kind().name().toLowerCase(Locale.ROOT).replace('_', '-');
+        return Labels.of(kind());
     }
 
     /** Always true. */

@@ -3,7 +3,6 @@ package io.rdbkit.cli.view;
 import com.fasterxml.jackson.core.JsonGenerator;
 import io.rdbkit.converter.Loss;
 import io.rdbkit.converter.LossKind;
-import io.rdbkit.reader.Bytes;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,7 +24,7 @@ public final class LossTable {
                     .limit(SHOWN_SAMPLES)
                     .map(name -> "\"" + name.abbreviate(SHOWN_SAMPLE_BYTES) + "\"")
                     .collect(Collectors.joining(", "));
-            table.add(loss.kind().label(), Text.count(loss.count()), loss.isAllowed() ? "yes" : "no", samples);
+            table.add(loss.kind().label(), loss.amount(), loss.isAllowed() ? "yes" : "no", samples);
             consequences
                     .append("  ")
                     .append(loss.kind().label())
@@ -54,20 +53,6 @@ public final class LossTable {
     }
 
     public static void writeJson(JsonGenerator json, List<Loss> losses) throws IOException {
-        json.writeArrayFieldStart("losses");
-        for (Loss loss : losses) {
-            json.writeStartObject();
-            json.writeStringField("kind", loss.kind().label());
-            json.writeNumberField("count", loss.count());
-            json.writeBooleanField("allowed", loss.isAllowed());
-            json.writeStringField("consequence", loss.kind().consequence());
-            json.writeArrayFieldStart("samples");
-            for (Bytes sample : loss.samples()) {
-                json.writeString(sample.toString());
-            }
-            json.writeEndArray();
-            json.writeEndObject();
-        }
-        json.writeEndArray();
+        LibraryJson.writeArray(json, "losses", losses.stream().map(Loss::toJson).toList());
     }
 }

@@ -2,18 +2,15 @@ package io.rdbkit.converter.function;
 
 import io.rdbkit.converter.function.lua.LibraryLoad;
 import io.rdbkit.reader.Bytes;
+import io.rdbkit.reader.Dialect;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.decode.FileHeader;
 import io.rdbkit.reader.decode.RdbString;
 import io.rdbkit.reader.decode.RecordDecoder;
 import java.util.List;
-import java.util.regex.Pattern;
 
 /** A function library that is not known to stop a server. */
 public record FunctionLibrary(FunctionHeader header, LibraryLoad load) {
-    // What a library can reach while it loads is known up to Redis 7 and Valkey 8.
-    private static final Pattern LATER_REDIS = Pattern.compile("[89]|[1-9]\\d");
-    private static final Pattern LATER_VALKEY = Pattern.compile("9|[1-9]\\d");
 
     private static final LibraryLoad NOT_LUA =
             new LibraryLoad(LibraryLoad.Outcome.UNDECIDED, "it is not Lua", List.of(), false);
@@ -39,11 +36,9 @@ public record FunctionLibrary(FunctionHeader header, LibraryLoad load) {
         return library;
     }
 
+    /** What a library can reach while it loads is known up to Redis 7 and Valkey 8. */
     private static boolean isFromLaterServer(FileHeader file) {
-        return LATER_REDIS.matcher(file.aux().getOrDefault("redis-ver", "")).lookingAt()
-                || LATER_VALKEY
-                        .matcher(file.aux().getOrDefault("valkey-ver", ""))
-                        .lookingAt();
+        return file.release().major() > (file.dialect() == Dialect.VALKEY ? 8 : 7);
     }
 
     /** Its name, and why it is refused or undecided. */

@@ -20,37 +20,57 @@ public final class Losses {
 
     private static final class Entry {
         long count;
+        long elementCount;
         final Set<Bytes> samples = new LinkedHashSet<>();
     }
 
     private final Map<LossKind, Entry> entries = new EnumMap<>(LossKind.class);
+
+    private boolean isSampling = true;
 
     public Losses() {}
 
     /** Counts one key or record, whose name is in memory. */
     public void add(LossKind kind, ByteView name) {
         Entry entry = count(kind, 1);
-        if (entry.samples.size() < MAX_SAMPLES) {
+        if (isSampling && entry.samples.size() < MAX_SAMPLES) {
             entry.samples.add(Bytes.of(name.array(), name.offset(), (int) Math.min(name.length(), MAX_SAMPLE_BYTES)));
         }
     }
 
+    /** Counts one key, of whose fields or members so many are affected. */
+    public void add(LossKind kind, ByteView name, long elementCount) {
+        add(kind, name);
+        count(kind, 0).elementCount += elementCount;
+    }
+
     public void add(LossKind kind, Bytes name) {
+        add(kind, view(name));
+    }
+
+    static ByteView view(Bytes name) {
         RdbString view = new RdbString();
         view.set(name.toByteArray(), 0, name.length());
-        add(kind, view);
+        return view;
+    }
+
+    /** Says whether the names that follow may be kept as samples. They are counted either way. */
+    public void setSampling(boolean keepsNames) {
+        isSampling = keepsNames;
     }
 
     /** Counts things that have no names. */
     public void add(LossKind kind, long count) {
-        count(kind, count);
+        if (count > 0) {
+            count(kind, count);
+        }
     }
 
     /** Counts what follows a snapshot, if that is data. */
     public void addTrailer(Ending ending) {
         if (ending.trailer() == Ending.Trailer.UNKNOWN) {
             add(LossKind.TRAILING_BYTES, ending.trailerByteCount());
-        } else if (ending.commandCount() > 0) {
+        } else {
             add(LossKind.LATER_COMMANDS, ending.commandCount());
         }
     }
@@ -68,6 +88,7 @@ public final class Losses {
         }
         entries.forEach((kind, entry) -> {
             Entry sum = total.count(kind, entry.count);
+            sum.elementCount += entry.elementCount;
             for (Bytes sample : entry.samples) {
                 if (sum.samples.size() < MAX_SAMPLES) {
                     sum.samples.add(sample);
@@ -75,6 +96,10 @@ public final class Losses {
             }
         });
         entries.clear();
+    }
+
+    public boolean has(LossKind kind) {
+        return entries.containsKey(kind);
     }
 
     public boolean areWithin(Set<LossKind> allowed) {
@@ -87,6 +112,7 @@ public final class Losses {
             losses.add(new CountedLoss(
                     entry.getKey(),
                     entry.getValue().count,
+                    entry.getValue().elementCount,
                     List.copyOf(entry.getValue().samples),
                     allowed.contains(entry.getKey())));
         }

@@ -1,9 +1,7 @@
 package io.rdbkit.converter.report;
 
-import io.rdbkit.converter.Remark;
-
-/** The remarks that a conversion can make. In each message, {@code #} stands for the count and {@code @} for names. */
-public enum Note {
+/** The remarks that a conversion can make.  */
+public enum Note implements RemarkKind {
     MODULE_DATA(true, "The output has module data of @ (records: #). A server without those modules will not load it."),
     MODULE_VERSION(true, "The target's module probably cannot read @ (records: #)."),
     MODULE_NOT_FOUND(true, "The input has no module data named @, so none of that was dropped."),
@@ -32,6 +30,18 @@ public enum Note {
             true,
             "Different libraries seem to register the same function (@), and a server refuses to load that. Delete or rename one in its server."),
     OTHER_SNAPSHOTS(true, "The folder also holds snapshots that are no part of this split: @."),
+    NOTHING_MATCHED(true, "Nothing in the input matches @, so that edit changed nothing."),
+    UNMASKED_MODULE_DATA(
+            true,
+            "Module data of @ is not masked (records: #), and may repeat masked values. Leave it out with --drop-module."),
+    EMPTY_SLOTS(
+            true,
+            "The inputs look like the shards of a cluster, but none has a key in slots @. A shard may be missing."),
+    RENAMED_KEYS(false, "Keys renamed: #."),
+    MASKED_KEYS(false, "Keys with masked values: #."),
+    SCRUBBED_KEYS(false, "Keys rewritten without their deleted entries or spare bytes: #."),
+    DROPPED_KEYS(false, "Keys left out by the transform: #."),
+    FILTERED_FUNCTIONS(false, "Function libraries left out by the filter: #."),
     FILTERED_KEYS(false, "Keys left out by the filter: #."),
     EXPIRED_KEYS(false, "Expired keys left out: #."),
     EXPIRED_ELEMENTS(false, "Expired fields and members left out: #."),
@@ -61,7 +71,13 @@ public enum Note {
         this.message = message;
     }
 
-    Remark toRemark(long count, String names) {
-        return StatedRemark.of(this, isWarning, message, count, names);
+    @Override
+    public boolean isWarning() {
+        return isWarning;
+    }
+
+    @Override
+    public String template() {
+        return message;
     }
 }

@@ -7,17 +7,13 @@ import io.rdbkit.reader.ValueType;
 import io.rdbkit.reader.decode.RecordDecoder;
 import io.rdbkit.reader.decode.StoredType;
 import java.util.ArrayList;
-import java.util.EnumMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.TreeSet;
 
 /** What one worker did. Sums of tallies do not depend on how the batches were shared out. */
 @SuppressWarnings("EnumOrdinal") // The indexes never leave this class, and are used for every key.
 public final class Tally {
     private static final StoredType[] TYPES = StoredType.values();
-    private static final int MAX_NAMES = 20;
 
     private record Change(
             @Override ValueType type,
@@ -29,8 +25,8 @@ public final class Tally {
     public long keysWritten;
     public long expiredKeysWritten;
     private final long[] reencoded = new long[TYPES.length * TYPES.length];
-    private final long[] noteCounts = new long[Note.values().length];
-    private final Map<Note, TreeSet<String>> noteNames = new EnumMap<>(Note.class);
+
+    private final Remarks<RemarkKind> remarks = new Remarks<>();
 
     public Tally() {}
 
@@ -42,12 +38,12 @@ public final class Tally {
         reencoded[from.ordinal() * TYPES.length + to.ordinal()]++;
     }
 
-    public void note(Note note, long count) {
-        noteCounts[note.ordinal()] += count;
+    public void note(RemarkKind note, long count) {
+        remarks.add(note, count);
     }
 
     /** Counts one more, under a name that is safe to show. */
-    public void note(Note note, String name) {
+    public void note(RemarkKind note, String name) {
         note(note, 1);
         name(note, name);
     }
@@ -58,18 +54,14 @@ public final class Tally {
         if (ending.trailer() == Ending.Trailer.PADDING || ending.trailer() == Ending.Trailer.END_MARK) {
             note(Note.PADDING, ending.trailerByteCount());
         }
-        boolean isUnchecked = ending.checksum() == Ending.Checksum.DISABLED
-                && !file.wrappers().contains("vcs");
-        note(Note.CHECKSUM_DISABLED, isUnchecked ? 1 : 0);
+
+        note(Note.CHECKSUM_DISABLED, file.isUnchecked() ? 1 : 0);
         note(Note.BASE_FILE_ONLY, file.isLoneAppendOnlyBase() ? 1 : 0);
     }
 
     /** Adds a name without counting. */
-    public void name(Note note, String name) {
-        TreeSet<String> names = noteNames.computeIfAbsent(note, unused -> new TreeSet<>());
-        if (names.add(name) && names.size() > MAX_NAMES + 1) {
-            names.pollLast();
-        }
+    public void name(RemarkKind note, String name) {
+        remarks.name(note, name);
     }
 
     public void add(Tally other) {
@@ -79,17 +71,11 @@ public final class Tally {
         for (int i = 0; i < reencoded.length; i++) {
             reencoded[i] += other.reencoded[i];
         }
-        for (Note note : Note.values()) {
-            note(note, other.noteCounts[note.ordinal()]);
-            for (String name : other.names(note)) {
-                name(note, name);
-            }
-        }
+        remarks.addAll(other.remarks);
     }
 
-    public Set<String> names(Note note) {
-        Set<String> names = noteNames.get(note);
-        return names == null ? Set.of() : names;
+    public Set<String> names(RemarkKind note) {
+        return remarks.names(note);
     }
 
     public List<Reencoding> reencodings() {
@@ -110,16 +96,6 @@ public final class Tally {
     }
 
     public List<Remark> remarks() {
-        List<Remark> remarks = new ArrayList<>();
-        for (Note note : Note.values()) {
-            if (noteCounts[note.ordinal()] > 0) {
-                List<String> names = new ArrayList<>(names(note));
-                if (names.size() > MAX_NAMES) {
-                    names.set(MAX_NAMES, "and more");
-                }
-                remarks.add(note.toRemark(noteCounts[note.ordinal()], String.join(", ", names)));
-            }
-        }
-        return List.copyOf(remarks);
+        return remarks.toList();
     }
 }

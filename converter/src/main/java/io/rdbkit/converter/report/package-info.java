@@ -1,2 +1,2 @@
-/** Counts losses and remarks, with samples, and words them. It may use {@code target} and {@code spill}. */
+/** Decides and counts losses and remarks, and words them. It may use {@code target} and {@code function}. */
 package io.rdbkit.converter.report;

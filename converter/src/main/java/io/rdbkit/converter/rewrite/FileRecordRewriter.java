@@ -1,20 +1,17 @@
 package io.rdbkit.converter.rewrite;
 
 import io.rdbkit.converter.ExpiryPolicy;
-import io.rdbkit.converter.LossKind;
 import io.rdbkit.converter.encode.RdbOutput;
-import io.rdbkit.converter.function.FunctionCode;
+import io.rdbkit.converter.report.LossRules;
 import io.rdbkit.converter.report.Losses;
 import io.rdbkit.converter.report.Note;
 import io.rdbkit.converter.report.Tally;
 import io.rdbkit.converter.target.Abilities;
 import io.rdbkit.converter.target.Feature;
-import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.Dialect;
 import io.rdbkit.reader.ModuleType;
 import io.rdbkit.reader.decode.FileRecord;
 import io.rdbkit.reader.decode.Opcode;
-import io.rdbkit.reader.decode.RdbString;
 import io.rdbkit.reader.decode.RecordDecoder;
 import java.io.IOException;
 import java.util.List;
@@ -41,14 +38,14 @@ final class FileRecordRewriter {
     private final Plan plan;
     private final Abilities abilities;
     private final Tally tally;
-    private final Losses losses;
+    private final LossRules rules;
     private final Modules modules;
 
     FileRecordRewriter(Plan plan, Tally tally, Losses losses) {
         this.plan = plan;
         this.abilities = plan.abilities;
         this.tally = tally;
-        this.losses = losses;
+        rules = new LossRules(abilities, losses);
         modules = new Modules(plan, tally);
     }
 
@@ -60,15 +57,13 @@ final class FileRecordRewriter {
             case RESIZE_HINT -> rewriteHint(record, abilities.has(Feature.AUX_FIELDS), out);
             case SLOT_HINT ->
                 rewriteHint(record, record.opcode() == Opcode.SLOT_INFO && abilities.has(Feature.SLOT_HINTS), out);
-            case FUNCTION -> rewriteFunction(record.value(), out);
+            case FUNCTION -> rewriteFunction(in, out);
             case MODULE_AUX -> rewriteModuleAux(in, out);
             case SLOT_IMPORT -> rewriteSlotImport(in, out);
             case HASH_TEMPLATE -> rewriteTemplate(in, out);
             case MEMBER_EXPIRY -> {
-                // Only after a key too large to frame, in a file that had not shown itself as KeyDB's: that key is
-                // gone.
                 if (plan.options.expiryPolicy().action() != ExpiryPolicy.Action.STRIP) {
-                    losses.add(LossKind.MEMBER_EXPIRIES, record.value());
+                    rules.keepsRecord(in);
                 }
             }
             case KEY, SELECT_DATABASE ->
@@ -111,34 +106,27 @@ final class FileRecordRewriter {
         }
     }
 
-    private void rewriteFunction(RdbString code, RdbOutput out) throws IOException {
-        if (new FunctionCode(code).isKept(abilities, losses)) {
+    private void rewriteFunction(RecordDecoder in, RdbOutput out) throws IOException {
+        if (rules.keepsRecord(in)) {
             out.writeByte(Opcode.FUNCTION);
-            out.writeString(code);
+            out.writeString(in.functionCode());
         }
     }
 
     private void rewriteModuleAux(RecordDecoder in, RdbOutput out) throws IOException {
         ModuleType module = in.module();
-        if (modules.drops(module.name())) {
-            return;
-        }
-        if (abilities.has(Feature.MODULE_AUX)) {
+        if (!modules.drops(module.name()) && rules.keepsRecord(in)) {
             modules.noteWritten(module);
             out.writeByte(Opcode.MODULE_AUX);
             out.copy(in.value());
-        } else {
-            losses.add(LossKind.MODULE_AUX, Bytes.of(module.name()));
         }
     }
 
     private void rewriteSlotImport(RecordDecoder in, RdbOutput out) throws IOException {
-        if (abilities.has(Feature.SLOT_IMPORTS)) {
+        if (rules.keepsRecord(in)) {
             out.writeByte(Opcode.VALKEY_SLOT_IMPORT);
             out.copy(in.value());
             tally.note(Note.SLOT_IMPORTS_KEPT, 1);
-        } else {
-            losses.add(LossKind.SLOT_IMPORTS, 1);
         }
     }
 

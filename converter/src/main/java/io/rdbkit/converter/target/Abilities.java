@@ -4,14 +4,21 @@ import io.rdbkit.converter.LossKind;
 import io.rdbkit.converter.Target;
 import io.rdbkit.reader.Dialect;
 import io.rdbkit.reader.decode.FileHeader;
+import io.rdbkit.reader.decode.Limits;
 import io.rdbkit.reader.decode.StoredType;
 import java.util.EnumSet;
+import java.util.List;
 
 /** What one target can hold, read from the tables of features and of stored types. */
 public final class Abilities {
+    /** Redis loads a field's expiry of 48 bits from a snapshot, but its commands refuse more than 46. */
+    private static final long MAX_FIELD_EXPIRY_IN_COMMANDS = (1L << 46) - 1;
+
     private final Target target;
     private final EnumSet<Feature> features = EnumSet.noneOf(Feature.class);
     private final EnumSet<StoredType> types = EnumSet.noneOf(StoredType.class);
+
+    private long maxFieldExpiry = Limits.MAX_REDIS_FIELD_EXPIRY;
 
     public Abilities(Target target) {
         this.target = target;
@@ -27,6 +34,14 @@ public final class Abilities {
         }
     }
 
+    /** What commands can give the target, which is less than a snapshot can. */
+    public static Abilities throughCommands(Target target) {
+        Abilities abilities = new Abilities(target);
+        abilities.features.removeAll(List.of(Feature.MODULE_AUX, Feature.SLOT_IMPORTS));
+        abilities.maxFieldExpiry = MAX_FIELD_EXPIRY_IN_COMMANDS;
+        return abilities;
+    }
+
     public Target target() {
         return target;
     }
@@ -40,28 +55,26 @@ public final class Abilities {
         return types.contains(type);
     }
 
+    /** The latest expiry that the target takes for a field or a member, if it takes any. */
+    public long maxElementExpiry() {
+        return has(Feature.DISTANT_FIELD_EXPIRIES) ? Long.MAX_VALUE : maxFieldExpiry;
+    }
+
+    /** Whether data of this kind is lost by itself, and not as a part of something that is lost whole. */
+    public boolean loses(LossKind kind) {
+        Feature feature = Feature.holding(kind);
+        Feature whole = feature == null ? null : feature.whole();
+        return !holds(kind) && (whole == null || has(whole));
+    }
+
     public boolean holds(LossKind kind) {
-        for (Feature feature : features) {
-            if (feature.loss == kind) {
-                return true;
-            }
-        }
-        return false;
+        return features.contains(Feature.holding(kind));
     }
 
     /** Whether the target has every command of the server that wrote this header: the newest one, if it does not say. */
     public boolean knowsCommandsOf(FileHeader header) {
-        String release = header.aux().getOrDefault(header.dialect() == Dialect.VALKEY ? "valkey-ver" : "redis-ver", "");
-        Target writer = null;
-        for (Target each : Target.all()) {
-            if (each.dialect() == header.dialect() && each.rdbVersion() == header.version()) {
-                writer = each;
-                if (isRelease(each, release)) {
-                    break;
-                }
-            }
-        }
-        if (writer == null) {
+        Target writer = WrittenBy.likely(header);
+        if (writer.dialect() != header.dialect() || writer.rdbVersion() != header.version()) {
             return false;
         }
         if (writer.dialect() == target.dialect()) {

@@ -6,6 +6,8 @@ import io.rdbkit.converter.LossKind;
 import io.rdbkit.converter.Target;
 import io.rdbkit.reader.Dialect;
 import io.rdbkit.reader.ValueType;
+import io.rdbkit.reader.decode.StreamField;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,6 +43,7 @@ public enum Feature {
     SLOT_IMPORTS(Feature.NEVER, 900, false, LossKind.SLOT_IMPORTS),
     PATH_HASHES(Feature.NEVER, 902, false, LossKind.PATH_HASHES),
     CRON_JOBS(Feature.NEVER, Feature.NEVER, true, LossKind.CRON_JOBS),
+    MEMCACHED_FLAGS(Feature.NEVER, Feature.NEVER, false, LossKind.MEMCACHED_FLAGS),
     DATABASES(206, 702, true, LossKind.DATABASES);
 
     private static final int NEVER = Integer.MAX_VALUE;
@@ -50,7 +53,7 @@ public enum Feature {
     private final boolean inKeyDb;
 
     /** What is lost without the feature, if that is data. */
-    final @Nullable LossKind loss;
+    private final @Nullable LossKind loss;
 
     Feature(int sinceRedis, int sinceValkey, boolean inKeyDb, @Nullable LossKind loss) {
         this.sinceRedis = sinceRedis;
@@ -68,6 +71,40 @@ public enum Feature {
             case ARRAY -> ARRAYS;
             case PATH_HASH -> PATH_HASHES;
             case CRON -> CRON_JOBS;
+        };
+    }
+
+    /** What a target needs for the expiry of an element of this type. */
+    public static Feature neededForExpiryIn(ValueType type) {
+        return type == ValueType.HASH ? FIELD_EXPIRIES : MEMBER_EXPIRIES;
+    }
+
+    /** What a target needs for a stream's field with this number, or null if no data is lost without the field. */
+    public static @Nullable Feature neededFor(StreamField field, long number) {
+        return switch (field) {
+            case IDEMPOTENCY_WINDOW_SECONDS, IDEMPOTENCY_MAX_ENTRIES ->
+                number == StreamField.DEFAULT_IDEMPOTENCY_SETTING ? null : STREAM_IDEMPOTENCY;
+            case MESSAGE_ID -> STREAM_IDEMPOTENCY;
+            case RELEASED_ID -> RELEASED_ENTRIES;
+            default -> null;
+        };
+    }
+
+    static @Nullable Feature holding(LossKind kind) {
+        return Arrays.stream(values())
+                .filter(feature -> feature.loss == kind)
+                .findFirst()
+                .orElse(null);
+    }
+
+    /** The feature whose data contains this one's, if any. */
+    @Nullable
+    Feature whole() {
+        return switch (this) {
+            case VALKEY_FUNCTIONS -> FUNCTIONS;
+            case DISTANT_FIELD_EXPIRIES -> FIELD_EXPIRIES;
+            case STREAM_IDEMPOTENCY, RELEASED_ENTRIES -> STREAMS;
+            default -> null;
         };
     }
 

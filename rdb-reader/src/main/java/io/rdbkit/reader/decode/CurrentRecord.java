@@ -27,19 +27,47 @@ public abstract sealed class CurrentRecord implements RdbReader, RdbInput.Contex
     long moduleId;
     long recordOffset;
 
+    // What an edit has put in place of the current key's own name, database and value. Errors name the stored ones.
+    private RdbString shownKey = key;
+    private int shownDatabase = -1;
+    CurrentRecord valueOwner = this;
+
     CurrentRecord(Templates templates) {
         value = new ValueReader(in, templates);
+    }
+
+    /** Gives the current key another name, which is borrowed until the next record. */
+    public void rename(RdbString name) {
+        shownKey = name;
+    }
+
+    /** Puts the current key, and no later one, in another database. */
+    public void moveTo(int otherDatabase) {
+        shownDatabase = otherDatabase;
+    }
+
+    /** Gives the current key the unread value of the key that another decoder is on, until the next record. */
+    public void takeValueOf(RecordDecoder other) {
+        valueOwner = other;
+    }
+
+    final void forgetKey() {
+        prefix.clear();
+        shownKey = key;
+        shownDatabase = -1;
+        valueOwner = this;
     }
 
     /** Whether the current record has a value that can only be copied or {@linkplain RecordDecoder#traceValue traced}. */
     public boolean hasOpaqueValue() {
         return kind == RecordKind.KEY
-                ? type.layout().shape() == Shape.MODULE || type.layout().shape() == Shape.CRON
+                ? storedType().layout().shape() == Shape.MODULE
+                        || storedType().layout().shape() == Shape.CRON
                 : kind == RecordKind.MODULE_AUX || kind == RecordKind.SLOT_IMPORT;
     }
 
     public ValueReader value() {
-        return value;
+        return valueOwner.value;
     }
 
     /** The current key's prefix. On another record, it is one that still waits for its key. */
@@ -54,7 +82,7 @@ public abstract sealed class CurrentRecord implements RdbReader, RdbInput.Contex
 
     public StoredType storedType() {
         expect(RecordKind.KEY);
-        return type;
+        return valueOwner.type;
     }
 
     @Override
@@ -72,13 +100,13 @@ public abstract sealed class CurrentRecord implements RdbReader, RdbInput.Contex
 
     @Override
     public int database() {
-        return database;
+        return shownDatabase < 0 ? database : shownDatabase;
     }
 
     @Override
     public RdbString key() {
         expect(RecordKind.KEY);
-        return key;
+        return shownKey;
     }
 
     @Override
@@ -114,7 +142,7 @@ public abstract sealed class CurrentRecord implements RdbReader, RdbInput.Contex
         if (kind != RecordKind.MODULE_AUX && type() != ValueType.MODULE) {
             throw new IllegalStateException("a key of type " + type().label() + " belongs to no module");
         }
-        return new ModuleType(moduleId);
+        return new ModuleType(valueOwner.moduleId);
     }
 
     @Override
@@ -137,22 +165,22 @@ public abstract sealed class CurrentRecord implements RdbReader, RdbInput.Contex
 
     @Override
     public void copyValueTo(OutputStream out) throws IOException {
-        value.copyTo(out);
+        value().copyTo(out);
     }
 
     @Override
     public InputStream openString() throws IOException {
-        return value.openString();
+        return value().openString();
     }
 
     @Override
     public Elements elements() throws IOException {
-        return value.elements();
+        return value().elements();
     }
 
     @Override
     public StreamCursor stream() throws IOException {
-        return new StreamWalk(value.stream());
+        return new StreamWalk(value().stream());
     }
 
     private void expect(RecordKind wanted) {

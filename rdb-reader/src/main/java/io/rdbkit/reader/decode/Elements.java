@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** The current element of a collection, which a decoder of plain rows or of packed entries fills in. */
 public abstract sealed class Elements implements ElementCursor, ValueDecoder permits NodeDecoder, RowDecoder {
     final Layout layout;
-    final Column[] columns;
+    final RowField[] columns;
     final Templates templates;
     private final ValueType type;
     private final boolean hasMember;
@@ -46,13 +46,13 @@ public abstract sealed class Elements implements ElementCursor, ValueDecoder per
 
     Elements(StoredType storedType, Templates templates) {
         this.layout = storedType.layout();
-        this.columns = layout.columns().toArray(new Column[0]);
+        this.columns = layout.columns().toArray(new RowField[0]);
         this.templates = templates;
         this.type = storedType.type();
-        hasMember = layout.has(Column.Part.MEMBER) || layout.usesTemplate();
-        hasValue = layout.has(Column.Part.VALUE);
-        hasScore = layout.has(Column.Part.SCORE);
-        hasIndex = layout.has(Column.Part.INDEX);
+        hasMember = layout.has(RowField.Part.MEMBER) || layout.usesTemplate();
+        hasValue = layout.has(RowField.Part.VALUE);
+        hasScore = layout.has(RowField.Part.SCORE);
+        hasIndex = layout.has(RowField.Part.INDEX);
     }
 
     public final boolean hasMember() {

@@ -57,7 +57,10 @@ public record FileHeader(int version, Dialect dialect, Map<String, String> aux) 
             dialect = Dialect.VALKEY;
         } else if (aux.containsKey("df-ver")) {
             dialect = Dialect.DRAGONFLY;
-        } else if (aux.containsKey("repl-masters")) {
+        } else if (aux.containsKey("repl-masters")
+                || (version == 9
+                        && Release.parse(aux.getOrDefault("redis-ver", "")).is(6, 3))) {
+            // Redis never released a 6.3.
             dialect = Dialect.KEYDB;
         }
         if (dialect == Dialect.DRAGONFLY && (aux.containsKey("shard-count") || aux.containsKey("shard-id"))) {
@@ -66,13 +69,20 @@ public record FileHeader(int version, Dialect dialect, Map<String, String> aux) 
         return new FileHeader(version, dialect, Collections.unmodifiableMap(aux));
     }
 
-    /** Whether KeyDB may have written the file. Redis never released a 6.3, and source builds share one number. */
+    /** The aux field in which this dialect's servers give their own version. */
+    public String versionField() {
+        return dialect == Dialect.VALKEY ? "valkey-ver" : aux.containsKey("df-ver") ? "df-ver" : "redis-ver";
+    }
+
+    /** The writer's release, in its own family's numbers. Builds from source say 255.255, or earlier 999.999. */
+    public Release release() {
+        return Release.parse(aux.getOrDefault(versionField(), ""));
+    }
+
+    /** Whether KeyDB may have written the file. Its builds from source have the same number as those of Redis. */
     boolean mayBeKeyDb() {
-        String server = aux.getOrDefault("redis-ver", "");
         return dialect == Dialect.KEYDB
-                || (version == 9
-                        && dialect == Dialect.REDIS
-                        && (server.startsWith("6.3.") || server.startsWith("255.")));
+                || (version == 9 && dialect == Dialect.REDIS && release().is(255, 255));
     }
 
     /** When the snapshot was written, if it says. */

@@ -134,6 +134,15 @@ public final class KeyPrefix {
         }
     }
 
+    /** Gives the key another expiry, or none. */
+    public void setExpiry(long millis) {
+        if (millis != expiresAtMillis) {
+            opcodeCount += expiresAtMillis == RdbReader.NO_EXPIRY ? 1 : millis == RdbReader.NO_EXPIRY ? -1 : 0;
+            expiresAtMillis = millis;
+            expiryInSeconds = false;
+        }
+    }
+
     void addVendorHint() {
         hasVendorHint = true;
         opcodeCount++;

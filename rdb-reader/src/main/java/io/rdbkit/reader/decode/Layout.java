@@ -8,7 +8,7 @@ import java.util.List;
  * @param packing what its packed strings are, if it has any
  * @param streamGeneration from 1 to 5 for a stream, else 0
  */
-public record Layout(Shape shape, Lead lead, Packing packing, List<Column> columns, int streamGeneration) {
+public record Layout(Shape shape, Lead lead, Packing packing, List<RowField> columns, int streamGeneration) {
     /** What comes before the elements. */
     public enum Lead {
         NONE,
@@ -19,16 +19,16 @@ public record Layout(Shape shape, Lead lead, Packing packing, List<Column> colum
         INLINE_TEMPLATE
     }
 
-    static Layout of(Shape shape, Column... columns) {
+    static Layout of(Shape shape, RowField... columns) {
         return new Layout(shape, Lead.NONE, Packing.NONE, List.of(columns), 0);
     }
 
-    static Layout packed(Packing packing, Column... columns) {
+    static Layout packed(Packing packing, RowField... columns) {
         return new Layout(Shape.PACKED, Lead.NONE, packing, List.of(columns), 0);
     }
 
     static Layout nodes(Shape shape, Packing packing) {
-        return new Layout(shape, Lead.NONE, packing, List.of(Column.MEMBER), 0);
+        return new Layout(shape, Lead.NONE, packing, List.of(RowField.MEMBER), 0);
     }
 
     static Layout stream(int generation) {
@@ -45,7 +45,7 @@ public record Layout(Shape shape, Lead lead, Packing packing, List<Column> colum
 
     /** Whether each element has a place for an expiry. */
     public boolean hasExpiries() {
-        return has(Column.Part.EXPIRY);
+        return has(RowField.Part.EXPIRY);
     }
 
     /** Whether the value starts with the number of its rows or paths. */
@@ -53,8 +53,8 @@ public record Layout(Shape shape, Lead lead, Packing packing, List<Column> colum
         return lead == Lead.NONE && packing == Packing.NONE && !columns.isEmpty();
     }
 
-    boolean has(Column.Part part) {
-        for (Column column : columns) {
+    boolean has(RowField.Part part) {
+        for (RowField column : columns) {
             if (column.part == part) {
                 return true;
             }

@@ -16,6 +16,9 @@ public final class Limits {
     /** How many databases a server has unless it is configured otherwise. */
     public static final int DEFAULT_DATABASE_COUNT = 16;
 
+    /** How many slots a cluster has. */
+    public static final int SLOT_COUNT = 16384;
+
     /** Servers allow a handful of metadata classes on a key. */
     public static final int MAX_METADATA_CLASSES = 64;
 

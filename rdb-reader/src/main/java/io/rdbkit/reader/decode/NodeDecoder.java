@@ -40,7 +40,7 @@ public final class NodeDecoder extends Elements {
         RdbInput in = in();
         plain = readIsPlain(in);
         if (plain) {
-            member.readStored(in, Column.MEMBER.label, false);
+            member.readStored(in, RowField.MEMBER.label, false);
         } else {
             node.read(in);
         }
@@ -74,7 +74,7 @@ public final class NodeDecoder extends Elements {
         RdbInput in = in();
         for (; nodesLeft > 0; nodesLeft--) {
             in.skipString(
-                    readIsPlain(in) ? Column.MEMBER.label : layout.packing().label());
+                    readIsPlain(in) ? RowField.MEMBER.label : layout.packing().label());
         }
         walkingNode = false;
     }
@@ -115,7 +115,7 @@ public final class NodeDecoder extends Elements {
         if (walkingNode) {
             member.set(node.entry());
             if (columns.length > 1) {
-                (columns[1] == Column.VALUE ? value : scoreText).set(node.require(columns[1].label));
+                (columns[1] == RowField.VALUE ? value : scoreText).set(node.require(columns[1].label));
             }
             if (columns.length > 2) {
                 long stored = node.requireInteger(columns[2].label);

@@ -18,6 +18,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The pull reader: over a whole file, or over a run of its records that lies in an array. */
 public final class RecordDecoder extends CurrentRecord {
+    // Two of the names in wrappers().
+    public static final String APPEND_ONLY_FOLDER = "append-only folder";
+    public static final String VALKEY_COMPRESSION = "vcs";
+
     private final String sourceName;
 
     private final Templates templates;
@@ -90,7 +94,7 @@ public final class RecordDecoder extends CurrentRecord {
         stopOffset = stopAt;
         kind = null;
         ending = null;
-        prefix.clear();
+        forgetKey();
         value.reset();
     }
 
@@ -128,7 +132,7 @@ public final class RecordDecoder extends CurrentRecord {
     private boolean advance(boolean framing) throws IOException {
         value.skip();
         if (kind == RecordKind.KEY) {
-            prefix.clear();
+            forgetKey();
         }
         kind = null;
         recordOffset = in.offset();
@@ -204,7 +208,8 @@ public final class RecordDecoder extends CurrentRecord {
     /** Returns false if the record turns out to belong to the next key. */
     private boolean readFileRecord(int code) throws IOException {
         long start = in.offset() - 1;
-        // Opcodes follow the header: when a later record reveals KeyDB depends on where a scan cuts its batches.
+        // Use the header's dialect. Switching when a later record reveals KeyDB would make the result depend on
+        // the thread count.
         RecordKind read = record.read(code, in, header.dialect(), templates);
         if (read == null) {
             throw UnknownRecords.describe(code, start, in, dialect);
@@ -266,12 +271,12 @@ public final class RecordDecoder extends CurrentRecord {
 
     /** Reads any value, reporting each of its numbers and strings as they are stored. */
     public void traceValue(Tracer tracer) throws IOException {
-        Tracer earlier = in.tracer;
-        in.tracer = tracer;
+        Tracer earlier = valueOwner.in.tracer;
+        valueOwner.in.tracer = tracer;
         try {
-            value.skip();
+            value().skip();
         } finally {
-            in.tracer = earlier;
+            valueOwner.in.tracer = earlier;
         }
     }
 
@@ -289,7 +294,12 @@ public final class RecordDecoder extends CurrentRecord {
     }
 
     public boolean isAppendOnlyFolder() {
-        return wrappers().contains("append-only folder");
+        return wrappers().contains(APPEND_ONLY_FOLDER);
+    }
+
+    /** Whether the checksum was turned off. Valkey's own compression turns it off too, but has one of its own. */
+    public boolean isUnchecked() {
+        return ending().checksum() == Ending.Checksum.DISABLED && !wrappers().contains(VALKEY_COMPRESSION);
     }
 
     /** Whether this is the base of a multi-part append-only file, read without the files of later writes. */

@@ -73,7 +73,7 @@ public final class RowDecoder extends Elements {
         if (layout.usesTemplate()) {
             takeTemplateField();
         }
-        for (Column column : columns) {
+        for (RowField column : columns) {
             read(column, in);
         }
         return true;
@@ -98,10 +98,10 @@ public final class RowDecoder extends Elements {
         RdbInput in = in();
         do {
             for (; rowsLeft > 0; rowsLeft--) {
-                for (Column column : columns) {
-                    if (column.part == Column.Part.MEMBER || column == Column.VALUE) {
+                for (RowField column : columns) {
+                    if (column.part == RowField.Part.MEMBER || column == RowField.VALUE) {
                         in.skipString(column.label);
-                    } else if (column == Column.TAGGED_VALUE) {
+                    } else if (column == RowField.TAGGED_VALUE) {
                         readTaggedValue(in, true);
                     } else {
                         read(column, in);
@@ -111,7 +111,7 @@ public final class RowDecoder extends Elements {
         } while (nextPath(in));
     }
 
-    private void read(Column column, RdbInput in) throws IOException {
+    private void read(RowField column, RdbInput in) throws IOException {
         switch (column) {
             case MEMBER, FIELD -> member.readElement(in, column.label);
             case VALUE -> value.readElement(in, column.label);
@@ -119,7 +119,7 @@ public final class RowDecoder extends Elements {
             case BINARY_SCORE -> score = Double.longBitsToDouble(in.readLongLe(column.label));
             case EXPIRY_OR_ZERO, RELATIVE_EXPIRY -> {
                 long stored = in.readCount(column.label);
-                long base = column == Column.RELATIVE_EXPIRY ? earliestExpiry - 1 : 0;
+                long base = column == RowField.RELATIVE_EXPIRY ? earliestExpiry - 1 : 0;
                 expiresAtMillis = stored == 0 ? RdbReader.NO_EXPIRY : base + stored;
             }
             case BINARY_EXPIRY -> expiresAtMillis = in.readLongLe(column.label);
@@ -154,7 +154,7 @@ public final class RowDecoder extends Elements {
     }
 
     private void readDragonflyExpiry(RdbInput in) throws IOException {
-        scratch.readHeld(in, Column.DRAGONFLY_EXPIRY.label);
+        scratch.readHeld(in, RowField.DRAGONFLY_EXPIRY.label);
         long seconds = scratch.parseInteger("seconds for the member's expiry");
         if (seconds < -1 || seconds > 0xFFFFFFFFL) {
             throw in.damage(
@@ -165,7 +165,7 @@ public final class RowDecoder extends Elements {
 
     private void readIndex(RdbInput in) throws IOException {
         indexOffset = in.offset();
-        index = in.readLength(Column.INDEX.label);
+        index = in.readLength(RowField.INDEX.label);
         if (index == -1) {
             throw in.damage(indexOffset, "an array index under 2^64 - 1", Long.toUnsignedString(index));
         }

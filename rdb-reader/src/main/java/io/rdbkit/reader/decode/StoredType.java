@@ -1,20 +1,20 @@
 package io.rdbkit.reader.decode;
 
-import static io.rdbkit.reader.decode.Column.BINARY_EXPIRY;
-import static io.rdbkit.reader.decode.Column.BINARY_SCORE;
-import static io.rdbkit.reader.decode.Column.DRAGONFLY_EXPIRY;
-import static io.rdbkit.reader.decode.Column.EXPIRY_OR_ZERO;
-import static io.rdbkit.reader.decode.Column.FIELD;
-import static io.rdbkit.reader.decode.Column.INDEX;
-import static io.rdbkit.reader.decode.Column.MEMBER;
-import static io.rdbkit.reader.decode.Column.RELATIVE_EXPIRY;
-import static io.rdbkit.reader.decode.Column.TAGGED_VALUE;
-import static io.rdbkit.reader.decode.Column.TEXT_SCORE;
-import static io.rdbkit.reader.decode.Column.VALUE;
 import static io.rdbkit.reader.decode.Packing.INTSET;
 import static io.rdbkit.reader.decode.Packing.LISTPACK;
 import static io.rdbkit.reader.decode.Packing.ZIPLIST;
 import static io.rdbkit.reader.decode.Packing.ZIPMAP;
+import static io.rdbkit.reader.decode.RowField.BINARY_EXPIRY;
+import static io.rdbkit.reader.decode.RowField.BINARY_SCORE;
+import static io.rdbkit.reader.decode.RowField.DRAGONFLY_EXPIRY;
+import static io.rdbkit.reader.decode.RowField.EXPIRY_OR_ZERO;
+import static io.rdbkit.reader.decode.RowField.FIELD;
+import static io.rdbkit.reader.decode.RowField.INDEX;
+import static io.rdbkit.reader.decode.RowField.MEMBER;
+import static io.rdbkit.reader.decode.RowField.RELATIVE_EXPIRY;
+import static io.rdbkit.reader.decode.RowField.TAGGED_VALUE;
+import static io.rdbkit.reader.decode.RowField.TEXT_SCORE;
+import static io.rdbkit.reader.decode.RowField.VALUE;
 
 import io.rdbkit.reader.Dialect;
 import io.rdbkit.reader.ValueType;

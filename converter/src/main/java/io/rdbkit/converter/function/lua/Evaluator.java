@@ -144,12 +144,12 @@ final class Evaluator {
         }
         return server.isServersTable(table)
                 ? server.field(key)
-                : Table.of(table).get(key);
+                : LuaTable.of(table).get(key);
     }
 
-    private Table table(List<Expression.Field> fields, Frame frame) throws Halt {
-        budget.allocate(Table.EMPTY_BYTES);
-        Table table = new Table(budget);
+    private LuaTable table(List<Expression.Field> fields, Frame frame) throws Halt {
+        budget.allocate(LuaTable.EMPTY_BYTES);
+        LuaTable table = new LuaTable(budget);
         int itemCount = 0;
         double leastPositiveKey = Double.POSITIVE_INFINITY;
         for (int i = 0; i < fields.size(); i++) {
@@ -217,7 +217,7 @@ final class Evaluator {
             if (server.isServersTable(table)) {
                 throw Halt.refusal("it changes the server's table, which is read-only");
             }
-            Table.of(table).set(key, value);
+            LuaTable.of(table).set(key, value);
         };
     }
 }

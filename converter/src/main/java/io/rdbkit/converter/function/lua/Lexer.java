@@ -44,11 +44,13 @@ final class Lexer {
 
     private final String code;
     private final Matcher matcher;
+    private final int maxTokens;
     private int at;
     private int line = 1;
     private int tokenCount;
 
-    Lexer(String code) {
+    Lexer(String code, int maxTokens) {
+        this.maxTokens = maxTokens;
         this.code = LINE_END.matcher(code).replaceAll("\n");
         matcher = WORD.matcher(this.code);
     }
@@ -63,7 +65,7 @@ final class Lexer {
     }
 
     Token next() throws Halt {
-        if (++tokenCount > Budget.MAX_TOKENS) {
+        if (++tokenCount > maxTokens) {
             throw Halt.doubt("it has more tokens than the check allows");
         }
         skipSpaceAndComments();

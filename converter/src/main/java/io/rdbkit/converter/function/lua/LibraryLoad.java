@@ -33,7 +33,7 @@ public record LibraryLoad(Outcome outcome, String reason, List<String> functionN
         if (length > Budget.MAX_CODE_BYTES) {
             return new LibraryLoad(Outcome.UNDECIDED, "it is longer than the check allows", List.of(), false);
         }
-        Lexer lexer = new Lexer(new String(code, from, length, ISO_8859_1));
+        Lexer lexer = new Lexer(new String(code, from, length, ISO_8859_1), Budget.MAX_TOKENS);
         Budget budget = new Budget(length);
         ServerApi server = new ServerApi(budget, mayOfferMore);
         IntSupplier line = lexer::line;

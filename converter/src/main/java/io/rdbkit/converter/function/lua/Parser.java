@@ -5,6 +5,7 @@ import io.rdbkit.converter.function.lua.Expression.Place;
 import io.rdbkit.converter.function.lua.Lexer.Kind;
 import io.rdbkit.converter.function.lua.Lexer.Token;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 
@@ -23,6 +24,9 @@ final class Parser {
 
     private static final Constant TRUE = new Constant(true);
     private static final Constant FALSE = new Constant(false);
+
+    /** The globals that the code so far reads, in any function. */
+    final Set<String> globalsRead = new HashSet<>();
 
     private final Lexer lexer;
     private final Tokens tokens;
@@ -121,7 +125,7 @@ final class Parser {
     }
 
     private Statement namedFunction() throws Halt {
-        Place place = scope.resolve(tokens.name());
+        Place place = variable();
         boolean isMethod = false;
         while (!isMethod && (tokens.is(".") || tokens.is(":"))) {
             isMethod = tokens.take().is(":");
@@ -312,9 +316,17 @@ final class Parser {
         }
     }
 
+    private Place variable() throws Halt {
+        Place place = scope.resolve(tokens.name());
+        if (place instanceof Expression.Global global && !tokens.is("=")) {
+            globalsRead.add(global.name());
+        }
+        return place;
+    }
+
     private Expression chainStart() throws Halt {
         if (tokens.current().kind() == Kind.NAME) {
-            return scope.resolve(tokens.name());
+            return variable();
         }
         if (!tokens.accept("(")) {
             throw Halt.refusal(tokens.current().describe() + " is out of place");

@@ -26,12 +26,12 @@ final class ServerApi {
     private final boolean mayOfferMore;
     private final Values.Callable register = this::register;
     private final Values.Callable log = this::log;
-    private final Table redis;
+    private final LuaTable redis;
 
     ServerApi(Budget budget, boolean mayOfferMore) {
         this.budget = budget;
         this.mayOfferMore = mayOfferMore;
-        redis = new Table(budget);
+        redis = new LuaTable(budget);
     }
 
     Object global(String name) throws Halt {
@@ -88,14 +88,14 @@ final class ServerApi {
         return List.of();
     }
 
-    private Table ownTable(Object value) throws Halt {
+    private LuaTable ownTable(Object value) throws Halt {
         if (isServersTable(value)) {
             throw Halt.refusal("register_function is given the server's own table");
         }
-        return Table.of(value);
+        return LuaTable.of(value);
     }
 
-    private void registerByNames(Table settings) throws Halt {
+    private void registerByNames(LuaTable settings) throws Halt {
         if (!settings.hasOnlyNames()) {
             throw Halt.refusal("register_function is given a setting that has no name");
         }
@@ -123,7 +123,7 @@ final class ServerApi {
         add(name, callback);
     }
 
-    private void checkFlags(Table flags) throws Halt {
+    private void checkFlags(LuaTable flags) throws Halt {
         for (int position = 1; !Values.isNil(flags.get((double) position)); position++) {
             Object flag = flags.get((double) position);
             if (!FLAGS.contains(word(flag))) {

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 
 /**
- * Lua's values and operators. A value is {@link #NIL}, a Boolean, a Double, a String of Latin-1, a {@link Table} or a
+ * Lua's values and operators. A value is {@link #NIL}, a Boolean, a Double, a String of Latin-1, a {@link LuaTable} or a
  * {@link Callable}. Where a server's answer comes from its C library or its locale, only the plain cases are decided.
  */
 final class Values {
@@ -44,7 +44,7 @@ final class Values {
             return Halt.quote(text);
         } else if (value instanceof Double) {
             return "a number";
-        } else if (value instanceof Table) {
+        } else if (value instanceof LuaTable) {
             return "a table";
         }
         return value instanceof Callable ? "a function" : isNil(value) ? "nil" : value.toString();
@@ -102,7 +102,7 @@ final class Values {
         } else if (operand instanceof String text) {
             return (double) text.length();
         }
-        return (double) Table.of(operand).length();
+        return (double) LuaTable.of(operand).length();
     }
 
     /** Any operator but {@code and}, {@code or} and {@code ..}. */

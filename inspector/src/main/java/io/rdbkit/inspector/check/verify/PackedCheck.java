@@ -1,5 +1,6 @@
 package io.rdbkit.inspector.check.verify;
 
+import io.rdbkit.converter.spill.RepeatFinder;
 import io.rdbkit.encodings.EntryCursor;
 import io.rdbkit.inspector.VerifyWarning.Kind;
 import io.rdbkit.reader.RdbException;
@@ -17,12 +18,12 @@ import java.io.IOException;
 final class PackedCheck {
     private static final int ZIPMAP_COUNT_UNKNOWN = 254;
 
-    private final FirstRepeat repeats;
+    private final RepeatFinder repeats;
     private final MemberSieve sieve = new MemberSieve();
     private final ScoreOrder order = new ScoreOrder();
     private long previousExpiry;
 
-    PackedCheck(FirstRepeat repeats) {
+    PackedCheck(RepeatFinder repeats) {
         this.repeats = repeats;
     }
 
@@ -84,17 +85,18 @@ final class PackedCheck {
     }
 
     private void refuseRepeats(NodeDecoder elements, ValueType type) throws IOException {
-        repeats.clear();
+        repeats.close();
         elements.walkNode();
         for (long position = 0; elements.next(); position++) {
-            repeats.beginMember().add(elements.member());
-            repeats.endMember(position);
+            repeats.begin().add(elements.member());
+            repeats.end(position);
         }
-        if (!repeats.find()) {
+        RepeatFinder.Repeat repeat = repeats.first();
+        if (repeat == null) {
             return;
         }
         elements.walkNode();
-        for (long position = 0; position < repeats.place; position++) {
+        for (long position = 0; position < repeat.place(); position++) {
             elements.next();
         }
         EntryCursor previous = elements.node().entry();
@@ -103,7 +105,7 @@ final class PackedCheck {
         elements.next();
         throw node.damage(
                 start,
-                FirstRepeat.expectation(type),
+                ValueCheck.expectsDistinct(type),
                 "\"" + elements.member().copyFromMemory().abbreviate(100) + "\" again");
     }
 

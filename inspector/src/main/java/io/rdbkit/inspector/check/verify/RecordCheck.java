@@ -8,6 +8,7 @@ import io.rdbkit.converter.function.lua.LibraryLoad;
 import io.rdbkit.converter.report.Repeats;
 import io.rdbkit.converter.spill.HashGroups;
 import io.rdbkit.converter.spill.KeyedHash;
+import io.rdbkit.converter.spill.RepeatedNames;
 import io.rdbkit.inspector.VerifyWarning.Kind;
 import io.rdbkit.reader.Dialect;
 import io.rdbkit.reader.RdbException;
@@ -24,35 +25,32 @@ import io.rdbkit.reader.scan.Batch;
 import io.rdbkit.reader.scan.BatchWorker;
 import java.io.Closeable;
 import java.io.IOException;
-import java.io.Writer;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One worker of a verification: checks each record by itself, and gathers what takes the whole file to judge. */
 final class RecordCheck implements BatchWorker, Closeable {
-    private static final int SLOT_COUNT = 16384;
 
     /** For the members of a value that fits a batch. */
     private static final int MEMORY_BYTES = 1 << 20;
 
-    private final Findings total;
+    private final FileFacts total;
     private final ValueCheck largeValues;
     private final ValueCheck ownValues;
-    private final RepeatedNames.@Nullable Writer names;
-    private final Findings findings = new Findings();
+    private final RepeatedNames.@Nullable Collector names;
+    private final FileFacts findings = new FileFacts();
     private final Warnings warnings = findings.warnings;
 
     RecordCheck(Verification whole, @Nullable Batch batch) {
         total = whole.findings;
         largeValues = whole.largeValues;
-        KeyedHash hash = whole.hash.fork();
-        ownValues = new ValueCheck(hash, MEMORY_BYTES);
-        names = whole.names.new Writer(hash, batch);
+        ownValues = new ValueCheck(whole.hash.fork(), MEMORY_BYTES);
+        names = whole.names.new Collector(batch);
     }
 
     /** A check that belongs to no verification, and so looks for no repeated names. */
     RecordCheck() {
-        total = new Findings();
+        total = new FileFacts();
         ownValues = new ValueCheck(KeyedHash.withRandomKey(), HashGroups.DEFAULT_MEMORY_BYTES);
         largeValues = ownValues;
         names = null;
@@ -147,7 +145,7 @@ final class RecordCheck implements BatchWorker, Closeable {
     }
 
     private void checkSlotHint(FileRecord hint, RecordDecoder record) throws RdbException {
-        if (Long.compareUnsigned(hint.number(0), SLOT_COUNT) >= 0) {
+        if (Long.compareUnsigned(hint.number(0), Limits.SLOT_COUNT) >= 0) {
             throw record.input().damage(record.offset(), "a slot under 16384", Long.toUnsignedString(hint.number(0)));
         }
         findings.addSizeHint(hint.number(1), hint.number(2), record.offset());

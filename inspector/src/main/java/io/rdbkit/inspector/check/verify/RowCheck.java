@@ -1,5 +1,6 @@
 package io.rdbkit.inspector.check.verify;
 
+import io.rdbkit.converter.spill.RepeatFinder;
 import io.rdbkit.reader.Dialect;
 import io.rdbkit.reader.KeyHeader;
 import io.rdbkit.reader.ValueType;
@@ -13,11 +14,11 @@ import java.io.IOException;
 /** Checks a collection whose elements are stored one by one. */
 final class RowCheck {
 
-    private final FirstRepeat repeats;
+    private final RepeatFinder repeats;
     private final LzfCheck lzf;
     private long pathOffset;
 
-    RowCheck(FirstRepeat repeats, LzfCheck lzf) {
+    RowCheck(RepeatFinder repeats, LzfCheck lzf) {
         this.repeats = repeats;
         this.lzf = lzf;
     }
@@ -49,7 +50,7 @@ final class RowCheck {
         ValueType type = stored.type();
         boolean hasExpiries = stored.layout().hasExpiries();
         long maxExpiry = stored.owner() == Dialect.REDIS ? Limits.MAX_REDIS_FIELD_EXPIRY : Long.MAX_VALUE;
-        repeats.clear();
+        repeats.close();
         pathOffset = -1;
         while (rows.next()) {
             long offset = addIdentity(rows, type);
@@ -66,30 +67,31 @@ final class RowCheck {
                         offset, "a field expiry from 0 to under 2^" + Long.bitCount(maxExpiry), Long.toString(expiry));
             }
         }
-        if (repeats.find()) {
+        RepeatFinder.Repeat repeat = repeats.first();
+        if (repeat != null) {
             throw in.damage(
-                    repeats.place,
-                    FirstRepeat.expectation(type),
-                    "a repeat of the one at offset " + repeats.originalPlace);
+                    repeat.place(),
+                    ValueCheck.expectsDistinct(type),
+                    "a repeat of the one at offset " + repeat.originalPlace());
         }
     }
 
     /** Returns the row's offset. */
     private long addIdentity(RowDecoder row, ValueType type) throws IOException {
         if (type == ValueType.ARRAY) {
-            repeats.beginMember().add(row.index());
-            repeats.endMember(row.indexOffset());
+            repeats.begin().add(row.index());
+            repeats.end(row.indexOffset());
             return row.indexOffset();
         }
         if (type == ValueType.PATH_HASH && row.path().fileOffset() != pathOffset) {
             pathOffset = row.path().fileOffset();
-            repeats.beginMember().add(0).add(row.path());
-            repeats.endMember(pathOffset);
+            repeats.begin().add(0).add(row.path());
+            repeats.end(pathOffset);
         }
         // A template's field has no place of its own in the row.
         long offset = (row.member().hasStoredForm() ? row.member() : row.value()).fileOffset();
-        repeats.beginMember().add(pathOffset).add(row.member());
-        repeats.endMember(offset);
+        repeats.begin().add(pathOffset).add(row.member());
+        repeats.end(offset);
         return offset;
     }
 }

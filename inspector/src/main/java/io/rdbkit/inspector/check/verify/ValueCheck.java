@@ -2,6 +2,7 @@ package io.rdbkit.inspector.check.verify;
 
 import io.rdbkit.converter.spill.HashGroups;
 import io.rdbkit.converter.spill.KeyedHash;
+import io.rdbkit.converter.spill.RepeatFinder;
 import io.rdbkit.inspector.VerifyWarning;
 import io.rdbkit.reader.ValueType;
 import io.rdbkit.reader.decode.Elements;
@@ -26,7 +27,7 @@ final class ValueCheck implements Closeable {
 
     ValueCheck(KeyedHash hash, int memoryBytes) {
         names = new HashGroups(3, memoryBytes);
-        FirstRepeat repeats = new FirstRepeat(hash, names);
+        RepeatFinder repeats = new RepeatFinder(hash, names);
         packed = new PackedCheck(repeats);
         rows = new RowCheck(repeats, lzf);
         streams = new StreamCheck(hash, names);
@@ -74,6 +75,16 @@ final class ValueCheck implements Closeable {
             }
         }
         return hasElements;
+    }
+
+    /** What must not repeat in a value of this type, as an error words it. */
+    static String expectsDistinct(ValueType type) {
+        return switch (type) {
+            case HASH -> "each field once";
+            case PATH_HASH -> "each path once, and each of its fields";
+            case ARRAY -> "each index once";
+            default -> "each member once";
+        };
     }
 
     @Override

@@ -1,7 +1,9 @@
 package io.rdbkit.inspector.check.verify;
 
+import io.rdbkit.converter.report.Repeats;
 import io.rdbkit.converter.spill.HashGroups;
 import io.rdbkit.converter.spill.KeyedHash;
+import io.rdbkit.converter.spill.RepeatedNames;
 import io.rdbkit.inspector.VerifyOptions;
 import io.rdbkit.inspector.VerifyReport;
 import io.rdbkit.inspector.VerifyWarning;
@@ -29,13 +31,14 @@ public final class Verification implements Closeable {
             implements VerifyReport {}
 
     final KeyedHash hash = KeyedHash.withRandomKey();
-    final RepeatedNames names = new RepeatedNames();
+    final RepeatedNames names = new RepeatedNames(hash.fork(), HashGroups.DEFAULT_MEMORY_BYTES);
     final ValueCheck largeValues = new ValueCheck(hash.fork(), HashGroups.DEFAULT_MEMORY_BYTES);
-    final Findings findings = new Findings();
+    final FileFacts findings = new FileFacts();
     private final List<RecordCheck> workers = new ArrayList<>();
     private final Source input;
     private final VerifyOptions options;
     private long errorCount;
+    private long lastRepeatOffset = -1;
 
     private Verification(Source input, VerifyOptions options) {
         this.input = input;
@@ -64,7 +67,7 @@ public final class Verification implements Closeable {
         if (hint != null && ending.isPresent()) {
             report(hint);
         }
-        names.report(input.name(), this::report);
+        names.forEach(this::reportRepeat);
         ending.ifPresent(findings::addEnding);
         return new Report(errorCount, findings.keyCount, findings.warnings.inFileOrder(), ending);
     }
@@ -82,6 +85,14 @@ public final class Verification implements Closeable {
         RecordCheck worker = new RecordCheck(this, batch);
         workers.add(worker);
         return worker;
+    }
+
+    private void reportRepeat(RepeatedNames.Repeat repeat) throws IOException {
+        // A repeated library repeats its functions too, which is one fault.
+        if (repeat.place() != lastRepeatOffset) {
+            report(Repeats.describe((int) repeat.scope(), repeat.name(), repeat.place(), repeat.originalPlace()));
+        }
+        lastRepeatOffset = repeat.place();
     }
 
     private void report(RdbException error) throws IOException {

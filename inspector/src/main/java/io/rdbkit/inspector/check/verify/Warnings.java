@@ -1,22 +1,34 @@
 package io.rdbkit.inspector.check.verify;
 
+import io.rdbkit.converter.report.RemarkKind;
+import io.rdbkit.converter.report.Remarks;
 import io.rdbkit.inspector.VerifyWarning;
 import io.rdbkit.inspector.VerifyWarning.Kind;
 import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.RecordKind;
 import io.rdbkit.reader.decode.RecordDecoder;
-import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
 
-/** Counts warnings by their message, and remembers the first place of each. */
+/** A verification's remarks. Those of one kind are counted apart if their messages differ. */
 final class Warnings {
     /** Messages name modules, of which a hostile file can have any number. */
     private static final int MAX_MODULE_MESSAGES = 100;
+
+    private record Message(Kind kind, @Override String template) implements RemarkKind {
+        @Override
+        public String name() {
+            return kind.name();
+        }
+
+        @Override
+        public boolean isWarning() {
+            return true;
+        }
+    }
 
     private record Counted(
             @Override Kind kind,
@@ -25,59 +37,69 @@ final class Warnings {
             @Override long offset,
             @Override OptionalInt database,
             @Override Optional<Bytes> key)
-            implements VerifyWarning {
-        Counted with(String newMessage, long newCount) {
-            return new Counted(kind, newMessage, newCount, offset, database, key);
-        }
-    }
+            implements VerifyWarning {}
 
-    private final Map<String, Counted> byMessage = new LinkedHashMap<>();
+    private final Remarks<Message> remarks = new Remarks<>();
+    private @Nullable Message firstUncheckedCode;
 
     /** Warns of the current record. */
-    void add(Kind kind, String message, RecordDecoder record) {
-        Counted known = byMessage.get(message);
-        if (known != null) {
-            byMessage.put(message, known.with(message, known.count + 1));
-        } else if (record.kind() == RecordKind.KEY) {
+    void add(Kind kind, String text, RecordDecoder record) {
+        Message message = new Message(kind, text);
+        if (record.kind() == RecordKind.KEY && remarks.count(message) == 0) {
             Optional<Bytes> key = Optional.of(record.key().copyFromMemory());
-            add(new Counted(kind, message, 1, record.offset(), OptionalInt.of(record.database()), key));
+            add(message, 1, new Remarks.Place(record.offset(), OptionalInt.of(record.database()), key));
         } else {
-            add(kind, message, record.offset());
+            add(kind, text, record.offset());
         }
     }
 
-    void add(Kind kind, String message, long offset) {
-        add(new Counted(kind, message, 1, offset, OptionalInt.empty(), Optional.empty()));
+    void add(Kind kind, String text, long offset) {
+        add(new Message(kind, text), 1, new Remarks.Place(offset));
     }
 
     void addModule(String name, RecordDecoder record) {
-        add(Kind.MODULE_DATA, moduleMessage(name), record);
+        add(Kind.MODULE_DATA, moduleText(name), record);
     }
 
-    private static String moduleMessage(String name) {
+    private static String moduleText(String name) {
         return "data of " + name + ", which a server loads only if it has the module";
     }
 
-    private void add(Counted more) {
+    private void add(Message message, long count, Remarks.Place place) {
+        if (message.kind != Kind.UNCHECKED_CODE) {
+            remarks.add(message, count, place);
+            return;
+        }
         // Each library gives a message of its own, so the first stands for all.
-        String group = more.kind == Kind.UNCHECKED_CODE ? "" : more.message;
-        byMessage.merge(group, more, (known, later) -> known.with(known.message, known.count + later.count));
+        firstUncheckedCode = firstUncheckedCode == null ? message : firstUncheckedCode;
+        remarks.add(firstUncheckedCode, count, place);
     }
 
     /** Takes over the warnings of a later part of the file, and empties that. */
     void takeFrom(Warnings later) {
-        for (Counted warning : later.byMessage.values()) {
-            boolean isOneTooMany = warning.kind == Kind.MODULE_DATA
-                    && byMessage.size() >= MAX_MODULE_MESSAGES
-                    && !byMessage.containsKey(warning.message);
-            add(isOneTooMany ? warning.with(moduleMessage("further module types"), warning.count) : warning);
+        for (Message message : later.remarks.kinds()) {
+            boolean isOneTooMany = message.kind == Kind.MODULE_DATA
+                    && remarks.kinds().size() >= MAX_MODULE_MESSAGES
+                    && remarks.count(message) == 0;
+            add(
+                    isOneTooMany ? new Message(Kind.MODULE_DATA, moduleText("further module types")) : message,
+                    later.remarks.count(message),
+                    later.remarks.firstPlace(message));
         }
-        later.byMessage.clear();
+        later.remarks.clear();
+        later.firstUncheckedCode = null;
     }
 
     List<VerifyWarning> inFileOrder() {
-        List<VerifyWarning> warnings = new ArrayList<>(byMessage.values());
-        warnings.sort(Comparator.comparingLong(VerifyWarning::offset));
-        return List.copyOf(warnings);
+        return remarks.kinds().stream()
+                .map(this::count)
+                .sorted(Comparator.comparingLong(VerifyWarning::offset))
+                .toList();
+    }
+
+    private VerifyWarning count(Message message) {
+        Remarks.Place first = remarks.firstPlace(message);
+        return new Counted(
+                message.kind, message.template, remarks.count(message), first.offset(), first.database(), first.key());
     }
 }

@@ -21,12 +21,12 @@ final class DatabaseOrder {
 
     void addKeys(long count) {
         keyCount += count;
-        traits.add(Finding.KEYS_BEFORE_DATABASE, database < 0 ? count : 0, 0);
+        traits.notes.add(InfoNote.KEYS_BEFORE_DATABASE, database < 0 ? count : 0, 0);
     }
 
     void select(int next, long offset) {
         closeDatabase();
-        traits.addIf(next <= database, Finding.DATABASES_OUT_OF_ORDER, offset);
+        traits.addIf(next <= database, InfoNote.DATABASES_OUT_OF_ORDER, offset);
         database = next;
     }
 
@@ -37,7 +37,7 @@ final class DatabaseOrder {
 
     void closeDatabase() {
         boolean isWrong = hintsAreExact ? keyCount != announcedCount : keyCount > announcedCount;
-        traits.addIf(hintOffset >= 0 && isWrong, Finding.WRONG_SIZE_HINT, hintOffset);
+        traits.addIf(hintOffset >= 0 && isWrong, InfoNote.WRONG_SIZE_HINT, hintOffset);
         keyCount = 0;
         hintOffset = -1;
     }

@@ -13,25 +13,21 @@ public final class Endings {
     public static List<Remark> warnings(RecordDecoder file, Ending ending) {
         Traits traits = new Traits();
         note(file, ending, traits);
-        return traits.remarks().stream().filter(Remark::isWarning).toList();
+        return traits.notes.toList().stream().filter(Remark::isWarning).toList();
     }
 
     static void note(RecordDecoder file, Ending ending, Traits traits) {
         long end = ending.snapshotByteCount();
         traits.atRisk.addTrailer(ending);
         switch (ending.trailer()) {
-            case PADDING -> traits.add(Finding.PADDING, ending.trailerByteCount(), end);
-            case END_MARK -> traits.add(Finding.END_MARK, 1, end);
-            case UNKNOWN -> traits.add(Finding.TRAILING_BYTES, ending.trailerByteCount(), end);
-            case COMMANDS -> traits.add(Finding.LATER_COMMANDS, ending.commandCount(), end);
+            case PADDING -> traits.notes.add(InfoNote.PADDING, ending.trailerByteCount(), end);
+            case END_MARK -> traits.notes.add(InfoNote.END_MARK, 1, end);
+            case UNKNOWN -> traits.notes.add(InfoNote.TRAILING_BYTES, ending.trailerByteCount(), end);
+            case COMMANDS -> traits.notes.add(InfoNote.LATER_COMMANDS, ending.commandCount(), end);
             case NONE -> {}
         }
-        traits.addIf(ending.hasBrokenCommand(), Finding.BROKEN_COMMAND, end);
-        traits.addIf(file.isLoneAppendOnlyBase(), Finding.BASE_FILE_ONLY, 0);
-        traits.addIf(
-                ending.checksum() == Ending.Checksum.DISABLED
-                        && !file.wrappers().contains("vcs"),
-                Finding.CHECKSUM_DISABLED,
-                0);
+        traits.addIf(ending.hasBrokenCommand(), InfoNote.BROKEN_COMMAND, end);
+        traits.addIf(file.isLoneAppendOnlyBase(), InfoNote.BASE_FILE_ONLY, 0);
+        traits.addIf(file.isUnchecked(), InfoNote.CHECKSUM_DISABLED, 0);
     }
 }

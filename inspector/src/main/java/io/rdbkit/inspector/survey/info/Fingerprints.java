@@ -1,5 +1,6 @@
 package io.rdbkit.inspector.survey.info;
 
+import io.rdbkit.converter.report.Sha256;
 import io.rdbkit.inspector.SnapshotInfo;
 import io.rdbkit.reader.Source;
 import io.rdbkit.reader.buffer.BulkInputStream;
@@ -13,7 +14,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HexFormat;
@@ -40,11 +40,7 @@ public final class Fingerprints implements Closeable {
     Fingerprints() {}
 
     public static MessageDigest newDigest() {
-        try {
-            return MessageDigest.getInstance("SHA-256");
-        } catch (NoSuchAlgorithmException e) {
-            throw new IllegalStateException("every Java platform has SHA-256", e);
-        }
+        return Sha256.newDigest();
     }
 
     /** Returns the source to read the snapshot from. */
@@ -121,7 +117,7 @@ public final class Fingerprints implements Closeable {
     private static final class HashingStream extends BulkInputStream {
         private final String name;
         private final InputStream in;
-        private final MessageDigest digest = newDigest();
+        private final MessageDigest digest = Sha256.newDigest();
         private long byteCount;
 
         HashingStream(String name, InputStream in) {

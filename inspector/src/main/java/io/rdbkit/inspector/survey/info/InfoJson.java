@@ -1,11 +1,12 @@
 package io.rdbkit.inspector.survey.info;
 
-import static io.rdbkit.inspector.survey.tally.TotalsJson.label;
-import static io.rdbkit.inspector.survey.tally.TotalsJson.writeObjects;
-import static io.rdbkit.inspector.survey.tally.TotalsJson.writeText;
-import static io.rdbkit.inspector.survey.tally.TotalsJson.writeTexts;
+import static io.rdbkit.converter.report.ReportJson.writeObjects;
+import static io.rdbkit.converter.report.ReportJson.writeText;
+import static io.rdbkit.converter.report.ReportJson.writeTexts;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import io.rdbkit.converter.report.Labels;
+import io.rdbkit.converter.report.ReportJson;
 import io.rdbkit.inspector.ServerFit;
 import io.rdbkit.inspector.SnapshotInfo;
 import io.rdbkit.inspector.survey.tally.TotalsJson;
@@ -18,7 +19,7 @@ public final class InfoJson {
     private InfoJson() {}
 
     public static String of(SnapshotInfo description) {
-        return TotalsJson.toJson(description, (json, info) -> {
+        return ReportJson.toJson(description, (json, info) -> {
             writeFile(json, info);
             writeOrigin(json, info);
             TotalsJson.writeKeyspace(json, info.keyspace());
@@ -27,7 +28,7 @@ public final class InfoJson {
             writeObjects(json, "modules", info.modules(), InfoJson::writeModule);
             writeTexts(json, "function_libraries", info.functionLibraries());
             writeObjects(json, "servers", info.servers(), InfoJson::writeFit);
-            TotalsJson.writeRemarks(json, info.remarks());
+            ReportJson.writeRemarks(json, info.remarks());
         });
     }
 
@@ -39,10 +40,10 @@ public final class InfoJson {
         });
         writeTexts(json, "wrappers", info.wrappers());
         json.writeNumberField("rdb_version", info.rdbVersion());
-        json.writeStringField("dialect", label(info.dialect()));
+        json.writeStringField("dialect", Labels.of(info.dialect()));
         json.writeNumberField("snapshot_bytes", info.ending().snapshotByteCount());
-        json.writeStringField("checksum", label(info.ending().checksum()));
-        json.writeStringField("trailer", label(info.ending().trailer()));
+        json.writeStringField("checksum", Labels.of(info.ending().checksum()));
+        json.writeStringField("trailer", Labels.of(info.ending().trailer()));
         json.writeNumberField("trailer_bytes", info.ending().trailerByteCount());
         json.writeNumberField("later_commands", info.ending().commandCount());
     }
@@ -51,7 +52,7 @@ public final class InfoJson {
         writeText(json, "server_version", info.serverVersion());
         writeText(json, "created_at", info.createdAt());
         writeText(json, "replication_id", info.replicationId());
-        TotalsJson.writeNumber(json, "replication_offset", info.replicationOffset());
+        ReportJson.writeNumber(json, "replication_offset", info.replicationOffset());
         writeObjects(json, "aux", info.auxFields(), (inner, field) -> {
             inner.writeStringField("name", field.name().toString());
             inner.writeStringField("value", field.value().toString());
@@ -80,13 +81,9 @@ public final class InfoJson {
 
     private static void writeFit(JsonGenerator json, ServerFit fit) throws IOException {
         json.writeStringField("server", fit.server().name());
-        json.writeStringField("loads", label(fit.verdict()));
+        json.writeStringField("loads", Labels.of(fit.verdict()));
         writeTexts(json, "reasons", fit.reasons());
-        writeObjects(json, "losses", fit.losses(), (inner, loss) -> {
-            inner.writeStringField("kind", loss.kind().label());
-            inner.writeNumberField("count", loss.count());
-            inner.writeStringField("consequence", loss.kind().consequence());
-            writeTexts(inner, "samples", loss.samples());
-        });
+        writeObjects(json, "losses", fit.losses(), ReportJson::writeLoss);
+        writeTexts(json, "needs", fit.conversionNeeds());
     }
 }

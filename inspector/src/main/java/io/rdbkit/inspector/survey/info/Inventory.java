@@ -1,10 +1,12 @@
 package io.rdbkit.inspector.survey.info;
 
+import io.rdbkit.converter.target.Feature;
 import io.rdbkit.inspector.SnapshotInfo;
 import io.rdbkit.reader.ByteView;
 import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.decode.FileHeader;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,6 +14,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** Lists the aux fields, modules and function libraries of a snapshot, taking them in the file's order. */
 final class Inventory {
@@ -40,8 +44,9 @@ final class Inventory {
 
     final List<SnapshotInfo.AuxField> auxFields = new ArrayList<>();
     final List<Bytes> libraries = new ArrayList<>();
-    /** The names of the modules that a server must have, as far as they are listed. */
-    final Set<String> neededModules = new TreeSet<>();
+
+    /** The modules that a server must have, as far as they are listed, by the feature that holds their data. */
+    private final Map<Feature, Set<String>> neededModules = new EnumMap<>(Feature.class);
 
     private final Map<String, Module> modules = new TreeMap<>();
     private final Map<String, Bytes> knownAux = new HashMap<>();
@@ -58,9 +63,9 @@ final class Inventory {
     void addAux(Aux field, long offset) {
         String name = field.name().toString();
         if (FileHeader.DESCRIPTIVE_AUX.contains(name) || SINGLE_AUX.contains(name)) {
-            traits.addIf(knownAux.putIfAbsent(name, field.value()) != null, Finding.REPEATED_AUX, offset);
+            traits.addIf(knownAux.putIfAbsent(name, field.value()) != null, InfoNote.REPEATED_AUX, offset);
         } else {
-            traits.addIf(!REPEATING_AUX.contains(name), Finding.UNKNOWN_AUX, offset);
+            traits.addIf(!REPEATING_AUX.contains(name), InfoNote.UNKNOWN_AUX, offset);
         }
         if (auxFields.size() < MAX_LISTED) {
             auxFields.add(field);
@@ -78,17 +83,26 @@ final class Inventory {
         }
     }
 
-    void addModule(Module module, boolean isNeeded) {
+    /** Lists a module. It is needed for data in that feature, or not at all if that is null. */
+    void addModule(Module module, @Nullable Feature neededFor) {
         String id = module.name() + " " + module.version();
         if (modules.size() < MAX_LISTED || modules.containsKey(id)) {
             modules.merge(id, module, Module::plus);
-            if (isNeeded) {
-                neededModules.add(module.name());
+            if (neededFor != null) {
+                neededModules
+                        .computeIfAbsent(neededFor, unused -> new TreeSet<>())
+                        .add(module.name());
             }
         }
     }
 
     List<SnapshotInfo.ModuleData> modules() {
         return List.copyOf(modules.values());
+    }
+
+    Set<String> modulesNeededFor(Predicate<Feature> isKept) {
+        Set<String> names = new TreeSet<>();
+        neededModules.forEach((feature, needed) -> names.addAll(isKept.test(feature) ? needed : Set.of()));
+        return names;
     }
 }

@@ -3,6 +3,7 @@ package io.rdbkit.inspector.survey.info;
 import io.rdbkit.converter.Target;
 import io.rdbkit.converter.target.Abilities;
 import io.rdbkit.converter.target.Feature;
+import io.rdbkit.converter.target.WrittenBy;
 import io.rdbkit.reader.Dialect;
 import io.rdbkit.reader.decode.FileHeader;
 import io.rdbkit.reader.decode.StoredType;
@@ -10,12 +11,9 @@ import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /** What the stock servers that write a certain header put after it. */
 public final class StockHabits {
-    private static final Pattern RELEASE = Pattern.compile("(\\d{1,3})\\.(\\d{1,3})\\.(\\d{1,2})");
 
     private final Set<StoredType> tooNew = EnumSet.noneOf(StoredType.class);
     private final Set<StoredType> outdated = EnumSet.noneOf(StoredType.class);
@@ -62,19 +60,7 @@ public final class StockHabits {
         return !features.contains(feature);
     }
 
-    /** The release that the file names as its writer. Candidates and source builds have numbers that fit none. */
     public static Optional<Target> namedWriter(FileHeader header) {
-        if (header.dialect() == Dialect.KEYDB) {
-            return Optional.of(Target.parse("keydb"));
-        }
-        String family = header.dialect() == Dialect.VALKEY ? "valkey" : "redis";
-        Matcher release = RELEASE.matcher(header.aux().getOrDefault(family + "-ver", ""));
-        if (header.dialect() == Dialect.DRAGONFLY || !release.matches()) {
-            return Optional.empty();
-        }
-        String name = family + "-" + release.group(1) + "." + release.group(2);
-        return Target.all().stream()
-                .filter(target -> target.name().equals(name))
-                .findFirst();
+        return WrittenBy.named(header);
     }
 }

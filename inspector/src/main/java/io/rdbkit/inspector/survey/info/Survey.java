@@ -2,6 +2,7 @@ package io.rdbkit.inspector.survey.info;
 
 import io.rdbkit.converter.Remark;
 import io.rdbkit.converter.Target;
+import io.rdbkit.converter.target.WrittenBy;
 import io.rdbkit.encodings.internal.Decimal;
 import io.rdbkit.inspector.InfoOptions;
 import io.rdbkit.inspector.Keyspace;
@@ -78,8 +79,8 @@ public final class Survey implements Closeable {
         databases.closeDatabase();
         Endings.note(file, file.readTrailer(OutputStream.nullOutputStream()), traits);
         noteOrigin();
-        traits.add(
-                Finding.MOSTLY_EXPIRED,
+        traits.notes.add(
+                InfoNote.MOSTLY_EXPIRED,
                 2 * expiredNow.keyCount() > keyspace.total().keyCount() ? expiredNow.keyCount() : 0,
                 0);
         OptionalLong seconds = header().createdAtSeconds();
@@ -91,7 +92,7 @@ public final class Survey implements Closeable {
                 file.rdbVersion(),
                 file.dialect(),
                 file.ending(),
-                inventory.aux("valkey-ver").or(() -> inventory.aux("df-ver")).or(() -> inventory.aux("redis-ver")),
+                inventory.aux(header().versionField()),
                 createdAt,
                 inventory.aux("repl-id"),
                 replicationOffset(),
@@ -102,18 +103,17 @@ public final class Survey implements Closeable {
                 inventory.modules(),
                 List.copyOf(inventory.libraries),
                 Target.all().stream()
-                        .map(server -> new Judge(file, traits, inventory, server).decide())
+                        .map(server -> new FitJudge(file, traits, inventory, server).decide())
                         .toList(),
-                traits.remarks());
+                traits.notes.toList());
     }
 
     private void noteOrigin() {
-        int writtenVersion =
-                StockHabits.namedWriter(header()).map(Target::rdbVersion).orElse(file.rdbVersion());
-        traits.addIf(writtenVersion != file.rdbVersion(), Finding.HEADER_UNLIKE_SERVER, 0);
+        int writtenVersion = WrittenBy.named(header()).map(Target::rdbVersion).orElse(file.rdbVersion());
+        traits.addIf(writtenVersion != file.rdbVersion(), InfoNote.HEADER_UNLIKE_SERVER, 0);
         long seconds = header().createdAtSeconds().orElse(-1);
         boolean isPlausible = seconds >= 0 && seconds < System.currentTimeMillis() / 1000 + CLOCK_TOLERANCE_SECONDS;
-        traits.addIf(header().aux().containsKey("ctime") && !isPlausible, Finding.BAD_CREATION_TIME, 0);
+        traits.addIf(header().aux().containsKey("ctime") && !isPlausible, InfoNote.BAD_CREATION_TIME, 0);
     }
 
     private OptionalLong replicationOffset() {

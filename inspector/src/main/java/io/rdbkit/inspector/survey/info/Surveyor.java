@@ -1,12 +1,12 @@
 package io.rdbkit.inspector.survey.info;
 
-import io.rdbkit.converter.LossKind;
 import io.rdbkit.converter.function.FunctionCode;
 import io.rdbkit.converter.target.Feature;
 import io.rdbkit.inspector.survey.tally.KeyListener;
 import io.rdbkit.inspector.survey.tally.KeyspaceTally;
 import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.Dialect;
+import io.rdbkit.reader.KeyFilter;
 import io.rdbkit.reader.ModuleType;
 import io.rdbkit.reader.RecordKind;
 import io.rdbkit.reader.decode.KeyPrefix;
@@ -65,6 +65,8 @@ final class Surveyor implements BatchWorker {
         StoredType type = key.storedType();
         boolean isCounted = survey.options.filter().accepts(key);
         uncountedKeys++;
+        // A server loads the whole file, so every key counts towards its losses, but the filter hides names.
+        traits.atRisk.setSampling(isCounted);
         if (!key.prefix().isPlain()) {
             addPrefix(key);
         }
@@ -85,8 +87,8 @@ final class Surveyor implements BatchWorker {
     private void addCollection(RecordDecoder key, boolean keepsValue) throws IOException {
         StoredType type = key.storedType();
         traits.types.add(type);
-        traits.addIf(survey.habits.isTooNew(type), Finding.TYPE_NEWER_THAN_HEADER, key.offset());
-        traits.addIf(survey.habits.isOutdated(type), Finding.OUTDATED_ENCODING, key.offset());
+        traits.addIf(survey.habits.isTooNew(type), InfoNote.TYPE_NEWER_THAN_HEADER, key.offset());
+        traits.addIf(survey.habits.isOutdated(type), InfoNote.OUTDATED_ENCODING, key.offset());
         if (type == StoredType.MODULE) {
             if (!key.module().equals(module)) {
                 closeRun();
@@ -106,7 +108,7 @@ final class Surveyor implements BatchWorker {
 
     private void addPrefix(RecordDecoder key) {
         KeyPrefix prefix = key.prefix();
-        traits.addIf(prefix.isExpiryInSeconds() && key.rdbVersion() >= 3, Finding.EXPIRY_IN_SECONDS, key.offset());
+        traits.addIf(prefix.isExpiryInSeconds() && key.rdbVersion() >= 3, InfoNote.EXPIRY_IN_SECONDS, key.offset());
         if (prefix.idleSeconds() >= 0 || prefix.frequency() >= 0) {
             need(Feature.ACCESS_HINTS, key);
         }
@@ -116,20 +118,25 @@ final class Surveyor implements BatchWorker {
             traits.obstacles.add(Traits.Obstacle.VENDOR_RECORDS);
         }
         if (prefix.memcachedFlags() != 0) {
-            traits.atRisk.add(LossKind.MEMCACHED_FLAGS, key.key());
+            traits.rules.keeps(Feature.MEMCACHED_FLAGS, key.key());
         }
         if (!prefix.metadata().isEmpty()) {
             need(Feature.KEY_METADATA, key);
-            traits.atRisk.add(LossKind.KEY_METADATA, key.key());
+            traits.rules.keeps(Feature.KEY_METADATA, key.key());
         }
         for (KeyPrefix.Metadata metadata : prefix.metadata()) {
-            listModule(new Inventory.Module(metadata.name(), 0, 1, 0), !metadata.isOptional());
+            listModule(
+                    new Inventory.Module(metadata.name(), 0, 1, 0),
+                    metadata.isOptional() ? null : Feature.KEY_METADATA);
         }
     }
 
     private void addFileRecord(RecordDecoder in) throws IOException {
         long offset = in.offset();
         long number = in.record().number(0);
+        traits.atRisk.setSampling(
+                in.kind() != RecordKind.MEMBER_EXPIRY || survey.options.filter().equals(KeyFilter.all()));
+        traits.rules.keepsRecord(in);
         switch (in.kind()) {
             case AUX -> {
                 need(Feature.AUX_FIELDS, in);
@@ -159,16 +166,12 @@ final class Surveyor implements BatchWorker {
             case FUNCTION -> addLibrary(in);
             case MODULE_AUX -> {
                 need(Feature.MODULE_AUX, in);
-                traits.atRisk.add(LossKind.MODULE_AUX, Bytes.of(in.module().name()));
-                listModule(new Inventory.Module(in.module().name(), in.module().version(), 0, 1), true);
+
+                listModule(new Inventory.Module(in.module().name(), in.module().version(), 0, 1), Feature.MODULE_AUX);
             }
-            case SLOT_IMPORT -> {
-                need(Feature.SLOT_IMPORTS, in);
-                traits.atRisk.add(LossKind.SLOT_IMPORTS, 1);
-            }
+            case SLOT_IMPORT -> need(Feature.SLOT_IMPORTS, in);
             case HASH_TEMPLATE -> need(Feature.HASH_TEMPLATES, in);
-            case MEMBER_EXPIRY ->
-                traits.atRisk.add(LossKind.MEMBER_EXPIRIES, in.record().value());
+            case MEMBER_EXPIRY -> {}
             case KEY -> throw new IllegalArgumentException(in.kind().name());
         }
     }
@@ -177,12 +180,8 @@ final class Surveyor implements BatchWorker {
         FunctionCode code = new FunctionCode(in.functionCode());
         Bytes name = code.name();
         need(Feature.FUNCTIONS, in);
-        traits.atRisk.add(LossKind.FUNCTIONS, name);
-        if (code.needsValkey()) {
-            traits.atRisk.add(LossKind.VALKEY_FUNCTIONS, name);
-            if (code.registersThroughValkey()) {
-                traits.obstacles.add(Traits.Obstacle.VALKEY_REGISTRATION);
-            }
+        if (code.loadsOnlyInValkey()) {
+            traits.obstacles.add(Traits.Obstacle.VALKEY_REGISTRATION);
         }
         if (in.record().opcode() == Opcode.PRERELEASE_FUNCTION) {
             traits.obstacles.add(Traits.Obstacle.PRERELEASE_FUNCTIONS);
@@ -192,11 +191,11 @@ final class Surveyor implements BatchWorker {
 
     private void need(Feature feature, RecordDecoder in) {
         traits.needs.add(feature);
-        traits.addIf(survey.habits.isTooNew(feature), Finding.RECORD_NEWER_THAN_HEADER, in.offset());
+        traits.addIf(survey.habits.isTooNew(feature), InfoNote.RECORD_NEWER_THAN_HEADER, in.offset());
     }
 
-    private void listModule(Inventory.Module data, boolean isNeeded) {
-        inOrder.add(() -> survey.inventory.addModule(data, isNeeded));
+    private void listModule(Inventory.Module data, @Nullable Feature neededFor) {
+        inOrder.add(() -> survey.inventory.addModule(data, neededFor));
     }
 
     /** Queues the counts of the keys since the last record that was queued. */
@@ -206,7 +205,7 @@ final class Surveyor implements BatchWorker {
             inOrder.add(() -> survey.databases.addKeys(count));
         }
         if (module != null) {
-            listModule(new Inventory.Module(module.name(), module.version(), moduleKeys, 0), true);
+            listModule(new Inventory.Module(module.name(), module.version(), moduleKeys, 0), Feature.MODULE_VALUES);
         }
         uncountedKeys = 0;
         module = null;

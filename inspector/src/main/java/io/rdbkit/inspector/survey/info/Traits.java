@@ -1,14 +1,11 @@
 package io.rdbkit.inspector.survey.info;
 
-import io.rdbkit.converter.Remark;
+import io.rdbkit.converter.report.LossRules;
 import io.rdbkit.converter.report.Losses;
+import io.rdbkit.converter.report.Remarks;
 import io.rdbkit.converter.target.Feature;
 import io.rdbkit.reader.decode.StoredType;
-import java.util.ArrayList;
-import java.util.EnumMap;
 import java.util.EnumSet;
-import java.util.List;
-import java.util.Map;
 import java.util.Set;
 
 /** What some records have that not every server takes, or that none writes. Not thread-safe. */
@@ -22,11 +19,6 @@ final class Traits {
         HIGH_DATABASES
     }
 
-    private static final class Sighting {
-        long count;
-        long firstOffset = Long.MAX_VALUE;
-    }
-
     final Set<StoredType> types = EnumSet.noneOf(StoredType.class);
     /** The features that a server needs in order to read the records at all. */
     final Set<Feature> needs = EnumSet.noneOf(Feature.class);
@@ -35,22 +27,16 @@ final class Traits {
     /** The data of each kind that some target cannot hold. */
     final Losses atRisk = new Losses();
 
-    private final Map<Finding, Sighting> findings = new EnumMap<>(Finding.class);
+    final LossRules rules = new LossRules(atRisk);
 
-    void add(Finding finding, long count, long offset) {
-        if (count > 0) {
-            Sighting sighting = findings.computeIfAbsent(finding, unused -> new Sighting());
-            sighting.count += count;
-            sighting.firstOffset = Math.min(sighting.firstOffset, offset);
-        }
+    final Remarks<InfoNote> notes = new Remarks<>();
+
+    void addIf(boolean isFound, InfoNote note, long offset) {
+        notes.add(note, isFound ? 1 : 0, offset);
     }
 
-    void addIf(boolean isFound, Finding finding, long offset) {
-        add(finding, isFound ? 1 : 0, offset);
-    }
-
-    boolean has(Finding finding) {
-        return findings.containsKey(finding);
+    boolean has(InfoNote note) {
+        return notes.count(note) > 0;
     }
 
     /** Adds these to the traits of earlier records, and starts counting afresh. */
@@ -59,13 +45,7 @@ final class Traits {
         total.needs.addAll(needs);
         total.obstacles.addAll(obstacles);
         atRisk.moveTo(total.atRisk);
-        findings.forEach((finding, sighting) -> total.add(finding, sighting.count, sighting.firstOffset));
-        findings.clear();
-    }
-
-    List<Remark> remarks() {
-        List<Remark> remarks = new ArrayList<>();
-        findings.forEach((finding, sighting) -> remarks.add(finding.toRemark(sighting.count, sighting.firstOffset)));
-        return List.copyOf(remarks);
+        total.notes.addAll(notes);
+        notes.clear();
     }
 }

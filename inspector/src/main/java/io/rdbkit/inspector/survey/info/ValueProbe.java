@@ -1,13 +1,11 @@
 package io.rdbkit.inspector.survey.info;
 
-import io.rdbkit.converter.LossKind;
 import io.rdbkit.converter.encode.NodeSurvey;
 import io.rdbkit.converter.target.Feature;
 import io.rdbkit.reader.KeyHeader;
 import io.rdbkit.reader.ValueType;
 import io.rdbkit.reader.decode.Elements;
 import io.rdbkit.reader.decode.Layout;
-import io.rdbkit.reader.decode.Limits;
 import io.rdbkit.reader.decode.NodeDecoder;
 import io.rdbkit.reader.decode.PackedNode;
 import io.rdbkit.reader.decode.Packing;
@@ -15,6 +13,8 @@ import io.rdbkit.reader.decode.RecordDecoder;
 import io.rdbkit.reader.decode.StreamDecoder;
 import io.rdbkit.reader.decode.StreamField;
 import java.io.IOException;
+import java.util.EnumSet;
+import java.util.Set;
 
 /** Looks at a value just far enough to tell which servers load it, and which targets would lose some of it. */
 final class ValueProbe {
@@ -41,9 +41,9 @@ final class ValueProbe {
         } else if (needed == null && key.value().mayHaveElementExpiries()) {
             probeExpiries(key);
         } else if (key.value().countsNoElements()) {
-            traits.add(Finding.EMPTY_COLLECTIONS, 1, key.offset());
+            traits.notes.add(InfoNote.EMPTY_COLLECTIONS, 1, key.offset());
         } else if (needed != null) {
-            traits.atRisk.add(needed.loss(), key.key());
+            traits.rules.keeps(needed, key.key());
         } else if (layout.packing() != Packing.NONE) {
             probeNodes(key, layout.packing());
         }
@@ -57,14 +57,14 @@ final class ValueProbe {
                 probeBackLengths(nodes.node(), key);
             }
         }
-        traits.addIf(isEmpty, Finding.EMPTY_COLLECTIONS, key.offset());
+        traits.addIf(isEmpty, InfoNote.EMPTY_COLLECTIONS, key.offset());
     }
 
     private void probeBackLengths(PackedNode node, RecordDecoder key) throws IOException {
         if (NodeSurvey.isNeeded(node, Packing.LISTPACK)) {
             NodeSurvey survey = NodeSurvey.of(node);
-            traits.addIf(survey.hasWideBackLength(), Finding.WIDE_BACK_LENGTH, key.offset());
-            traits.addIf(survey.hasNarrowBackLength(), Finding.NARROW_BACK_LENGTH, key.offset());
+            traits.addIf(survey.hasWideBackLength(), InfoNote.WIDE_BACK_LENGTH, key.offset());
+            traits.addIf(survey.hasNarrowBackLength(), InfoNote.NARROW_BACK_LENGTH, key.offset());
         }
     }
 
@@ -74,45 +74,32 @@ final class ValueProbe {
             probeBackLengths(nodes.node(), key);
             nodes.walkNode();
         }
-        long latest = KeyHeader.NO_EXPIRY;
+        long latest = 0;
+        long expiringCount = 0;
         boolean isEmpty = true;
         for (; elements.next(); isEmpty = false) {
-            long expiry = elements.expiresAtMillis();
-            latest = expiry == KeyHeader.NO_EXPIRY ? latest : Math.max(latest, Math.max(expiry, 0));
+            latest = Math.max(latest, elements.expiresAtMillis());
+            expiringCount += elements.expiresAtMillis() == KeyHeader.NO_EXPIRY ? 0 : 1;
         }
-        traits.addIf(isEmpty, Finding.EMPTY_COLLECTIONS, key.offset());
-        boolean isHash = key.type() == ValueType.HASH;
-        if (latest != KeyHeader.NO_EXPIRY) {
-            traits.atRisk.add(isHash ? LossKind.FIELD_EXPIRIES : LossKind.MEMBER_EXPIRIES, key.key());
-        }
-        if (isHash && latest > Limits.MAX_REDIS_FIELD_EXPIRY) {
-            traits.atRisk.add(LossKind.DISTANT_FIELD_EXPIRIES, key.key());
+        traits.addIf(isEmpty, InfoNote.EMPTY_COLLECTIONS, key.offset());
+        if (expiringCount > 0) {
+            traits.rules.keepsExpiries(key.type(), key.key(), expiringCount, latest);
         }
     }
 
     private void probeStream(RecordDecoder key) throws IOException {
         StreamDecoder stream = key.value().stream();
-        boolean isIdempotent = false;
-        boolean hasReleased = false;
+        Set<Feature> needs = EnumSet.of(Feature.STREAMS);
         for (StreamField field; (field = stream.next()) != StreamField.END; ) {
-            switch (field) {
-                case NODE -> {
-                    traits.addIf(stream.entries().liveCount() == 0, Finding.DEAD_STREAM_NODES, key.offset());
-                    probeBackLengths(stream.node(), key);
-                }
-                case IDEMPOTENCY_WINDOW_SECONDS, IDEMPOTENCY_MAX_ENTRIES ->
-                    isIdempotent |= stream.number() != StreamField.DEFAULT_IDEMPOTENCY_SETTING;
-                case MESSAGE_ID -> isIdempotent = true;
-                case RELEASED_ID -> hasReleased = true;
-                default -> {}
+            if (field == StreamField.NODE) {
+                traits.addIf(stream.entries().liveCount() == 0, InfoNote.DEAD_STREAM_NODES, key.offset());
+                probeBackLengths(stream.node(), key);
+            }
+            Feature needed = Feature.neededFor(field, stream.number());
+            if (needed != null) {
+                needs.add(needed);
             }
         }
-        traits.atRisk.add(LossKind.STREAMS, key.key());
-        if (isIdempotent) {
-            traits.atRisk.add(LossKind.STREAM_IDEMPOTENCY, key.key());
-        }
-        if (hasReleased) {
-            traits.atRisk.add(LossKind.RELEASED_ENTRIES, key.key());
-        }
+        needs.forEach(feature -> traits.rules.keeps(feature, key.key()));
     }
 }

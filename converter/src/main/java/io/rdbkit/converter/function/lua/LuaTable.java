@@ -5,7 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 
 /** A Lua table. None has a metatable, since a library cannot set one while it loads. */
-public final class Table {
+public final class LuaTable {
     static final int EMPTY_BYTES = 400;
     private static final int ENTRY_BYTES = 112;
 
@@ -21,12 +21,12 @@ public final class Table {
     /** No position above this one has a value. */
     private long lastPosition;
 
-    public Table(Budget budget) {
+    public LuaTable(Budget budget) {
         this.budget = budget;
     }
 
-    static Table of(Object value) throws Halt {
-        if (value instanceof Table table) {
+    static LuaTable of(Object value) throws Halt {
+        if (value instanceof LuaTable table) {
             return table;
         }
         throw Values.misuse(value, "a table");

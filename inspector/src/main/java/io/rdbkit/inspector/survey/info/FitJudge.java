@@ -3,29 +3,23 @@ package io.rdbkit.inspector.survey.info;
 import io.rdbkit.converter.Loss;
 import io.rdbkit.converter.LossKind;
 import io.rdbkit.converter.Target;
+import io.rdbkit.converter.report.Labels;
 import io.rdbkit.converter.rewrite.Modules;
 import io.rdbkit.converter.target.Abilities;
 import io.rdbkit.converter.target.Feature;
 import io.rdbkit.inspector.ServerFit;
 import io.rdbkit.inspector.SnapshotInfo;
-import io.rdbkit.inspector.survey.tally.TotalsJson;
 import io.rdbkit.reader.Dialect;
+import io.rdbkit.reader.ValueType;
 import io.rdbkit.reader.decode.FileHeader;
 import io.rdbkit.reader.decode.RecordDecoder;
 import io.rdbkit.reader.decode.StoredType;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 
 /** Decides what one server makes of a snapshot, from the traits of the whole file. */
-final class Judge {
-    /** Data of each of these kinds is inside data of the other, and is not lost a second time. */
-    private static final Map<LossKind, LossKind> PART_OF = Map.of(
-            LossKind.VALKEY_FUNCTIONS, LossKind.FUNCTIONS,
-            LossKind.DISTANT_FIELD_EXPIRIES, LossKind.FIELD_EXPIRIES,
-            LossKind.STREAM_IDEMPOTENCY, LossKind.STREAMS,
-            LossKind.RELEASED_ENTRIES, LossKind.STREAMS);
+final class FitJudge {
 
     private static final int LAST_VERSION_BEFORE_FORK = 11;
 
@@ -33,7 +27,8 @@ final class Judge {
             @Override Target server,
             @Override Verdict verdict,
             @Override List<String> reasons,
-            @Override List<Loss> losses)
+            @Override List<Loss> losses,
+            @Override List<String> conversionNeeds)
             implements ServerFit {}
 
     private final RecordDecoder file;
@@ -45,7 +40,7 @@ final class Judge {
     private final List<String> refusals = new ArrayList<>();
     private final List<String> conditions = new ArrayList<>();
 
-    Judge(RecordDecoder file, Traits traits, Inventory inventory, Target server) {
+    FitJudge(RecordDecoder file, Traits traits, Inventory inventory, Target server) {
         this.file = file;
         this.traits = traits;
         this.inventory = inventory;
@@ -55,8 +50,7 @@ final class Judge {
 
     ServerFit decide() {
         for (Loss loss : traits.atRisk.toList(Set.of())) {
-            LossKind whole = PART_OF.get(loss.kind());
-            if (!abilities.holds(loss.kind()) && (whole == null || abilities.holds(whole))) {
+            if (abilities.loses(loss.kind())) {
                 losses.add(loss);
             }
         }
@@ -71,7 +65,12 @@ final class Judge {
         ServerFit.Verdict verdict = !refusals.isEmpty()
                 ? ServerFit.Verdict.NO
                 : conditions.isEmpty() ? ServerFit.Verdict.YES : ServerFit.Verdict.MAYBE;
-        return new Fit(server, verdict, List.copyOf(refusals.isEmpty() ? conditions : refusals), List.copyOf(losses));
+        return new Fit(
+                server,
+                verdict,
+                List.copyOf(refusals.isEmpty() ? conditions : refusals),
+                List.copyOf(losses),
+                conversionNeeds());
     }
 
     private boolean readsHeader() {
@@ -90,7 +89,7 @@ final class Judge {
         for (Feature feature : traits.needs) {
             refuseIf(
                     !abilities.has(feature),
-                    "does not know " + TotalsJson.label(feature).replace('-', ' '));
+                    "does not know " + Labels.of(feature).replace('-', ' '));
         }
         refuseIf(traits.obstacles.contains(Traits.Obstacle.VENDOR_RECORDS), "does not know another vendor's records");
         refuseIf(
@@ -99,8 +98,9 @@ final class Judge {
     }
 
     private void judgeContents() {
+        Set<String> modules = inventory.modulesNeededFor(feature -> true);
         refuseIf(
-                traits.has(Finding.DEAD_STREAM_NODES) && abilities.has(Feature.LIVE_STREAM_NODES_ONLY),
+                traits.has(InfoNote.DEAD_STREAM_NODES) && abilities.has(Feature.LIVE_STREAM_NODES_ONLY),
                 "refuses stream nodes with only deleted entries");
         if (loses(LossKind.VALKEY_FUNCTIONS)) {
             refuseIf(
@@ -108,51 +108,70 @@ final class Judge {
                     "cannot run Valkey's function code");
             conditions.add("fails on Valkey's function code, as it loads or when that is called");
         }
-        warnIf(
-                !inventory.neededModules.isEmpty(),
-                "needs the modules for " + String.join(", ", inventory.neededModules));
-        for (SnapshotInfo.ModuleData module : inventory.modules()) {
-            warnIf(
-                    module.name().equals(Modules.TEXT_JSON.name())
-                            && module.version() > Modules.TEXT_JSON.version()
-                            && !abilities.has(Feature.BINARY_JSON),
-                    "its JSON module is probably too old for version " + module.version());
-        }
+        warnIf(!modules.isEmpty(), "needs the modules for " + String.join(", ", modules));
+        newerJsonVersions()
+                .forEach(version -> conditions.add("its JSON module is probably too old for version " + version));
         warnIf(traits.obstacles.contains(Traits.Obstacle.HIGH_DATABASES), "needs `databases` above 16");
         warnIf(traits.needs.contains(Feature.SLOT_IMPORTS), "crashes on slot imports without `cluster-enabled yes`");
         warnIf(
                 file.dialect() == Dialect.KEYDB
                         && server.dialect() != Dialect.KEYDB
-                        && traits.atRisk.toList(Set.of()).stream()
-                                .map(Loss::kind)
-                                .anyMatch(Judge::isElementExpiry),
+                        && (traits.atRisk.has(LossKind.FIELD_EXPIRIES) || traits.atRisk.has(LossKind.MEMBER_EXPIRIES)),
                 "drops KeyDB's expiries of fields and members");
-        warnIf(traits.has(Finding.EMPTY_COLLECTIONS) && !server.isAtLeast(6, 2), "may crash on empty collections");
+        warnIf(traits.has(InfoNote.EMPTY_COLLECTIONS) && !server.isAtLeast(6, 2), "may crash on empty collections");
     }
 
-    private static boolean isElementExpiry(LossKind kind) {
-        return kind == LossKind.FIELD_EXPIRIES || kind == LossKind.MEMBER_EXPIRIES;
+    /** What the server must have, beyond its defaults, in order to load what a conversion keeps. */
+    private List<String> conversionNeeds() {
+        List<String> needs = new ArrayList<>();
+        Set<String> modules = inventory.modulesNeededFor(abilities::has);
+        if (traits.types.stream().anyMatch(type -> type.type() == ValueType.JSON)
+                && abilities.has(Feature.MODULE_VALUES)) {
+            modules.add(Modules.TEXT_JSON.name());
+        }
+        if (!modules.isEmpty()) {
+            needs.add("the modules for " + String.join(", ", modules));
+            newerJsonVersions().forEach(version -> needs.add("a JSON module that reads version " + version));
+        }
+        if (traits.obstacles.contains(Traits.Obstacle.HIGH_DATABASES)) {
+            needs.add("`databases` above 16");
+        }
+        if (traits.needs.contains(Feature.SLOT_IMPORTS) && abilities.has(Feature.SLOT_IMPORTS)) {
+            needs.add("`cluster-enabled yes`");
+        }
+        return List.copyOf(needs);
+    }
+
+    /** The versions of JSON values in the file that the server's own module does not read. */
+    private List<Integer> newerJsonVersions() {
+        return inventory.modules().stream()
+                .filter(module -> module.name().equals(Modules.TEXT_JSON.name()) && !abilities.has(Feature.BINARY_JSON))
+                .map(SnapshotInfo.ModuleData::version)
+                .filter(version -> version > Modules.TEXT_JSON.version())
+                .toList();
     }
 
     private void judgeBackLengths() {
         if (abilities.has(Feature.NARROW_BACK_LENGTHS)) {
-            refuseIf(traits.has(Finding.WIDE_BACK_LENGTH), "misreads a listpack's back length");
+            refuseIf(traits.has(InfoNote.WIDE_BACK_LENGTH), "misreads a listpack's back length");
             return;
         }
         // A later patch of an older release may have taken the fix.
-        refuseIf(traits.has(Finding.NARROW_BACK_LENGTH), "misreads a listpack's back length, if built before May 2026");
-        warnIf(traits.has(Finding.WIDE_BACK_LENGTH), "reads a listpack's back length only if built before May 2026");
+        refuseIf(
+                traits.has(InfoNote.NARROW_BACK_LENGTH), "misreads a listpack's back length, if built before May 2026");
+        warnIf(traits.has(InfoNote.WIDE_BACK_LENGTH), "reads a listpack's back length only if built before May 2026");
     }
 
     private void judgeSurroundings() {
         List<String> wrappers = new ArrayList<>(file.wrappers());
-        if (wrappers.remove("append-only folder")) {
+        if (wrappers.remove(RecordDecoder.APPEND_ONLY_FOLDER)) {
             conditions.add("needs `appendonly yes`");
         } else {
-            warnIf(traits.has(Finding.LATER_COMMANDS), "skips the later commands without `appendonly yes`");
+            warnIf(traits.has(InfoNote.LATER_COMMANDS), "skips the later commands without `appendonly yes`");
         }
-        boolean opensWrapper =
-                wrappers.indexOf("vcs") == 0 && server.dialect() == Dialect.VALKEY && server.isAtLeast(9, 2);
+        boolean opensWrapper = wrappers.indexOf(RecordDecoder.VALKEY_COMPRESSION) == 0
+                && server.dialect() == Dialect.VALKEY
+                && server.isAtLeast(9, 2);
         warnIf(!wrappers.isEmpty() && !opensWrapper, "needs the file unpacked (" + String.join(", ", wrappers) + ")");
     }
 

@@ -1,7 +1,7 @@
 package io.rdbkit.reader.decode;
 
 /** One part of a collection's element, and how a plain collection stores it. A packed one stores each as an entry. */
-public enum Column {
+public enum RowField {
     MEMBER("member", Part.MEMBER),
     FIELD("field", Part.MEMBER),
     VALUE("value", Part.VALUE),
@@ -32,7 +32,7 @@ public enum Column {
     final String label;
     final Part part;
 
-    Column(String label, Part part) {
+    RowField(String label, Part part) {
         this.label = label;
         this.part = part;
     }

@@ -6,7 +6,7 @@ import io.rdbkit.reader.RdbException;
 import org.jspecify.annotations.Nullable;
 
 /** What has been learnt of a file, or of a batch of it, besides its errors and its names. */
-final class Findings {
+final class FileFacts {
     /** A server makes a table of the hinted size at once. Up to this size it takes half a gigabyte. */
     private static final long HARMLESS_SIZE_HINT = 1 << 26;
 
@@ -24,7 +24,7 @@ final class Findings {
     }
 
     /** Takes over the findings of a later part of the file. */
-    void takeFrom(Findings later) {
+    void takeFrom(FileFacts later) {
         warnings.takeFrom(later.warnings);
         keyCount += later.keyCount;
         later.keyCount = 0;

@@ -1,10 +1,9 @@
 package io.rdbkit.inspector.survey.info;
 
-import io.rdbkit.converter.Remark;
-import io.rdbkit.converter.report.StatedRemark;
+import io.rdbkit.converter.report.RemarkKind;
 
-/** What is worth a remark. In each message {@code #} stands for the count, and {@code @} for the first place. */
-enum Finding {
+/** The remarks that a survey can make. */
+enum InfoNote implements RemarkKind {
     TYPE_NEWER_THAN_HEADER(true, "Keys of a type too new for the header: #, the first at offset @."),
     RECORD_NEWER_THAN_HEADER(true, "Records of a kind too new for the header: #, the first at offset @."),
     HEADER_UNLIKE_SERVER(
@@ -42,12 +41,18 @@ enum Finding {
     private final boolean isWarning;
     private final String message;
 
-    Finding(boolean isWarning, String message) {
+    InfoNote(boolean isWarning, String message) {
         this.isWarning = isWarning;
         this.message = message;
     }
 
-    Remark toRemark(long count, long firstOffset) {
-        return StatedRemark.of(this, isWarning, message, count, Long.toString(firstOffset));
+    @Override
+    public boolean isWarning() {
+        return isWarning;
+    }
+
+    @Override
+    public String template() {
+        return message;
     }
 }
