@@ -1,5 +1,6 @@
 package io.rdbkit.converter;
 
+import io.rdbkit.converter.report.Labels;
 import java.io.IOException;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -16,7 +17,8 @@ public final class DataLossException extends IOException {
         super(what + " would lose data: "
                 + losses.stream()
                         .filter(loss -> !loss.isAllowed())
-                        .map(loss -> loss.kind().label() + " (" + loss.count() + ")")
+                        .map(loss -> loss.kind().label() + " ("
+                                + Labels.count(loss.count(), loss.kind().unit()) + ")")
                         .collect(Collectors.joining(", ")));
         this.losses = List.copyOf(losses);
     }

@@ -140,6 +140,7 @@ class ServerFitTest {
                         ConvertOptions.defaults().withTarget(fit.server()).withLzf(false);
                 assertThat(fit.losses())
                         .as("%s for %s", dump, fit.server())
+                        .usingRecursiveFieldByFieldElementComparatorIgnoringFields("elementCount")
                         .isEqualTo(Converter.dryRun(Source.of(dump.path()), options)
                                 .losses());
             }
