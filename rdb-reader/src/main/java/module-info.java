@@ -19,6 +19,11 @@ module io.rdbkit.reader {
             io.rdbkit.inspector,
             io.rdbkit.live,
             io.rdbkit.replay;
+    exports io.rdbkit.reader.commands to
+            io.rdbkit.converter,
+            io.rdbkit.inspector,
+            io.rdbkit.live,
+            io.rdbkit.replay;
     exports io.rdbkit.reader.decode to
             io.rdbkit.converter,
             io.rdbkit.inspector,

@@ -2,9 +2,14 @@ package io.rdbkit.reader.decode;
 
 import static java.util.Objects.requireNonNull;
 
+import io.rdbkit.reader.Dialect;
 import io.rdbkit.reader.Ending;
 import io.rdbkit.reader.RdbException;
+import io.rdbkit.reader.buffer.BulkInputStream;
+import io.rdbkit.reader.commands.CommandReader;
+import io.rdbkit.reader.source.LogParts;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import org.jspecify.annotations.Nullable;
 
@@ -12,21 +17,32 @@ import org.jspecify.annotations.Nullable;
 final class FileEnding implements Ending {
     private static final int FIRST_VERSION_WITH_CHECKSUM = 5;
     private static final int END_MARK_SIZE = 40;
+    private static final int DRAGONFLY_BLOCK_SIZE = 4096;
 
+    private final RdbInput in;
+    private final FileHeader header;
+    private final LogParts parts;
     private final Checksum checksum;
     private final long snapshotByteCount;
+    private OutputStream commandCopy = OutputStream.nullOutputStream();
+    private @Nullable CommandReader commands;
+    private boolean isCommands;
+    private boolean isDamaged;
     private @Nullable Trailer trailer;
     private long trailerByteCount;
-    private final CommandCounter commands = new CommandCounter();
 
-    private FileEnding(Checksum checksum, long snapshotByteCount) {
+    private FileEnding(RdbInput in, FileHeader header, LogParts parts, Checksum checksum) {
+        this.in = in;
+        this.header = header;
+        this.parts = parts;
         this.checksum = checksum;
-        this.snapshotByteCount = snapshotByteCount;
+        snapshotByteCount = in.offset();
     }
 
-    static FileEnding readChecksum(RdbInput in, int version) throws IOException {
-        if (version < FIRST_VERSION_WITH_CHECKSUM) {
-            return new FileEnding(Checksum.ABSENT, in.offset());
+    /** Reads what follows the end opcode, or nothing where the header's version is older than checksums. */
+    static FileEnding readChecksum(RdbInput in, FileHeader header, LogParts parts) throws IOException {
+        if (header.version() < FIRST_VERSION_WITH_CHECKSUM) {
+            return new FileEnding(in, header, parts, Checksum.ABSENT);
         }
         long computed = in.checksum();
         long stored = in.readLongLe("checksum");
@@ -37,26 +53,92 @@ final class FileEnding implements Ending {
                     String.format("checksum %016x", computed),
                     String.format("%016x", stored));
         }
-        return new FileEnding(stored == 0 ? Checksum.DISABLED : Checksum.VALID, in.offset());
+        return new FileEnding(in, header, parts, stored == 0 ? Checksum.DISABLED : Checksum.VALID);
     }
 
-    /** Always reads to the end, which also makes a compressed file check its own checksum. */
-    void readTrailer(RdbInput in, OutputStream commandCopy) throws IOException {
+    static FileEnding readChecksum(RdbInput in, int version) throws IOException {
+        return readChecksum(in, new FileHeader(version, Dialect.REDIS, java.util.Map.of()), new LogParts(""));
+    }
+
+    void readTrailer(RdbInput unused, OutputStream copyOfCommands) throws IOException {
+        readTrailer(copyOfCommands);
+    }
+
+    /** The reader of the commands that follow. It has none if something else does. */
+    CommandReader commands() throws IOException {
+        if (commands == null) {
+            isCommands = in.has(1) && !isStalePadding() && (startsLikeCommands() || isLog());
+            commands = isCommands
+                    ? new CommandReader(new Rest(), snapshotByteCount, parts)
+                    : new CommandReader(InputStream.nullInputStream(), snapshotByteCount, new LogParts(""));
+        }
+        return commands;
+    }
+
+    private boolean startsLikeCommands() {
+        return in.array[in.position] == '*' || in.array[in.position] == '#';
+    }
+
+    /** A server takes whatever follows a log's snapshot for commands, so zeros there are lost writes and not padding. */
+    private boolean isLog() {
+        return parts.isFolder()
+                || snapshotByteCount == 0
+                || "1".equals(header.aux().get("aof-preamble"))
+                || "1".equals(header.aux().get("aof-base"));
+    }
+
+    /** Dragonfly fills its last block with whatever its buffer held before, which may look like anything. */
+    private boolean isStalePadding() throws IOException {
+        int padding = (int) (-snapshotByteCount & (DRAGONFLY_BLOCK_SIZE - 1));
+        return header.dialect() == Dialect.DRAGONFLY && in.has(padding) && !in.has(padding + 1);
+    }
+
+    /**
+     * Always reads to the end, which also makes a compressed file check its own checksum. Damage among commands only
+     * sets {@link #hasBrokenCommand()}, unless not even the first of them can be made out.
+     */
+    void readTrailer(OutputStream copyOfCommands) throws IOException {
         if (trailer != null) {
             return;
         }
-        int first = in.has(1) ? in.array[in.position] : -1;
-        boolean isCommands = first == '*' || first == '#';
+        boolean toleratesDamage = commands != null || (in.has(1) && startsLikeCommands());
+        if (in.has(1) || commands != null) {
+            commandCopy = copyOfCommands;
+            CommandReader reader = commands();
+            if (isCommands) {
+                countCommands(reader, toleratesDamage);
+            }
+        }
+        trailer = isCommands ? Trailer.COMMANDS : readOtherBytes();
+        trailerByteCount = in.offset() - snapshotByteCount;
+    }
+
+    private void countCommands(CommandReader reader, boolean toleratesDamage) throws IOException {
+        reader.skipArguments();
+        try (reader) {
+            while (reader.next()) {
+                // The reader counts them.
+            }
+        } catch (RdbException e) {
+            if (!toleratesDamage) {
+                throw e;
+            }
+            isDamaged = true;
+        }
+        // A fault in a wrapper, which the reader may have met, is thrown again here.
+        new Rest().transferTo(OutputStream.nullOutputStream());
+    }
+
+    private Trailer readOtherBytes() throws IOException {
+        if (!in.has(1)) {
+            return Trailer.NONE;
+        }
+        boolean isStale = isStalePadding();
+        byte first = in.array[in.position];
         boolean isFiller = true;
         boolean isHex = true;
         while (in.has(1)) {
-            if (in.tracer != null) {
-                in.tracer.trailer(in.array, in.position, in.limit - in.position);
-            }
-            if (isCommands) {
-                commands.accept(in.array, in.position, in.limit);
-                commandCopy.write(in.array, in.position, in.limit - in.position);
-            }
+            trace(in.array, in.position, in.limit - in.position);
             for (int at = in.position; at < in.limit && (isFiller || isHex); at++) {
                 byte b = in.array[at];
                 isFiller &= b == first || b == 0 || b == ' ' || b == '\r' || b == '\n';
@@ -64,15 +146,36 @@ final class FileEnding implements Ending {
             }
             in.position = in.limit;
         }
-        trailerByteCount = in.offset() - snapshotByteCount;
-        if (trailerByteCount == 0) {
-            trailer = Trailer.NONE;
-        } else if (isCommands) {
-            trailer = Trailer.COMMANDS;
-        } else if (isHex && trailerByteCount == END_MARK_SIZE) {
-            trailer = Trailer.END_MARK;
-        } else {
-            trailer = isFiller ? Trailer.PADDING : Trailer.UNKNOWN;
+        if (isHex && in.offset() - snapshotByteCount == END_MARK_SIZE) {
+            return Trailer.END_MARK;
+        }
+        return isFiller || isStale ? Trailer.PADDING : Trailer.UNKNOWN;
+    }
+
+    private void trace(byte[] bytes, int offset, int length) throws IOException {
+        if (in.tracer != null) {
+            in.tracer.trailer(bytes, offset, length);
+        }
+    }
+
+    /** The bytes that the input has left. */
+    private final class Rest extends BulkInputStream {
+        @Override
+        public int read(byte[] target, int offset, int length) throws IOException {
+            int count = in.take(target, offset, offset + length) - offset;
+            if (count == 0 && length > 0 && !in.has(1)) {
+                return -1;
+            }
+            trace(target, offset, count);
+            commandCopy.write(target, offset, count);
+            return count;
+        }
+    }
+
+    /** Deletes the temporary file of a large argument. */
+    void close() throws IOException {
+        if (commands != null) {
+            commands.close();
         }
     }
 
@@ -98,11 +201,11 @@ final class FileEnding implements Ending {
 
     @Override
     public long commandCount() {
-        return commands.count() + (hasBrokenCommand() ? 1 : 0);
+        return (commands == null ? 0 : commands.writeCount()) + (hasBrokenCommand() ? 1 : 0);
     }
 
     @Override
     public boolean hasBrokenCommand() {
-        return !commands.isBetweenCommands();
+        return isDamaged || (commands != null && commands.endsInsideCommand());
     }
 }

@@ -3,8 +3,6 @@ package io.rdbkit.reader.source;
 import static java.util.Objects.requireNonNull;
 
 import io.rdbkit.reader.Bytes;
-import io.rdbkit.reader.RdbException;
-import io.rdbkit.reader.RdbException.Kind;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.DirectoryIteratorException;
@@ -23,8 +21,13 @@ final class AppendOnlyFolder {
     private AppendOnlyFolder() {}
 
     /** Whether a file that is no snapshot and no wrapper is a manifest. Its name counts, so that a ruined one is called so. */
-    static boolean isManifest(Path file, Lookahead content) {
-        return file.toString().endsWith(".aof.manifest") || Manifest.startsAt(content);
+    static boolean isManifest(String name, Lookahead content) {
+        return name.endsWith(".aof.manifest") || Manifest.startsAt(content);
+    }
+
+    /** A server writes its next manifest and base under "temp-", and macOS keeps attributes under "._". */
+    static boolean isLeftover(String fileName) {
+        return fileName.startsWith("temp-") || fileName.startsWith("._");
     }
 
     static boolean isManifest(Path file) throws IOException {
@@ -33,17 +36,15 @@ final class AppendOnlyFolder {
         }
         try (InputStream stream = Files.newInputStream(file)) {
             Lookahead content = new Lookahead(stream);
-            return !Wrapper.startsSnapshot(content) && isManifest(file, content);
+            return !Wrapper.startsSnapshot(content) && isManifest(file.toString(), content);
         }
     }
 
     static List<Path> manifestsIn(Path folder) throws IOException {
         List<Path> manifests = new ArrayList<>();
-        // A server writes its next manifest under "temp-", and macOS keeps attributes under "._".
         try (DirectoryStream<Path> files = Files.newDirectoryStream(folder, "*.manifest")) {
             for (Path file : files) {
-                String name = String.valueOf(file.getFileName());
-                if (!name.startsWith("temp-") && !name.startsWith("._") && isManifest(file)) {
+                if (!isLeftover(String.valueOf(file.getFileName())) && isManifest(file)) {
                     manifests.add(file);
                 }
             }
@@ -73,7 +74,7 @@ final class AppendOnlyFolder {
         throw new FileSystemException(folder.toString(), null, reason);
     }
 
-    /** The base file, then the files of later commands. */
+    /** Any base file, then the files of later commands. */
     static List<Path> parts(Path manifest) throws IOException {
         List<String> names;
         try (InputStream stream = Files.newInputStream(manifest)) {
@@ -107,11 +108,5 @@ final class AppendOnlyFolder {
             throw new FileSystemException(manifest.toString(), null, lists + "is not a file inside its folder");
         }
         return part;
-    }
-
-    static RdbException noSnapshotAtBase(String found) {
-        return new RdbException(Kind.UNSUPPORTED, -1, "a snapshot at the base of the append-only folder", found)
-                .advise(
-                        "Only a server can replay commands. Load the folder in one and SAVE, or run BGREWRITEAOF with aof-use-rdb-preamble yes.");
     }
 }

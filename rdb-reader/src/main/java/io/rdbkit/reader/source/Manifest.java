@@ -42,7 +42,7 @@ final class Manifest {
                 .isPresent();
     }
 
-    /** The base file's name, then those of the later commands in the order in which a server replays them. */
+    /** The base file's name if there is one, then those of the later commands in the order in which a server replays them. */
     static List<String> fileNames(InputStream in) throws IOException {
         byte[] bytes = in.readNBytes(WrapperLimits.MAX_METADATA_BYTES + 1);
         if (bytes.length > WrapperLimits.MAX_METADATA_BYTES) {
@@ -93,10 +93,9 @@ final class Manifest {
                     .advise(
                             "Copy the folder again, or give rdbkit the base file alone, which lacks the later commands.");
         }
-        if (base == null) {
-            throw AppendOnlyFolder.noSnapshotAtBase("no base file in the manifest");
+        if (base != null) {
+            names.add(0, base);
         }
-        names.add(0, base);
         return names;
     }
 

@@ -10,12 +10,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Which members of an archive are wanted, which were met, and what to tell the user unless that is exactly one. */
 final class MemberChoice {
-    private static final String CHOOSE = "Choose one with `--member NAME`.";
+    private static final String CHOOSE =
+            "Choose one with `--member NAME`. For an append-only folder, give the folder's name.";
 
     private final @Nullable String wanted;
     private final Names members = new Names();
     private final Names snapshots = new Names();
-    private @Nullable String manifest;
+    private @Nullable String lastSnapshot;
 
     MemberChoice(Optional<String> wanted) {
         this.wanted = wanted.map(MemberChoice::normalise).orElse(null);
@@ -41,10 +42,12 @@ final class MemberChoice {
 
     void addSnapshot(String name) {
         snapshots.add(name);
+        lastSnapshot = name;
     }
 
-    void addManifest(String name) {
-        manifest = name;
+    @Nullable
+    String lastSnapshot() {
+        return lastSnapshot;
     }
 
     RdbException inMember(String name, RdbException fault) {
@@ -73,19 +76,13 @@ final class MemberChoice {
                                     ? CHOOSE
                                     : "They have the same name, so unpack the one that you want.");
         }
-        if (manifest != null) {
-            // The snapshot alone would lack every later write.
-            throw refusal("one snapshot in the archive", "an append-only folder with the manifest " + quote(manifest))
-                    .advise(
-                            "Unpack the archive and give rdbkit that folder. `--member NAME` reads one snapshot, without the later commands.");
-        }
     }
 
     private static RdbException refusal(String expected, String found) {
         return new RdbException(Kind.UNSUPPORTED, -1, expected, found);
     }
 
-    private static String quote(String name) {
+    static String quote(String name) {
         return "\"" + Bytes.of(name).abbreviate(300) + "\"";
     }
 

@@ -19,11 +19,17 @@ final class SnapshotSearch implements Closeable {
     private final Layers layers;
     private final MemberChoice choice;
     private final boolean glancing;
+    private final @Nullable ArchivedLog log;
     private final Deque<Walk> walks = new ArrayDeque<>();
     private @Nullable Lookahead unvisited;
 
-    /** A search that is only {@code glancing} gives up where it would have to expand a whole member to go on. */
-    SnapshotSearch(Lookahead input, MemberChoice choice, WrapperLimits limits, boolean glancing) {
+    /**
+     * A search that is only {@code glancing} gives up where it would have to expand a whole member to go on. Members that
+     * are no snapshots are offered to the {@code log}, if there is one.
+     */
+    SnapshotSearch(
+            Lookahead input, MemberChoice choice, WrapperLimits limits, boolean glancing, @Nullable ArchivedLog log) {
+        this.log = log;
         this.unvisited = input;
         this.choice = choice;
         this.glancing = glancing;
@@ -76,8 +82,8 @@ final class SnapshotSearch implements Closeable {
             if (content == null || choice.isExactly(name) || Wrapper.holdsSnapshot(content)) {
                 return content;
             }
-            if (Manifest.startsAt(content)) {
-                choice.addManifest(name);
+            if (log != null) {
+                log.offer(name, content, wrappers());
             }
             return null;
         } catch (RdbException e) {

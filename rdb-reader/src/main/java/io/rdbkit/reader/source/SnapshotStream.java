@@ -5,7 +5,6 @@ import io.rdbkit.reader.ProgressListener;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.RdbException.Kind;
 import io.rdbkit.reader.Source;
-import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.channels.ClosedChannelException;
@@ -16,28 +15,45 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A source's snapshot and whatever follows it, with every wrapper taken off. Bytes that match no wrapper pass through.
+ * A source's snapshot and whatever follows it, with every wrapper taken off and a folder's files joined. Bytes that match no wrapper pass through.
  *
  * <p>A fault in a wrapper is an {@link RdbException}, thrown after the bytes before it and again by every later read.
  * Trailers and a second snapshot in an archive are found last, so only a stream read to its end has been checked.
  */
 public final class SnapshotStream extends InputStream {
+    /** How {@link #wrappers()} names a multi-part append-only folder. */
+    public static final String FOLDER = "append-only folder";
+
+    /** A later file of a folder, which is opened when its turn comes. */
+    private interface LaterFile {
+        InputStream open() throws IOException;
+    }
+
     private final String name;
     private final @Nullable ProgressListener progress;
-    private final List<StoredInput> stored = new ArrayList<>();
     private final List<String> wrappers = new ArrayList<>();
-    private final Deque<InputStream> unread = new ArrayDeque<>();
+    private final LogParts parts;
+    private final Deque<LaterFile> laterFiles = new ArrayDeque<>();
     private final byte[] oneByte = new byte[1];
+    private @Nullable InputStream current;
     private @Nullable Unwrapped unwrapped;
+    private boolean startsWithCommands;
     private long position;
     private @Nullable IOException failure;
+
+    private long storedSize;
+    // Only the reading thread writes these, but a progress display may watch from another.
+    private volatile @Nullable StoredInput stored;
+    private final AtomicLong storedBefore = new AtomicLong();
 
     private SnapshotStream(Source source) {
         name = source.name();
         progress = source.progress().orElse(null);
+        parts = new LogParts(name);
     }
 
     /** Opens a source. Closing the result, or a failure here, closes the source's stream too. */
@@ -74,10 +90,14 @@ public final class SnapshotStream extends InputStream {
             }
             try (StoredInput stored = StoredInput.open(Source.of(path));
                     SnapshotSearch search = new SnapshotSearch(
-                            new Lookahead(stored), new MemberChoice(Optional.empty()), new WrapperLimits(), false)) {
+                            new Lookahead(stored),
+                            new MemberChoice(Optional.empty()),
+                            new WrapperLimits(),
+                            false,
+                            null)) {
                 Lookahead content = search.next();
                 return content != null
-                        && (Wrapper.holdsSnapshot(content) || AppendOnlyFolder.isManifest(path, content));
+                        && (Wrapper.holdsSnapshot(content) || AppendOnlyFolder.isManifest(path.toString(), content));
             }
         } catch (IOException e) {
             return true;
@@ -85,52 +105,83 @@ public final class SnapshotStream extends InputStream {
     }
 
     private void openFile(Source source) throws IOException {
-        Lookahead content = new Lookahead(store(source));
+        StoredInput file = store(source);
+        storedSize = file.size();
+        Lookahead content = new Lookahead(file);
         Wrapper wrapper = Wrapper.at(content);
-        boolean onDisk = storedSize() >= 0;
+        boolean onDisk = storedSize >= 0;
         if (wrapper != null) {
             if (onDisk && (wrapper == Wrapper.TAR || wrapper == Wrapper.ZIP)) {
                 Unwrapped.glanceAt(source);
             }
             unwrap(content, source.member());
         } else if (Wrapper.startsSnapshot(content)) {
-            unread.add(content);
-        } else if (onDisk && AppendOnlyFolder.isManifest(source.path().orElseThrow(), content)) {
-            stored.remove(0).close();
+            current = content;
+        } else if (onDisk
+                && AppendOnlyFolder.isManifest(source.path().orElseThrow().toString(), content)) {
             openFolder(source.path().orElseThrow());
         } else if (Manifest.startsAt(content)) {
             throw new RdbException(Kind.UNSUPPORTED, -1, "a snapshot", "an append-only manifest without its folder")
                     .advise("Give rdbkit the folder's path.");
         } else {
-            unread.add(content);
+            current = content;
+            startsWithCommands = Wrapper.startsCommands(content);
         }
     }
 
-    /** Opens every part at once, so that a server's rewrite cannot take one away in the meantime. */
+    /** One file is open at a time, as a folder may have more than a process can open. */
     private void openFolder(Path manifest) throws IOException {
-        List<Path> parts = AppendOnlyFolder.parts(manifest);
-        wrappers.add("append-only folder");
-        if (!unwrap(new Lookahead(store(Source.of(parts.get(0)))), Optional.empty())
-                .holdsSnapshot()) {
-            throw AppendOnlyFolder.noSnapshotAtBase(
-                    "none in \"" + Bytes.of(String.valueOf(parts.get(0).getFileName())) + "\"");
+        List<Path> files = AppendOnlyFolder.parts(manifest);
+        wrappers.add(FOLDER);
+        storedSize = 0;
+        for (Path file : files) {
+            String fileName = String.valueOf(file.getFileName());
+            parts.add(fileName, manifest.resolveSibling(fileName).toString());
+            storedSize += Files.size(file);
+            laterFiles.add(() -> store(Source.of(file)));
         }
-        for (Path commands : parts.subList(1, parts.size())) {
-            unread.add(store(Source.of(commands)));
-        }
+        Lookahead first = new Lookahead(laterFiles.remove().open());
+        storedBefore.set(0);
+        unwrap(first, Optional.empty());
     }
 
+    /** Opens a stored file in place of the one before. */
     private StoredInput store(Source source) throws IOException {
-        StoredInput input = StoredInput.open(source);
-        stored.add(input);
-        return input;
+        StoredInput previous = stored;
+        if (previous != null) {
+            stored = null;
+            storedBefore.addAndGet(previous.position());
+            previous.close();
+        }
+        StoredInput next = StoredInput.open(source);
+        stored = next;
+        return next;
     }
 
-    private Unwrapped unwrap(Lookahead content, Optional<String> member) throws IOException {
-        unwrapped = Unwrapped.open(content, member);
-        wrappers.addAll(unwrapped.wrappers());
-        unread.add(unwrapped);
-        return unwrapped;
+    private void unwrap(Lookahead input, Optional<String> member) throws IOException {
+        Unwrapped first = Unwrapped.open(input, member);
+        unwrapped = first;
+        current = first;
+        wrappers.addAll(first.wrappers());
+        addArchivedFolder(first);
+        // In a folder, a server takes whatever is no snapshot for commands. A name can still tell a ruined snapshot.
+        startsWithCommands = Wrapper.startsCommands(first.content())
+                || (parts.isFolder()
+                        && !Wrapper.holdsSnapshot(first.content())
+                        && !parts.name(0).endsWith(".rdb"));
+    }
+
+    private void addArchivedFolder(Unwrapped first) {
+        List<String> members = first.folderMembers();
+        if (members.isEmpty() || parts.isFolder()) {
+            return;
+        }
+        wrappers.add(FOLDER);
+        for (String member : members) {
+            parts.add(member.substring(ArchivedLog.folderOf(member).length()), name + ", member " + Bytes.of(member));
+            laterFiles.add(() -> first.openMember(member));
+        }
+        laterFiles.remove();
     }
 
     /** The wrappers that were taken off, outermost first, such as {@code gzip} and {@code tar}. */
@@ -138,22 +189,26 @@ public final class SnapshotStream extends InputStream {
         return List.copyOf(wrappers);
     }
 
+    /** Whether this is a log that has no snapshot before its commands. */
+    public boolean startsWithCommands() {
+        return startsWithCommands;
+    }
+
+    /** The files that this stream joins. */
+    public LogParts parts() {
+        return parts;
+    }
+
     /** The source's size as stored, or -1 for a pipe. */
     public long storedSize() {
-        long size = 0;
-        for (StoredInput input : stored) {
-            size += input.size();
-        }
-        return size;
+        return storedSize;
     }
 
     /** How much of {@link #storedSize()} has been read. Any thread may ask. */
     public long storedPosition() {
-        long read = 0;
-        for (StoredInput input : stored) {
-            read += input.position();
-        }
-        return read;
+        long before = storedBefore.get();
+        StoredInput file = stored;
+        return before + (file == null ? 0 : file.position());
     }
 
     @Override
@@ -167,8 +222,8 @@ public final class SnapshotStream extends InputStream {
             throw failure;
         }
         try {
-            for (; !unread.isEmpty(); unread.remove()) {
-                int count = unread.element().read(target, offset, length);
+            for (; current != null; current = nextFile()) {
+                int count = current.read(target, offset, length);
                 if (count >= 0) {
                     position += count;
                     if (progress != null) {
@@ -184,6 +239,14 @@ public final class SnapshotStream extends InputStream {
         }
     }
 
+    private @Nullable InputStream nextFile() throws IOException {
+        if (unwrapped != null) {
+            addArchivedFolder(unwrapped);
+        }
+        parts.endFileAt(position);
+        return laterFiles.isEmpty() ? null : laterFiles.remove().open();
+    }
+
     private RdbException placed(RdbException fault) {
         RdbException placed = new RdbException(
                 fault.kind(), fault.kind() == Kind.UNSUPPORTED ? -1 : position, fault.expected(), fault.found());
@@ -194,20 +257,11 @@ public final class SnapshotStream extends InputStream {
     @Override
     public void close() throws IOException {
         failure = new ClosedChannelException();
-        List<Closeable> resources = new ArrayList<>(stored);
-        if (unwrapped != null) {
-            resources.add(unwrapped);
-        }
-        IOException first = null;
-        for (Closeable resource : resources) {
-            try {
-                resource.close();
-            } catch (IOException e) {
-                first = first == null ? e : first;
+        StoredInput file = stored;
+        try (file) {
+            if (unwrapped != null) {
+                unwrapped.close();
             }
-        }
-        if (first != null) {
-            throw first;
         }
     }
 }

@@ -15,6 +15,7 @@ enum Wrapper {
     TAR("tar", "ustar");
 
     private static final int TAR_MAGIC_OFFSET = 257;
+    private static final int MAX_ANNOTATIONS_BYTES = 4096;
 
     final String label;
     final String magic;
@@ -27,6 +28,18 @@ enum Wrapper {
     static boolean startsSnapshot(Lookahead in) {
         int digits = in.has(0, "REDIS") ? 5 : in.has(0, "VALKEY") ? 6 : 0;
         return digits > 0 && in.peekByte(digits) >= '0' && in.peekByte(digits) <= '9';
+    }
+
+    /** Whether a log with no snapshot starts here: a timestamp, or a command after any annotations. */
+    static boolean startsCommands(Lookahead in) {
+        int at = 0;
+        while (at < MAX_ANNOTATIONS_BYTES && in.peekByte(at) == '#') {
+            do {
+                at++;
+            } while (at < MAX_ANNOTATIONS_BYTES && in.peekByte(at - 1) != '\n');
+        }
+        return in.has(0, "#TS:")
+                || (in.peekByte(at) == '*' && in.peekByte(at + 1) >= '1' && in.peekByte(at + 1) <= '9');
     }
 
     /** Like {@link #startsSnapshot}, but throws where a fault hides the magic, as that may be a snapshot too. */

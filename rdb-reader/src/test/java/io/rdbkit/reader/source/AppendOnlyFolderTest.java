@@ -109,10 +109,11 @@ class AppendOnlyFolderTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"file one seq 1 type b", "file one seq 1 type i"})
-    void explainsABaseThatIsNoSnapshot(String text) throws IOException {
-        RdbException fault = attempt(manifest(text)).fault;
-        assertThat(fault.kind()).isEqualTo(Kind.UNSUPPORTED);
-        assertThat(fault.advice()).contains("aof-use-rdb-preamble");
+    void takesAFirstFileThatIsNoSnapshotForCommands(String text) throws IOException {
+        try (SnapshotStream stream = SnapshotStream.open(manifest(text))) {
+            assertThat(stream.startsWithCommands()).isTrue();
+            assertThat(stream.readAllBytes()).asString().isEqualTo("1");
+        }
     }
 
     @Test
