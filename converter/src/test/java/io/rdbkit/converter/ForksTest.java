@@ -276,13 +276,13 @@ class ForksTest {
                 .u8(242)
                 .len(3)
                 .len(2)
-                .str("name", "age")
+                .str("age", "name")
                 .selectDb(0)
                 .key(30, "packed")
-                .str(RdbBuilder.listpack(3, "ann", 7))
+                .str(RdbBuilder.listpack(3, 7, "ann"))
                 .key(32, "array")
                 .len(3)
-                .str("ann", "7");
+                .str("7", "ann");
         assertThat(Converted.of(referring.end(), "8.10").bytes()).isEqualTo(referring.end());
         byte[] input = referring
                 .key(29, "inline-packed")

@@ -26,14 +26,18 @@ public interface VerifyWarning extends Remark {
         DISPUTED_BACK_LENGTH,
         /** A list node with more entries than a server can count. */
         OVERFULL_LIST_NODE,
-        /** Members of a packed sorted set, or entries of a stream, that are out of order. */
+        /** Members of a packed sorted set, entries of a stream or fields of a hash template that are out of order. */
         WRONG_ORDER,
         /** A function library of which only a server can say whether it loads. */
         UNCHECKED_CODE,
         /** A checksum of zero. */
         CHECKSUM_DISABLED,
         /** Anything after the snapshot. */
-        TRAILING_BYTES
+        TRAILING_BYTES,
+        /** A stream that counts fewer entries ever added than it has, or than one of its groups has read. */
+        WRONG_STREAM_COUNTERS,
+        /** A cached script that is not Lua 5.1, such as one of Dragonfly's. */
+        UNPORTABLE_SCRIPT
     }
 
     /** What it is about. */

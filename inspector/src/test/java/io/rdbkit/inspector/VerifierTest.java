@@ -209,7 +209,7 @@ class VerifierTest {
         long second = users(file.raw(new byte[3000]), 100).size();
         assertThat(allErrors(users(file.raw(new byte[3000]), 200).end()))
                 .extracting(error -> error.offset().orElseThrow())
-                .containsExactly(first + 3, second);
+                .containsExactly(first, second);
     }
 
     @Test

@@ -13,7 +13,7 @@ public enum Note implements RemarkKind {
             true, "The input has types that are too new for its header (keys: #). The output's header is right."),
     DISPUTED_BACK_LENGTH(
             true,
-            "Servers disagree on how to store some stream entries (nodes: #). They were written with the @ back length. Redis 8.8, Valkey 9.1 and later read only the narrow one, and servers built before May 2026 only the wide one."),
+            "Servers disagree on how to store some stream entries (nodes: #). They were written with the @ back length. Redis 8.8, Valkey 9.1 and later read only the narrow one, and earlier releases only the wide one."),
     SLOT_IMPORTS_KEPT(
             true,
             "The output has slot imports under way (#), and a server without `cluster-enabled yes` crashes on them. For such a server, convert to redis-7.4 first, allowing the loss slot-imports."),
@@ -49,6 +49,10 @@ public enum Note implements RemarkKind {
     EMPTY_COLLECTIONS(false, "Empty collections left out, as some servers crash on them: #."),
     DEAD_STREAM_NODES(false, "Stream nodes left out because all their entries were deleted: #."),
     WRONG_STREAM_LENGTHS(false, "Streams whose stated length was corrected to their number of entries: #."),
+    WRONG_STREAM_COUNTERS(
+            false, "Streams whose counts of entries added or read were corrected to what the target accepts: #."),
+    UNPORTABLE_SCRIPTS(
+            false, "Cached scripts left out, as they are not Lua 5.1: #. Clients that call them must send others."),
     STREAM_COUNTERS(false, "Streams without the counters and times that the target has no place for: #."),
     ACCESS_HINTS(false, "Keys without the idle time or frequency that the target has no place for: #."),
     EXPIRED_ON_ARRIVAL(false, "Keys that have expired, which the server deletes as they arrive: #."),

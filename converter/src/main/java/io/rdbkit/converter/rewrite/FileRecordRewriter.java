@@ -2,6 +2,7 @@ package io.rdbkit.converter.rewrite;
 
 import io.rdbkit.converter.ExpiryPolicy;
 import io.rdbkit.converter.encode.RdbOutput;
+import io.rdbkit.converter.function.CachedScripts;
 import io.rdbkit.converter.report.LossRules;
 import io.rdbkit.converter.report.Losses;
 import io.rdbkit.converter.report.Note;
@@ -13,6 +14,7 @@ import io.rdbkit.reader.ModuleType;
 import io.rdbkit.reader.decode.FileRecord;
 import io.rdbkit.reader.decode.Opcode;
 import io.rdbkit.reader.decode.RecordDecoder;
+import io.rdbkit.reader.decode.Templates;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -53,7 +55,7 @@ final class FileRecordRewriter {
     void rewrite(RecordDecoder in, RdbOutput out) throws IOException {
         FileRecord record = in.record();
         switch (in.kind()) {
-            case AUX -> rewriteAux(record, in.isAppendOnlyFolder(), out);
+            case AUX -> rewriteAux(in, out);
             case RESIZE_HINT -> rewriteHint(record, abilities.has(Feature.AUX_FIELDS), out);
             case SLOT_HINT ->
                 rewriteHint(record, record.opcode() == Opcode.SLOT_INFO && abilities.has(Feature.SLOT_HINTS), out);
@@ -71,22 +73,26 @@ final class FileRecordRewriter {
         }
     }
 
-    private void rewriteAux(FileRecord record, boolean isFolder, RdbOutput out) throws IOException {
+    private void rewriteAux(RecordDecoder in, RdbOutput out) throws IOException {
+        FileRecord record = in.record();
         String name = record.name().copyFromMemory().abbreviate(40);
         Dialect owner = DIALECT_AUX.getOrDefault(name, abilities.target().dialect());
         if (REPLICATION_AUX.contains(name) && plan.mayChangeData) {
             tally.note(Note.REPLICATION_IDENTITY, 1);
         } else if (!abilities.has(Feature.AUX_FIELDS)
                 || owner != abilities.target().dialect()
-                || (name.equals("slot-info") && plan.reshapes)) {
+                || (name.equals("slot-info") && plan.reshapes)
+                || (name.equals("redis-ver") && in.header().isEarlyDragonfly())) {
             tally.note(Note.AUX_FIELDS, name);
+        } else if (abilities.compilesCachedScripts() && CachedScripts.isBroken(in)) {
+            tally.note(Note.UNPORTABLE_SCRIPTS, 1);
         } else {
             out.writeByte(Opcode.AUX);
             out.writeString(record.name());
             OptionalLong shiftedCreation = plan.expiries.newCreationSeconds();
             if (name.equals("ctime") && shiftedCreation.isPresent()) {
                 out.writeInteger(shiftedCreation.getAsLong());
-            } else if (name.equals("aof-base") && isFolder) {
+            } else if (name.equals("aof-base") && in.isAppendOnlyFolder()) {
                 out.writeInteger(
                         0); // The output is no part of a folder, and must not pass for one that lacks the rest.
             } else {
@@ -131,9 +137,9 @@ final class FileRecordRewriter {
     }
 
     private void rewriteTemplate(RecordDecoder in, RdbOutput out) throws IOException {
-        if (plan.keepsTemplates) {
-            long id = in.record().number(0);
-            List<byte[]> fields = in.templates().fields(id);
+        long id = in.record().number(0);
+        List<byte[]> fields = in.templates().fields(id);
+        if (plan.keepsTemplates && Templates.isSorted(fields)) {
             out.writeByte(Opcode.HASH_TEMPLATE);
             out.writeLength(id);
             out.writeLength(fields.size());

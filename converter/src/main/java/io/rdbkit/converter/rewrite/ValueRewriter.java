@@ -10,6 +10,7 @@ import io.rdbkit.encodings.internal.Transcoder;
 import io.rdbkit.encodings.internal.ZiplistWriter;
 import io.rdbkit.reader.ModuleType;
 import io.rdbkit.reader.buffer.Spool;
+import io.rdbkit.reader.decode.Elements;
 import io.rdbkit.reader.decode.Layout;
 import io.rdbkit.reader.decode.RecordDecoder;
 import io.rdbkit.reader.decode.Shape;
@@ -45,7 +46,11 @@ final class ValueRewriter implements Closeable {
         StoredType type = in.storedType();
         switch (type.type()) {
             case STRING -> key.copy();
-            case SET, SORTED_SET, HASH -> rewriteCollection(type, in.value());
+            case SET, HASH -> rewriteCollection(type, in);
+            case SORTED_SET -> {
+                in.value().refuseNaN();
+                rewriteCollection(type, in);
+            }
             case LIST -> {
                 if (type == StoredType.LIST) {
                     rewriteRows(type, in.value());
@@ -87,11 +92,12 @@ final class ValueRewriter implements Closeable {
         }
     }
 
-    private void rewriteCollection(StoredType type, ValueReader value) throws IOException {
+    private void rewriteCollection(StoredType type, RecordDecoder in) throws IOException {
+        ValueReader value = in.value();
         Layout layout = type.layout();
         if (value.mayHaveElementExpiries() || layout.usesTemplate()) {
             boolean mayCopy = layout.usesTemplate()
-                    ? key.plan.keepsTemplates && layout.lead() == Layout.Lead.TEMPLATE_ID
+                    ? key.plan.keepsTemplates && layout.lead() == Layout.Lead.TEMPLATE_ID && hasSortedTemplate(in)
                     : abilities.loads(type) && key.plan.expiries.keepsAll() && !value.hasKeyDbExpiries();
             if (mayCopy && (layout.shape() != Shape.PACKED || packed.isSafeToCopy(value))) {
                 key.copy();
@@ -103,6 +109,18 @@ final class ValueRewriter implements Closeable {
         } else {
             rewriteRows(type, value);
         }
+    }
+
+    /** A template that is out of order is left out, so its hashes get their own fields. The value stays unread. */
+    private static boolean hasSortedTemplate(RecordDecoder in) throws IOException {
+        if (!in.templates().hasUnsorted()) {
+            return true;
+        }
+        in.value().hold();
+        Elements elements = in.elements();
+        boolean isSorted = elements.next() && !elements.hasUnsortedTemplate();
+        in.value().rewind();
+        return isSorted;
     }
 
     private void rewriteRows(StoredType type, ValueReader value) throws IOException {

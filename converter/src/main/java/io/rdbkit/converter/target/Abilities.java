@@ -55,6 +55,11 @@ public final class Abilities {
         return types.contains(type);
     }
 
+    /** Whether the target compiles a snapshot's cached scripts, and exits if one fails. */
+    public boolean compilesCachedScripts() {
+        return target.isAtLeast(4, 0) && !has(Feature.IGNORED_SCRIPTS);
+    }
+
     /** The latest expiry that the target takes for a field or a member, if it takes any. */
     public long maxElementExpiry() {
         return has(Feature.DISTANT_FIELD_EXPIRIES) ? Long.MAX_VALUE : maxFieldExpiry;

@@ -37,6 +37,10 @@ public enum Feature {
     NARROW_BACK_LENGTHS(808, 901, false, null),
     /** A stream node with no live entry is refused. */
     LIVE_STREAM_NODES_ONLY(808, Feature.NEVER, false, null),
+    /** Counters that {@link StreamCounterRule} would change are refused, from the first release after 8.8.0. */
+    CHECKED_STREAM_COUNTERS(808, Feature.NEVER, false, null),
+    /** Cached scripts in a snapshot are passed over. From Redis 4.0 until then, they are compiled. */
+    IGNORED_SCRIPTS(700, 702, false, null),
     /** The bundled JSON module reads version 4 of its values. */
     BINARY_JSON(808, Feature.NEVER, false, null),
     HASH_TEMPLATES(810, Feature.NEVER, false, null),

@@ -27,6 +27,7 @@ public abstract sealed class Elements implements ElementCursor, ValueDecoder per
     final RdbString value = new RdbString();
     final RdbString scoreText = new RdbString();
     final RdbString path = new RdbString();
+    boolean refusesNaN;
     boolean scoreIsText;
     double score;
     long expiresAtMillis = RdbReader.NO_EXPIRY;
@@ -89,6 +90,17 @@ public abstract sealed class Elements implements ElementCursor, ValueDecoder per
 
     /** The error for a score whose text is no number. */
     abstract RdbException badScore(String found);
+
+    final void checkScore() throws RdbException {
+        if (Double.isNaN(score())) {
+            throw badScore("NaN");
+        }
+    }
+
+    /** Whether the fields come from a template that is out of order. A packed value knows after its first element. */
+    public final boolean hasUnsortedTemplate() {
+        return !Templates.isSorted(templateFields);
+    }
 
     @Override
     public final RdbString member() {

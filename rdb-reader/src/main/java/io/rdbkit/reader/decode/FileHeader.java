@@ -28,6 +28,9 @@ public record FileHeader(int version, Dialect dialect, Map<String, String> aux) 
     /** How far the leading aux fields are looked for. A server writes a few hundred bytes of them. */
     private static final int LOOKAHEAD = 8192;
 
+    /** What Dragonfly gave as its version before 1.26, and Redis when it was built from source, until 2020. */
+    private static final String UNRELEASED = "999.999.999";
+
     /** The aux fields that only describe the file and its server. */
     public static final Set<String> DESCRIPTIVE_AUX = Set.of(
             "redis-ver",
@@ -51,11 +54,13 @@ public record FileHeader(int version, Dialect dialect, Map<String, String> aux) 
     /** Consumes the magic, and only looks at the aux fields, which are then read as records. */
     public static FileHeader read(RdbInput in) throws IOException {
         int version = readVersion(in);
-        Map<String, String> aux = peekAux(in);
+        Map<String, String> aux = new LinkedHashMap<>();
+        boolean goesOnLikeRedis = peekAux(in, aux);
         Dialect dialect = Dialect.REDIS;
         if (version >= OLDEST_VALKEY_VERSION || aux.containsKey("valkey-ver")) {
             dialect = Dialect.VALKEY;
-        } else if (aux.containsKey("df-ver")) {
+        } else if (aux.containsKey("df-ver")
+                || (version == 9 && UNRELEASED.equals(aux.get("redis-ver")) && !goesOnLikeRedis)) {
             dialect = Dialect.DRAGONFLY;
         } else if (aux.containsKey("repl-masters")
                 || (version == 9
@@ -71,12 +76,17 @@ public record FileHeader(int version, Dialect dialect, Map<String, String> aux) 
 
     /** The aux field in which this dialect's servers give their own version. */
     public String versionField() {
-        return dialect == Dialect.VALKEY ? "valkey-ver" : aux.containsKey("df-ver") ? "df-ver" : "redis-ver";
+        return dialect == Dialect.VALKEY ? "valkey-ver" : dialect == Dialect.DRAGONFLY ? "df-ver" : "redis-ver";
     }
 
     /** The writer's release, in its own family's numbers. Builds from source say 255.255, or earlier 999.999. */
     public Release release() {
         return Release.parse(aux.getOrDefault(versionField(), ""));
+    }
+
+    /** Whether only its {@code redis-ver} marks the file as Dragonfly's. */
+    public boolean isEarlyDragonfly() {
+        return dialect == Dialect.DRAGONFLY && !aux.containsKey("df-ver");
     }
 
     /** Whether KeyDB may have written the file. Its builds from source have the same number as those of Redis. */
@@ -142,7 +152,7 @@ public record FileHeader(int version, Dialect dialect, Map<String, String> aux) 
         if (start.matches("(?s)(\\*\\d+\r\n\\$|#TS:).*")) {
             return in.error(RdbException.Kind.UNSUPPORTED, 0, expected, "commands with no snapshot before them")
                     .advise(
-                            "For a multi-part append-only file, name its folder. Otherwise load the file in a server and run SAVE.");
+                            "Add --replay to apply the commands, or list them with `rdbkit log`. For a part of a multi-part append-only file, name its folder.");
         }
         if (start.startsWith("{\"")) {
             return in.error(RdbException.Kind.UNSUPPORTED, 0, expected, "JSON")
@@ -153,20 +163,28 @@ public record FileHeader(int version, Dialect dialect, Map<String, String> aux) 
                         "Check that this is the file you meant. If it is a snapshot that lost its start, try `rdbkit salvage`.");
     }
 
-    private static Map<String, String> peekAux(RdbInput in) throws IOException {
+    /**
+     * Gathers the leading aux fields, and says whether what follows is as Redis writes it: the end, a module's data, or a
+     * database with a size hint. Dragonfly writes no hints.
+     */
+    private static boolean peekAux(RdbInput in, Map<String, String> aux) throws IOException {
         boolean unused = in.mayHave(LOOKAHEAD);
         RdbInput ahead = new RdbInput(in.context);
         ahead.pointAt(in.array, in.position, Math.min(in.limit, in.position + LOOKAHEAD), in.offset());
-        Map<String, String> aux = new LinkedHashMap<>();
         RdbString string = new RdbString();
         try {
-            while (ahead.readByte("record's type") == Opcode.AUX) {
+            int code;
+            while ((code = ahead.readByte("record's type")) == Opcode.AUX) {
                 aux.putIfAbsent(readText(ahead, string), readText(ahead, string));
             }
+            if (code != Opcode.SELECT_DATABASE) {
+                return code == Opcode.MODULE_AUX || code == Opcode.END;
+            }
+            ahead.readLength("database");
+            return ahead.readByte("record's type") == Opcode.RESIZE_HINT;
         } catch (RdbException e) {
-            return aux; // Real damage is met again, and reported, when these records are read.
+            return false; // Real damage is met again, and reported, when these records are read.
         }
-        return aux;
     }
 
     private static String readText(RdbInput in, RdbString string) throws IOException {

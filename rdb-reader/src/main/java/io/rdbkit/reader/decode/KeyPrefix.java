@@ -37,7 +37,7 @@ public final class KeyPrefix {
             in.pointAt(stored.toByteArray(), 0, stored.length(), 0);
             in.tracer = tracer;
             try {
-                OpaqueDecoder.skipModuleValues(in);
+                ModuleDecoder.skipFields(in);
             } finally {
                 in.closeSpools();
             }
@@ -128,7 +128,7 @@ public final class KeyPrefix {
                     stored.write(bytes, offset, length);
                 }
             });
-            OpaqueDecoder.skipModuleValues(in);
+            ModuleDecoder.skipFields(in);
             in.endTap();
             metadata.add(new Metadata(classSpec, Bytes.of(stored.toByteArray())));
         }

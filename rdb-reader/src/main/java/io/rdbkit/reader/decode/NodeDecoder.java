@@ -43,8 +43,20 @@ public final class NodeDecoder extends Elements {
             member.readStored(in, RowField.MEMBER.label, false);
         } else {
             node.read(in);
+            if (refusesNaN) {
+                checkScores();
+            }
         }
         return true;
+    }
+
+    private void checkScores() throws IOException {
+        node.string().expand();
+        if (Scores.mayHoldNaN(node.string())) {
+            for (walkNode(); nextInNode(); ) {
+                checkScore();
+            }
+        }
     }
 
     /** Whether the node is one bare element, {@link #member()}, which is not yet expanded. */

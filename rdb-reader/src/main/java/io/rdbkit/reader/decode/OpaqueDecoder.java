@@ -5,16 +5,9 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
-/** Values that are only ever passed over or copied: a module's, and KeyDB's cron job. */
+/** Values that are only ever passed over or copied: KeyDB's cron job, and Valkey's slot import. */
 final class OpaqueDecoder implements ValueDecoder {
-    static final String MODULE_ID = "module type";
-
-    private final Shape shape;
     private @Nullable RdbInput in;
-
-    OpaqueDecoder(Shape shape) {
-        this.shape = shape;
-    }
 
     @Override
     public void begin(RdbInput input) {
@@ -23,45 +16,7 @@ final class OpaqueDecoder implements ValueDecoder {
 
     @Override
     public void skipRest() throws IOException {
-        RdbInput input = requireNonNull(in);
-        if (shape == Shape.MODULE) {
-            input.readLength(MODULE_ID);
-            skipModuleValues(input);
-        } else {
-            skipCronJob(input);
-        }
-    }
-
-    /** Each of a module's values has a tag, so they can be walked without the module. */
-    static void skipModuleValues(RdbInput in) throws IOException {
-        while (true) {
-            long start = in.offset();
-            long tag = in.readLength("module value's tag");
-            if (tag == 0) {
-                return;
-            } else if (tag == 1 || tag == 2) {
-                in.readLength("module integer");
-            } else if (tag == 3) {
-                in.readIntLe("module float");
-            } else if (tag == 4) {
-                in.readLongLe("module double");
-            } else if (tag == 5) {
-                in.skipString("module string");
-            } else {
-                throw in.damage(start, "a module value's tag from 0 to 5", Long.toUnsignedString(tag));
-            }
-        }
-    }
-
-    static void skipModuleAux(RdbInput in) throws IOException {
-        in.readLength(MODULE_ID);
-        long start = in.offset();
-        long tag = in.readLength("tag of the module's loading phase");
-        if (tag != 2) {
-            throw in.damage(start, "tag 2 before the module's loading phase", Long.toUnsignedString(tag));
-        }
-        in.readLength("module's loading phase");
-        skipModuleValues(in);
+        skipCronJob(requireNonNull(in));
     }
 
     static void skipSlotImport(RdbInput in) throws IOException {

@@ -9,6 +9,8 @@ import io.rdbkit.reader.RecordKind;
 import io.rdbkit.reader.Source;
 import io.rdbkit.reader.ValueType;
 import io.rdbkit.reader.buffer.Spool;
+import io.rdbkit.reader.commands.CommandReader;
+import io.rdbkit.reader.source.LogParts;
 import io.rdbkit.reader.source.SnapshotStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -18,8 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The pull reader: over a whole file, or over a run of its records that lies in an array. */
 public final class RecordDecoder extends CurrentRecord {
-    // Two of the names in wrappers().
-    public static final String APPEND_ONLY_FOLDER = "append-only folder";
+    /** The name in {@link #wrappers()} for the compression that Valkey puts round a whole file. */
     public static final String VALKEY_COMPRESSION = "vcs";
 
     private final String sourceName;
@@ -32,6 +33,8 @@ public final class RecordDecoder extends CurrentRecord {
     private @Nullable StoredType[] types = {};
     private Dialect dialect = Dialect.REDIS;
     private boolean attachesMemberExpiries;
+    private boolean refusesZeros;
+    private boolean wantsCommands;
     private long stopOffset = Long.MAX_VALUE;
     private @Nullable FileEnding ending;
 
@@ -42,11 +45,29 @@ public final class RecordDecoder extends CurrentRecord {
     }
 
     public static RecordDecoder open(Source source) throws IOException {
+        return open(source, false);
+    }
+
+    /**
+     * Like {@link #open}, for a caller who wants a log's {@link #commands()} too. {@link #next()} leaves them unread,
+     * and a log with no snapshot is taken for one with no records.
+     */
+    public static RecordDecoder openLog(Source source) throws IOException {
+        return open(source, true);
+    }
+
+    private static RecordDecoder open(Source source, boolean wantsCommands) throws IOException {
         RecordDecoder decoder = new RecordDecoder(source.name(), new Templates());
+        decoder.wantsCommands = wantsCommands;
         try {
+            decoder.refuseZeros();
             decoder.stream = SnapshotStream.open(source);
             decoder.in.pointAt(decoder.stream, 0);
-            decoder.setHeader(FileHeader.read(decoder.in));
+            if (wantsCommands && decoder.stream.startsWithCommands()) {
+                decoder.ending = decoder.readEnding();
+            } else {
+                decoder.setHeader(FileHeader.read(decoder.in));
+            }
             return decoder;
         } catch (IOException | RuntimeException e) {
             decoder.close();
@@ -70,8 +91,14 @@ public final class RecordDecoder extends CurrentRecord {
         fork.header = header;
         fork.inheritedWrappers = wrappers();
         fork.types = types;
+        fork.refusesZeros = refusesZeros;
         fork.adoptState(this);
         return fork;
+    }
+
+    /** Makes a block of zeros an error for a {@linkplain #detached detached} decoder, as it is for any other. */
+    public void refuseZeros() {
+        refusesZeros = true;
     }
 
     private void setHeader(FileHeader fileHeader) {
@@ -115,7 +142,7 @@ public final class RecordDecoder extends CurrentRecord {
             if (advance(false)) {
                 return true;
             }
-            if (ending != null && stopOffset == Long.MAX_VALUE) {
+            if (ending != null && stopOffset == Long.MAX_VALUE && !wantsCommands) {
                 readTrailer(OutputStream.nullOutputStream());
             }
             return false;
@@ -147,7 +174,7 @@ public final class RecordDecoder extends CurrentRecord {
                 return true;
             }
             if (code == Opcode.END) {
-                ending = framing ? null : FileEnding.readChecksum(in, header.version());
+                ending = framing ? null : readEnding();
                 return false;
             }
             if (!prefix.read(code, in, header.dialect()) && readFileRecord(code)) {
@@ -177,12 +204,16 @@ public final class RecordDecoder extends CurrentRecord {
     }
 
     private void readKey(StoredType storedType, boolean framing) throws IOException {
+        long typeOffset = in.offset() - 1;
         type = storedType;
         value.expectValue(storedType);
         if (framing) {
             in.skipString("key");
         } else {
             key.readHeld(in, "key");
+        }
+        if (refusesZeros) {
+            ZeroBlocks.refuseAfterName(in, storedType, typeOffset, framing);
         }
         kind = RecordKind.KEY;
         if (storedType != StoredType.STRING && !framing) {
@@ -242,9 +273,30 @@ public final class RecordDecoder extends CurrentRecord {
         attachesMemberExpiries = true;
     }
 
+    private FileEnding readEnding() throws IOException {
+        return FileEnding.readChecksum(in, header, stream == null ? new LogParts(sourceName) : stream.parts());
+    }
+
+    /** Passes over any records that are left, and gives the reader of the commands that follow, if any do. */
+    public CommandReader commands() throws IOException {
+        try {
+            while (advance(false)) {
+                // Each advance skips the value before it.
+            }
+            return requireNonNull(ending).commands();
+        } catch (RdbException e) {
+            throw e.inSource(sourceName);
+        }
+    }
+
+    /** False for a log that starts with commands, whose {@link #header()} has version 0. */
+    public boolean hasSnapshot() {
+        return header.version() > 0;
+    }
+
     /** Reads what follows the checksum, once, and copies it to {@code commands} if it is commands. */
     public Ending readTrailer(OutputStream commands) throws IOException {
-        requireNonNull(ending).readTrailer(in, commands);
+        requireNonNull(ending).readTrailer(commands);
         return ending;
     }
 
@@ -294,7 +346,7 @@ public final class RecordDecoder extends CurrentRecord {
     }
 
     public boolean isAppendOnlyFolder() {
-        return wrappers().contains(APPEND_ONLY_FOLDER);
+        return wrappers().contains(SnapshotStream.FOLDER);
     }
 
     /** Whether the checksum was turned off. Valkey's own compression turns it off too, but has one of its own. */
@@ -350,6 +402,9 @@ public final class RecordDecoder extends CurrentRecord {
     public void close() throws IOException {
         try {
             value.closeSpools();
+            if (ending != null) {
+                ending.close();
+            }
         } finally {
             if (stream != null) {
                 stream.close();

@@ -115,8 +115,18 @@ public final class RowDecoder extends Elements {
         switch (column) {
             case MEMBER, FIELD -> member.readElement(in, column.label);
             case VALUE -> value.readElement(in, column.label);
-            case TEXT_SCORE -> readTextScore(in);
-            case BINARY_SCORE -> score = Double.longBitsToDouble(in.readLongLe(column.label));
+            case TEXT_SCORE -> {
+                readTextScore(in);
+                if (refusesNaN && (!scoreIsText || Scores.mayHoldNaN(scoreText))) {
+                    checkScore();
+                }
+            }
+            case BINARY_SCORE -> {
+                score = Double.longBitsToDouble(in.readLongLe(column.label));
+                if (refusesNaN && Double.isNaN(score)) {
+                    throw in.damage(in.offset() - Long.BYTES, "a number for the score", "NaN");
+                }
+            }
             case EXPIRY_OR_ZERO, RELATIVE_EXPIRY -> {
                 long stored = in.readCount(column.label);
                 long base = column == RowField.RELATIVE_EXPIRY ? earliestExpiry - 1 : 0;

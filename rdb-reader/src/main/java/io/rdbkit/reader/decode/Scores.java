@@ -3,13 +3,39 @@ package io.rdbkit.reader.decode;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
+import io.rdbkit.encodings.internal.Endian;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Locale;
 
 /** Doubles as the text that servers write and read. */
 public final class Scores {
+    private static final long EACH_BYTE = 0x0101010101010101L;
+
     private Scores() {}
+
+    /** Whether the letters "nan" are anywhere in these bytes, in any case. It is far quicker than reading each score. */
+    static boolean mayHoldNaN(RdbString bytes) {
+        byte[] array = bytes.array();
+        int at = bytes.offset();
+        int end = at + (int) bytes.length();
+        for (; at + 2 + Long.BYTES <= end; at += Long.BYTES) {
+            // A byte of this is zero where all three letters match, once the bit for the case is masked out.
+            long misses = ((Endian.getLongLe(array, at) ^ ('n' * EACH_BYTE))
+                            | (Endian.getLongLe(array, at + 1) ^ ('a' * EACH_BYTE))
+                            | (Endian.getLongLe(array, at + 2) ^ ('n' * EACH_BYTE)))
+                    & ~(0x20 * EACH_BYTE);
+            if (((misses - EACH_BYTE) & ~misses & (EACH_BYTE << 7)) != 0) {
+                return true;
+            }
+        }
+        for (; at + 2 < end; at++) {
+            if ((array[at] | 0x20) == 'n' && (array[at + 1] | 0x20) == 'a' && (array[at + 2] | 0x20) == 'n') {
+                return true;
+            }
+        }
+        return false;
+    }
 
     /**
      * Reads a decimal number, {@code inf} or {@code nan}, in any case and with an optional sign.

@@ -26,7 +26,8 @@ public enum Shape {
             case ROWS, ARRAY, PATHS -> new RowDecoder(type, templates);
             case PACKED, NODES, TAGGED_NODES -> new NodeDecoder(type, templates);
             case STREAM -> new StreamDecoder(type.layout().streamGeneration());
-            case MODULE, CRON -> new OpaqueDecoder(this);
+            case MODULE -> new ModuleDecoder();
+            case CRON -> new OpaqueDecoder();
         };
     }
 }

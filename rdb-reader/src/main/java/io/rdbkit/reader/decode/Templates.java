@@ -7,21 +7,38 @@ import io.rdbkit.reader.RdbException;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.IntStream;
 
 /** The lists of field names that a file's template hashes refer to. The threads that read one file share it. */
 public final class Templates {
     private static final int HEAP_FOR_EACH_TEMPLATE = 128;
     private static final int HEAP_FOR_EACH_FIELD = 24;
     private static final String NAME = "hash templates";
+    private static final Comparator<byte[]> FIELD_ORDER =
+            Comparator.<byte[]>comparingInt(field -> field.length).thenComparing(Arrays::compareUnsigned);
 
     private final AtomicLong heapBytes = new AtomicLong();
     private final Map<Long, List<byte[]>> fieldsById = new ConcurrentHashMap<>();
 
+    private volatile boolean hasUnsorted;
+
     Templates() {}
+
+    /** Whether the fields rise strictly, as Redis demands: by their lengths, and then by their bytes. */
+    public static boolean isSorted(List<byte[]> fields) {
+        return IntStream.range(1, fields.size())
+                .allMatch(i -> FIELD_ORDER.compare(fields.get(i - 1), fields.get(i)) < 0);
+    }
+
+    /** Whether any template so far is not {@linkplain #isSorted sorted}. */
+    public boolean hasUnsorted() {
+        return hasUnsorted;
+    }
 
     /** Reads a template's record and returns its number. Reading the same record again changes nothing. */
     long define(RdbInput in) throws IOException {
@@ -35,6 +52,9 @@ public final class Templates {
             }
             Limits.checkGathered(heapBytes.get() + size, NAME, in, start);
             heapBytes.addAndGet(size);
+        }
+        if (!isSorted(fields)) {
+            hasUnsorted = true;
         }
         List<byte[]> earlier = fieldsById.putIfAbsent(id, fields);
         if (earlier != null && !Arrays.deepEquals(earlier.toArray(), fields.toArray())) {

@@ -23,6 +23,7 @@ public final class ValueReader {
     private RdbInput in;
 
     private StoredType type = StoredType.STRING;
+    private boolean refusesNaN;
     private @Nullable RecordKind unread;
     private @Nullable ValueDecoder open;
     private Map<Bytes, Long> memberExpiries = Map.of();
@@ -52,6 +53,12 @@ public final class ValueReader {
     void expectValue(StoredType storedType) {
         type = storedType;
         unread = RecordKind.KEY;
+        refusesNaN = false;
+    }
+
+    /** Makes a score of NaN an error however the unread value is read from now on, even if it is only copied. */
+    public void refuseNaN() {
+        refusesNaN = true;
     }
 
     void expectBody(RecordKind kind) {
@@ -79,7 +86,7 @@ public final class ValueReader {
         } else if (kind != null) {
             unread = null;
             if (kind == RecordKind.MODULE_AUX) {
-                OpaqueDecoder.skipModuleAux(input);
+                ModuleDecoder.skipAux(input);
             } else {
                 OpaqueDecoder.skipSlotImport(input);
             }
@@ -152,6 +159,10 @@ public final class ValueReader {
 
     public StreamDecoder stream() throws IOException {
         return begin(StreamDecoder.class, "a stream");
+    }
+
+    public ModuleDecoder moduleFields() throws IOException {
+        return begin(ModuleDecoder.class, "a module's value");
     }
 
     /** Whether any element may have an expiry, by the type's layout or by KeyDB's records after the value. */
@@ -231,6 +242,9 @@ public final class ValueReader {
     private ValueDecoder begin() throws IOException {
         ValueDecoder decoder = decoder();
         unread = null;
+        if (decoder instanceof Elements elements) {
+            elements.refusesNaN = refusesNaN;
+        }
         decoder.begin(in);
         open = decoder;
         return decoder;

@@ -1,12 +1,14 @@
 package io.rdbkit.converter.function.lua;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import io.rdbkit.converter.function.lua.Lexer.Kind;
 import io.rdbkit.converter.function.lua.Lexer.Token;
 import java.util.HashSet;
 import java.util.Locale;
 import java.util.Set;
 
-/** What a library's code shows without being run, which covers its functions' bodies and code that is past the budget. */
+/** What code shows without being run. That covers the bodies of a library's functions, which loading never reaches. */
 public final class Outline {
     private static final Set<String> SERVER_CALLS = Set.of("call", "pcall", "register_function");
 
@@ -26,6 +28,22 @@ public final class Outline {
                                     (first, sign, last) ->
                                             isName(first, name) && sign.is(".") && SERVER_CALLS.contains(last.text()))
                             .isEmpty();
+        }
+    }
+
+    /** Whether a script for {@code EVAL} compiles. Servers before Redis 7 make it the body of a function. */
+    public static synchronized LibraryLoad.Outcome compileScript(byte[] script, int from, int length) {
+        if (length > Budget.MAX_CODE_BYTES) {
+            return LibraryLoad.Outcome.UNDECIDED;
+        }
+        try {
+            new Parser(new Lexer(
+                            "function f() " + new String(script, from, length, ISO_8859_1) + "\nend",
+                            Budget.MAX_TOKENS))
+                    .chunk();
+            return LibraryLoad.Outcome.LOADS;
+        } catch (Halt halt) {
+            return halt.isRefusal ? LibraryLoad.Outcome.REFUSED : LibraryLoad.Outcome.UNDECIDED;
         }
     }
 

@@ -53,6 +53,7 @@ final class DamagedFileWalk {
                 Resynchroniser search = new Resynchroniser(image, header)) {
             file.input().pointAt(image.open(0, image.size()), 0);
             FileHeader.read(file.input());
+            file.refuseZeros();
             for (RdbException error; (error = readRecords(file, image, search)) != null; ) {
                 boolean isEnd = error.kind() == RdbException.Kind.WRONG_CHECKSUM
                         && search.landmarks().isLastEnd(error.offset().orElseThrow() - 1);

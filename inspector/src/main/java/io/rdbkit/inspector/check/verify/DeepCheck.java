@@ -1,13 +1,15 @@
 package io.rdbkit.inspector.check.verify;
 
 import io.rdbkit.converter.function.FunctionHeader;
+import io.rdbkit.inspector.VerifyWarning;
 import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.decode.RecordDecoder;
 import java.io.Closeable;
 import java.io.IOException;
+import java.util.List;
 
-/** The checks that one record can fail by itself, for a caller that picks its own records. It gives no warnings. */
+/** The checks that one record can fail by itself, for a caller that picks its own records.  */
 public final class DeepCheck implements Closeable {
     private final RecordCheck check = new RecordCheck();
 
@@ -20,6 +22,11 @@ public final class DeepCheck implements Closeable {
         if (error != null) {
             throw error;
         }
+    }
+
+    /** The warnings of the records that were checked since the last call. */
+    public List<VerifyWarning> takeWarnings() {
+        return check.takeWarnings();
     }
 
     /** The name of the current function library, which has passed its check. */

@@ -36,6 +36,7 @@ final class PackedCheck {
         }
         checkCount(elements.node().string(), record.storedType().layout().packing(), count);
         NodeCheck.warnOfBackLengths(elements.node(), record, warnings);
+        ValueCheck.checkInlineTemplate(elements, record, warnings);
         if (!order.isAscending()) {
             warnings.add(
                     Kind.WRONG_ORDER,

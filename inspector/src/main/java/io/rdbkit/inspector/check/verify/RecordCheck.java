@@ -2,6 +2,7 @@ package io.rdbkit.inspector.check.verify;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import io.rdbkit.converter.function.CachedScripts;
 import io.rdbkit.converter.function.FunctionHeader;
 import io.rdbkit.converter.function.FunctionLibrary;
 import io.rdbkit.converter.function.lua.LibraryLoad;
@@ -9,6 +10,7 @@ import io.rdbkit.converter.report.Repeats;
 import io.rdbkit.converter.spill.HashGroups;
 import io.rdbkit.converter.spill.KeyedHash;
 import io.rdbkit.converter.spill.RepeatedNames;
+import io.rdbkit.inspector.VerifyWarning;
 import io.rdbkit.inspector.VerifyWarning.Kind;
 import io.rdbkit.reader.Dialect;
 import io.rdbkit.reader.RdbException;
@@ -21,6 +23,7 @@ import io.rdbkit.reader.decode.Opcode;
 import io.rdbkit.reader.decode.RdbString;
 import io.rdbkit.reader.decode.RecordDecoder;
 import io.rdbkit.reader.decode.Shape;
+import io.rdbkit.reader.decode.Templates;
 import io.rdbkit.reader.scan.Batch;
 import io.rdbkit.reader.scan.BatchWorker;
 import java.io.Closeable;
@@ -140,6 +143,19 @@ final class RecordCheck implements BatchWorker, Closeable {
             case MODULE_AUX ->
                 warnings.addModule("module type " + record.module().name(), record);
             case FUNCTION -> checkFunction(record);
+            case HASH_TEMPLATE -> {
+                if (!Templates.isSorted(record.templates().fields(body.number(0)))) {
+                    ValueCheck.warnOfTemplate(record, warnings);
+                }
+            }
+            case AUX -> {
+                if (CachedScripts.isBroken(record)) {
+                    warnings.add(
+                            Kind.UNPORTABLE_SCRIPT,
+                            "a cached script that is not Lua 5.1, on which Redis 4.0 to 6.2 and KeyDB exit",
+                            record);
+                }
+            }
             default -> {}
         }
     }
@@ -185,6 +201,11 @@ final class RecordCheck implements BatchWorker, Closeable {
         if (names != null) {
             names.add(database, name, from, length, offset);
         }
+    }
+
+    /** Only for a check that belongs to no verification. */
+    List<VerifyWarning> takeWarnings() {
+        return total.warnings.take();
     }
 
     @Override

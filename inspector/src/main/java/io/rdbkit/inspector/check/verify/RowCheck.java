@@ -24,8 +24,9 @@ final class RowCheck {
     }
 
     /** Returns whether it has any element. */
-    boolean check(RecordDecoder record) throws IOException {
+    boolean check(RecordDecoder record, Warnings warnings) throws IOException {
         RowDecoder rows = (RowDecoder) record.elements();
+        ValueCheck.checkInlineTemplate(rows, record, warnings);
         if (Long.compareUnsigned(rows.earliestExpiry(), Limits.MAX_REDIS_FIELD_EXPIRY + 1) > 0) {
             throw record.input()
                     .damage(

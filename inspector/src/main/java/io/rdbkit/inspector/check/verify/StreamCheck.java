@@ -2,6 +2,7 @@ package io.rdbkit.inspector.check.verify;
 
 import io.rdbkit.converter.spill.HashGroups;
 import io.rdbkit.converter.spill.KeyedHash;
+import io.rdbkit.converter.target.StreamCounterRule;
 import io.rdbkit.inspector.VerifyWarning.Kind;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.decode.RecordDecoder;
@@ -17,6 +18,7 @@ final class StreamCheck {
     private static final long MAX_IDEMPOTENCY_ENTRIES = 10_000;
 
     private final StreamNames names;
+    private final StreamCounterRule counters = new StreamCounterRule();
     private long liveCount;
     private boolean ascending;
     private boolean hasDeadNode;
@@ -34,6 +36,7 @@ final class StreamCheck {
         ascending = true;
         hasDeadNode = false;
         for (StreamField field; (field = stream.next()) != StreamField.END; ) {
+            counters.correct(field, stream.number());
             switch (field) {
                 case NODE -> {
                     checkNode(stream.entries());
@@ -50,6 +53,12 @@ final class StreamCheck {
         names.check(record.input());
         if (hasDeadNode) {
             warnings.add(Kind.DEAD_STREAM_NODES, "a stream node with no live entry, which Redis 8.8 refuses", record);
+        }
+        if (counters.isCorrected()) {
+            warnings.add(
+                    Kind.WRONG_STREAM_COUNTERS,
+                    "a stream with fewer entries ever added than it has or a group has read, which Redis after 8.8.0 refuses",
+                    record);
         }
         if (!ascending) {
             warnings.add(

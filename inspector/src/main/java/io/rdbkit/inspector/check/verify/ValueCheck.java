@@ -6,6 +6,7 @@ import io.rdbkit.converter.spill.RepeatFinder;
 import io.rdbkit.inspector.VerifyWarning;
 import io.rdbkit.reader.ValueType;
 import io.rdbkit.reader.decode.Elements;
+import io.rdbkit.reader.decode.Layout;
 import io.rdbkit.reader.decode.Packing;
 import io.rdbkit.reader.decode.RecordDecoder;
 import java.io.Closeable;
@@ -46,7 +47,7 @@ final class ValueCheck implements Closeable {
         if (!HAVE_OWN_RULES.contains(record.type())) {
             hasElements = checkColumns(record);
         } else if (record.storedType().layout().packing() == Packing.NONE) {
-            hasElements = rows.check(record);
+            hasElements = rows.check(record, warnings);
         } else if (record.type() == ValueType.LIST) {
             hasElements = NodeCheck.checkList(record, lzf, warnings);
         } else {
@@ -75,6 +76,19 @@ final class ValueCheck implements Closeable {
             }
         }
         return hasElements;
+    }
+
+    static void checkInlineTemplate(Elements elements, RecordDecoder record, Warnings warnings) {
+        if (record.storedType().layout().lead() == Layout.Lead.INLINE_TEMPLATE && elements.hasUnsortedTemplate()) {
+            warnOfTemplate(record, warnings);
+        }
+    }
+
+    static void warnOfTemplate(RecordDecoder record, Warnings warnings) {
+        warnings.add(
+                VerifyWarning.Kind.WRONG_ORDER,
+                "a hash template whose fields are out of order, which Redis 8.10 may refuse",
+                record);
     }
 
     /** What must not repeat in a value of this type, as an error words it. */

@@ -86,8 +86,19 @@ final class Warnings {
                     later.remarks.count(message),
                     later.remarks.firstPlace(message));
         }
-        later.remarks.clear();
-        later.firstUncheckedCode = null;
+        later.clear();
+    }
+
+    /** Returns the warnings in the file's order, and forgets them. */
+    List<VerifyWarning> take() {
+        List<VerifyWarning> warnings = remarks.kinds().isEmpty() ? List.of() : inFileOrder();
+        clear();
+        return warnings;
+    }
+
+    private void clear() {
+        remarks.clear();
+        firstUncheckedCode = null;
     }
 
     List<VerifyWarning> inFileOrder() {

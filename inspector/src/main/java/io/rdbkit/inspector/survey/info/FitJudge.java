@@ -14,6 +14,7 @@ import io.rdbkit.reader.ValueType;
 import io.rdbkit.reader.decode.FileHeader;
 import io.rdbkit.reader.decode.RecordDecoder;
 import io.rdbkit.reader.decode.StoredType;
+import io.rdbkit.reader.source.SnapshotStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -102,6 +103,17 @@ final class FitJudge {
         refuseIf(
                 traits.has(InfoNote.DEAD_STREAM_NODES) && abilities.has(Feature.LIVE_STREAM_NODES_ONLY),
                 "refuses stream nodes with only deleted entries");
+        refuseIf(
+                traits.has(InfoNote.WRONG_STREAM_LENGTHS) && abilities.has(Feature.LIVE_STREAM_NODES_ONLY),
+                "refuses a stream's wrong length");
+        if (traits.has(InfoNote.WRONG_STREAM_COUNTERS) && abilities.has(Feature.CHECKED_STREAM_COUNTERS)) {
+            refuseIf(server.isAtLeast(8, 10), "refuses a stream's wrong counters");
+            conditions.add("refuses a stream's wrong counters after 8.8.0");
+        }
+        refuseIf(
+                traits.has(InfoNote.UNPORTABLE_SCRIPTS) && abilities.compilesCachedScripts(),
+                "cannot compile a cached script");
+        warnIf(traits.has(InfoNote.UNSORTED_TEMPLATES), "may refuse a hash template that is out of order");
         if (loses(LossKind.VALKEY_FUNCTIONS)) {
             refuseIf(
                     traits.obstacles.contains(Traits.Obstacle.VALKEY_REGISTRATION),
@@ -158,13 +170,14 @@ final class FitJudge {
         }
         // A later patch of an older release may have taken the fix.
         refuseIf(
-                traits.has(InfoNote.NARROW_BACK_LENGTH), "misreads a listpack's back length, if built before May 2026");
-        warnIf(traits.has(InfoNote.WIDE_BACK_LENGTH), "reads a listpack's back length only if built before May 2026");
+                traits.has(InfoNote.NARROW_BACK_LENGTH),
+                "misreads a listpack's back length, unless a patch has mended that");
+        warnIf(traits.has(InfoNote.WIDE_BACK_LENGTH), "misreads a listpack's back length if a patch has changed that");
     }
 
     private void judgeSurroundings() {
         List<String> wrappers = new ArrayList<>(file.wrappers());
-        if (wrappers.remove(RecordDecoder.APPEND_ONLY_FOLDER)) {
+        if (wrappers.remove(SnapshotStream.FOLDER)) {
             conditions.add("needs `appendonly yes`");
         } else {
             warnIf(traits.has(InfoNote.LATER_COMMANDS), "skips the later commands without `appendonly yes`");

@@ -21,11 +21,19 @@ enum InfoNote implements RemarkKind {
     BAD_CREATION_TIME(true, "The time of writing is in the future, or is no time."),
     WIDE_BACK_LENGTH(
             true,
-            "Listpacks with a back length that servers built since May 2026 misread: #, the first in the key at offset @."),
+            "Listpacks with a back length that servers from Redis 8.8 and Valkey 9.1 on misread: #, the first in the key at offset @."),
     NARROW_BACK_LENGTH(
             true,
-            "Listpacks with a back length that servers built before May 2026 misread: #, the first in the key at offset @."),
+            "Listpacks with a back length that servers before Redis 8.8 and Valkey 9.1 misread: #, the first in the key at offset @."),
+    WRONG_STREAM_LENGTHS(true, "Streams whose stated length is not their number of entries: #, the first at offset @."),
+    WRONG_STREAM_COUNTERS(
+            true,
+            "Streams with fewer entries ever added than they have or a group has read: #, the first at offset @."),
+    UNSORTED_TEMPLATES(true, "Hash templates whose fields are out of order: #, the first at offset @."),
+    UNPORTABLE_SCRIPTS(false, "Cached scripts that are not Lua 5.1: #, the first at offset @."),
     DEAD_STREAM_NODES(false, "Stream nodes with only deleted entries: #, the first in the key at offset @."),
+    DELETED_STREAM_ENTRIES(
+            false, "Deleted stream entries that can still be read in the file: #, the first in the key at offset @."),
     OUTDATED_ENCODING(
             false, "Keys in an encoding that servers with this header no longer write: #, the first at offset @."),
     EXPIRY_IN_SECONDS(

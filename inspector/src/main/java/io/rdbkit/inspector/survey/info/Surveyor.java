@@ -1,5 +1,6 @@
 package io.rdbkit.inspector.survey.info;
 
+import io.rdbkit.converter.function.CachedScripts;
 import io.rdbkit.converter.function.FunctionCode;
 import io.rdbkit.converter.target.Feature;
 import io.rdbkit.inspector.survey.tally.KeyListener;
@@ -14,6 +15,7 @@ import io.rdbkit.reader.decode.Limits;
 import io.rdbkit.reader.decode.Opcode;
 import io.rdbkit.reader.decode.RecordDecoder;
 import io.rdbkit.reader.decode.StoredType;
+import io.rdbkit.reader.decode.Templates;
 import io.rdbkit.reader.scan.BatchWorker;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -140,6 +142,7 @@ final class Surveyor implements BatchWorker {
         switch (in.kind()) {
             case AUX -> {
                 need(Feature.AUX_FIELDS, in);
+                traits.addIf(CachedScripts.isBroken(in), InfoNote.UNPORTABLE_SCRIPTS, offset);
                 Inventory.Aux field = new Inventory.Aux(
                         Inventory.cut(in.auxName()),
                         Inventory.cut(in.auxValue()),
@@ -170,7 +173,10 @@ final class Surveyor implements BatchWorker {
                 listModule(new Inventory.Module(in.module().name(), in.module().version(), 0, 1), Feature.MODULE_AUX);
             }
             case SLOT_IMPORT -> need(Feature.SLOT_IMPORTS, in);
-            case HASH_TEMPLATE -> need(Feature.HASH_TEMPLATES, in);
+            case HASH_TEMPLATE -> {
+                need(Feature.HASH_TEMPLATES, in);
+                traits.addIf(!Templates.isSorted(in.templates().fields(number)), InfoNote.UNSORTED_TEMPLATES, offset);
+            }
             case MEMBER_EXPIRY -> {}
             case KEY -> throw new IllegalArgumentException(in.kind().name());
         }

@@ -2,6 +2,7 @@ package io.rdbkit.inspector.survey.info;
 
 import io.rdbkit.converter.encode.NodeSurvey;
 import io.rdbkit.converter.target.Feature;
+import io.rdbkit.converter.target.StreamCounterRule;
 import io.rdbkit.reader.KeyHeader;
 import io.rdbkit.reader.ValueType;
 import io.rdbkit.reader.decode.Elements;
@@ -12,6 +13,7 @@ import io.rdbkit.reader.decode.Packing;
 import io.rdbkit.reader.decode.RecordDecoder;
 import io.rdbkit.reader.decode.StreamDecoder;
 import io.rdbkit.reader.decode.StreamField;
+import io.rdbkit.reader.decode.StreamNode;
 import java.io.IOException;
 import java.util.EnumSet;
 import java.util.Set;
@@ -20,6 +22,7 @@ import java.util.Set;
 final class ValueProbe {
 
     private final Traits traits;
+    private final StreamCounterRule counters = new StreamCounterRule();
 
     ValueProbe(Traits traits) {
         this.traits = traits;
@@ -28,6 +31,7 @@ final class ValueProbe {
     /** Whether {@link #probe} uses the value up. */
     static boolean reads(RecordDecoder key) {
         return key.type() == ValueType.STREAM
+                || key.storedType().layout().lead() == Layout.Lead.INLINE_TEMPLATE
                 || (Feature.neededFor(key.type()) == null
                         && (key.storedType().layout().packing() != Packing.NONE
                                 || key.value().mayHaveElementExpiries()));
@@ -46,18 +50,27 @@ final class ValueProbe {
             traits.rules.keeps(needed, key.key());
         } else if (layout.packing() != Packing.NONE) {
             probeNodes(key, layout.packing());
+        } else if (layout.lead() == Layout.Lead.INLINE_TEMPLATE) {
+            probeTemplate(key.elements(), key);
         }
     }
 
     private void probeNodes(RecordDecoder key, Packing packing) throws IOException {
         boolean isEmpty = true;
-        for (NodeDecoder nodes = key.value().nodes(); nodes.nextNode(); ) {
+        NodeDecoder nodes = key.value().nodes();
+        probeTemplate(nodes, key);
+        while (nodes.nextNode()) {
             isEmpty &= !nodes.isPlainNode() && nodes.node().string().length() <= packing.emptySize();
             if (!nodes.isPlainNode() && packing == Packing.LISTPACK) {
                 probeBackLengths(nodes.node(), key);
             }
         }
         traits.addIf(isEmpty, InfoNote.EMPTY_COLLECTIONS, key.offset());
+    }
+
+    private void probeTemplate(Elements elements, RecordDecoder key) {
+        boolean isInline = key.storedType().layout().lead() == Layout.Lead.INLINE_TEMPLATE;
+        traits.addIf(isInline && elements.hasUnsortedTemplate(), InfoNote.UNSORTED_TEMPLATES, key.offset());
     }
 
     private void probeBackLengths(PackedNode node, RecordDecoder key) throws IOException {
@@ -89,17 +102,24 @@ final class ValueProbe {
 
     private void probeStream(RecordDecoder key) throws IOException {
         StreamDecoder stream = key.value().stream();
+        long liveCount = 0;
         Set<Feature> needs = EnumSet.of(Feature.STREAMS);
         for (StreamField field; (field = stream.next()) != StreamField.END; ) {
             if (field == StreamField.NODE) {
-                traits.addIf(stream.entries().liveCount() == 0, InfoNote.DEAD_STREAM_NODES, key.offset());
+                StreamNode node = stream.entries();
+                liveCount += node.liveCount();
+                traits.addIf(node.liveCount() == 0, InfoNote.DEAD_STREAM_NODES, key.offset());
                 probeBackLengths(stream.node(), key);
+            } else if (field == StreamField.LENGTH) {
+                traits.addIf(stream.number() != liveCount, InfoNote.WRONG_STREAM_LENGTHS, key.offset());
             }
+            counters.correct(field, stream.number());
             Feature needed = Feature.neededFor(field, stream.number());
             if (needed != null) {
                 needs.add(needed);
             }
         }
+        traits.addIf(counters.isCorrected(), InfoNote.WRONG_STREAM_COUNTERS, key.offset());
         needs.forEach(feature -> traits.rules.keeps(feature, key.key()));
     }
 }
