@@ -1,5 +1,7 @@
-package io.rdbkit.reader;
+package io.rdbkit.reader.match;
 
+import io.rdbkit.reader.ByteView;
+import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -9,23 +11,50 @@ final class Glob {
     /** Stands for {@code *}. Every other step is the set of bytes that it accepts. */
     private static final boolean[] ANY_RUN = {};
 
+    private static final boolean[] ANY_BYTE = new boolean[256];
+
+    /** The step for each literal byte. Patterns share them, as a table of its own would take 256 bytes for each. */
+    private static final boolean[][] LITERALS = new boolean[256][256];
+
+    static {
+        Arrays.fill(ANY_BYTE, true);
+        for (int value = 0; value < 256; value++) {
+            LITERALS[value][value] = true;
+        }
+    }
+
     private final boolean[][] steps;
+    private final byte[] literalStart;
 
     Glob(byte[] pattern) {
         List<boolean[]> parsed = new ArrayList<>();
+        ByteArrayOutputStream start = new ByteArrayOutputStream();
         for (int at = 0; at < pattern.length; at++) {
-            boolean[] accepted = pattern[at] == '*' ? ANY_RUN : new boolean[256];
-            if (pattern[at] == '?') {
-                Arrays.fill(accepted, true);
+            if (pattern[at] == '*' || pattern[at] == '?') {
+                parsed.add(pattern[at] == '*' ? ANY_RUN : ANY_BYTE);
             } else if (pattern[at] == '[') {
+                boolean[] accepted = new boolean[256];
                 at = parseClass(pattern, at + 1, accepted);
-            } else if (pattern[at] != '*') {
+                parsed.add(accepted);
+            } else {
                 at += pattern[at] == '\\' && at + 1 < pattern.length ? 1 : 0;
-                accepted[pattern[at] & 0xFF] = true;
+                if (start.size() == parsed.size()) {
+                    start.write(pattern[at]);
+                }
+                parsed.add(LITERALS[pattern[at] & 0xFF]);
             }
-            parsed.add(accepted);
         }
         steps = parsed.toArray(new boolean[0][]);
+        literalStart = start.toByteArray();
+    }
+
+    /** The bytes that every match starts with. */
+    byte[] literalStart() {
+        return literalStart;
+    }
+
+    boolean isLiteral() {
+        return literalStart.length == steps.length;
     }
 
     /** Returns where the class closes. One that never does runs to the pattern's end. */

@@ -1,0 +1,16 @@
+package io.rdbkit.reader;
+
+/** The filter that accepts every key and no function library. */
+enum NoFunctions implements KeyFilter {
+    INSTANCE;
+
+    @Override
+    public boolean accepts(KeyHeader header) {
+        return true;
+    }
+
+    @Override
+    public boolean acceptsFunctions() {
+        return false;
+    }
+}
