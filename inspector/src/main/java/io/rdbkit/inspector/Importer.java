@@ -5,7 +5,6 @@ import io.rdbkit.converter.ConvertOptions;
 import io.rdbkit.converter.DataLossException;
 import io.rdbkit.converter.Destination;
 import io.rdbkit.converter.file.OutputFile;
-import io.rdbkit.converter.rewrite.Conversion;
 import io.rdbkit.inspector.text.imports.Import;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.Source;
@@ -53,7 +52,7 @@ public final class Importer {
                 OutputFile out = OutputFile.create(output, List.of(input));
                 Import lines = new Import(options, out.stream())) {
             ConversionReport report = lines.run(text);
-            Conversion.refuseLosses(report);
+
             out.commit();
             return report;
         } catch (RdbException e) {

@@ -84,7 +84,7 @@ class FormatVersionOneTest {
         ConvertOptions keyDb = Exports.to("keydb");
         assertThatThrownBy(() -> Exports.imported(text, keyDb))
                 .isInstanceOf(DataLossException.class)
-                .hasMessageEndingWith("data: memcached-flags (1)");
+                .hasMessageEndingWith("data: memcached-flags (1 key)");
         List<String> lines =
                 Exports.lines(Exports.imported(text, keyDb.withAllowedLosses(List.of(LossKind.MEMCACHED_FLAGS))));
         assertThat(lines.get(1)).contains("'module':'ReJSON-RL','module_version':3");

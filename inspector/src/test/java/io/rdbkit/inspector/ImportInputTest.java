@@ -157,8 +157,8 @@ class ImportInputTest {
             'entries':[{'id':'1-0','fields':[]}]                                | .entries[0].fields | at least one field
             'last_id':'1-0','entries':[{'id':'2-0','fields':{'f':1}}]           | .last_id | ID, 2-0
             'entries_added':0,'entries':[{'id':'2-0','fields':{'f':1}}]         | .entries_added | entries, 1
-            'groups':[{'name':'g','last_id':'0-0'},{'name':'g','last_id':'0-0'}] | .groups | "g" twice
-            'groups':[{'consumers':[{'name':'c'},{'name':'c'}]}]                | .groups[0].consumers | "c" twice
+            'entries':[],'groups':[{'name':'g','last_id':'0-0'},{'name':'g','last_id':'0-0'}] | .groups | "g" twice
+            'groups':[{'name':'g','last_id':'0-0','consumers':[{'name':'c'},{'name':'c'}]}]                | .groups[0].consumers | "c" twice
             'groups':[{'name':'g','last_id':'1-0','pending':[{'id':'1-0'}]}]    | .groups[0].pending | 1-0 with no consumer
             'groups':[{'name':'g','last_id':'1-0','released':['1-0']}]          | .groups[0].pending | 1-0 missing
             'groups':[{'name':'g','last_id':'1-0','pending':[{'id':'1-0'}],'released':['1-0'],'consumers':[{'name':'c','pending':['1-0']}]}] | .groups[0].pending | 1-0 twice

@@ -174,10 +174,10 @@ class JsonlExportTest {
         ExportOptions options = ExportOptions.of(format);
         assertThatThrownBy(() -> export(appendOnly, options))
                 .isInstanceOf(DataLossException.class)
-                .hasMessageContaining("later-commands (2)");
+                .hasMessageContaining("later-commands (2 commands)");
         assertThatThrownBy(() -> export(trailing, options))
                 .isInstanceOf(DataLossException.class)
-                .hasMessageContaining("trailing-bytes (13)");
+                .hasMessageContaining("trailing-bytes (13 bytes)");
         assertThat(export(appendOnly, options.withAllowedLosses(List.of(LossKind.LATER_COMMANDS))))
                 .isNotEmpty();
     }

@@ -140,7 +140,7 @@ class RespExportTest {
                         Destination.of(pipe, "pipe"),
                         resp("7.0")))
                 .isInstanceOf(DataLossException.class)
-                .hasMessageContaining("field-expiries (2)");
+                .hasMessageContaining("field-expiries (2 keys)");
         assertThat(pipe.size()).isZero();
     }
 
@@ -185,9 +185,9 @@ class RespExportTest {
                 .str("v")
                 .end();
         assertThatThrownBy(() -> Exports.export(file, resp("8.6")))
-                .hasMessageEndingWith("would lose data: module-aux (1)");
+                .hasMessageEndingWith("would lose data: module-aux (1 record)");
         assertThatThrownBy(() -> Exports.export(file, resp("8.4")))
-                .hasMessageEndingWith("module-aux (1), key-metadata (1)");
+                .hasMessageEndingWith("module-aux (1 record), key-metadata (1 key)");
         String commands = words(Exports.export(file, resp("8.6").withAllowedLosses(List.of(LossKind.MODULE_AUX))));
         assertThat(commands)
                 .isEqualTo("SELECT 0 RESTORE m 0 "

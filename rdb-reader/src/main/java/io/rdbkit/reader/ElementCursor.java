@@ -25,6 +25,9 @@ public interface ElementCursor {
     /** The position in an array, as an unsigned number. */
     long index();
 
+    /** Where an array was last inserted into, as an unsigned number, or -1 if it never was or this is no array. */
+    long insertIndex();
+
     /** The path that this field of a path hash is under. */
     ByteView path();
 }

@@ -3,6 +3,7 @@ package io.rdbkit.converter.encode;
 import io.rdbkit.encodings.internal.Decimal;
 import io.rdbkit.encodings.internal.EntryWriter;
 import io.rdbkit.reader.ByteView;
+import io.rdbkit.reader.decode.RdbString;
 import java.io.IOException;
 import java.util.Arrays;
 
@@ -53,6 +54,21 @@ final class StringRow {
                 other.bytes,
                 other.bounds[otherIndex],
                 other.bounds[otherIndex + 1]);
+    }
+
+    /** A quick hash, which anyone can make collide. */
+    int hash(int index) {
+        int hash = 0;
+        for (int at = bounds[index]; at < bounds[index + 1]; at++) {
+            hash = 31 * hash + bytes[at];
+        }
+        return hash * 0x9E3779B9;
+    }
+
+    /** Makes {@code view} stand for a string until the next is added. */
+    RdbString lend(int index, RdbString view) {
+        view.set(bytes, bounds[index], length(index));
+        return view;
     }
 
     boolean isInteger(int index) {

@@ -190,6 +190,11 @@ public final class ValueEncoder extends StreamEncoder implements Closeable {
         return draft.open(opcode == Opcode.VALKEY_SLOT_IMPORT ? Dialect.VALKEY : Dialect.REDIS, 0);
     }
 
+    /** How the value that has just ended is stored. */
+    public StoredType storedType() {
+        return draft.type;
+    }
+
     /** The size of the record that was opened last. */
     public long recordLength() {
         return draft.recordLength;
@@ -207,7 +212,7 @@ public final class ValueEncoder extends StreamEncoder implements Closeable {
             needed = both(needed, Dialect.REDIS, "metadata");
         }
         if (key.memcachedFlags != 0) {
-            needed = both(needed, Dialect.DRAGONFLY, "memcached_flags");
+            needed = both(needed, Dialect.DRAGONFLY, "memcached flags");
         }
         return needed == null ? Dialect.REDIS : needed;
     }

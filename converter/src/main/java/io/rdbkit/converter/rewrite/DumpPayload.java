@@ -1,6 +1,7 @@
 package io.rdbkit.converter.rewrite;
 
 import io.rdbkit.converter.ConvertOptions;
+import io.rdbkit.converter.encode.PayloadFooter;
 import io.rdbkit.converter.encode.RdbOutput;
 import io.rdbkit.converter.report.Losses;
 import io.rdbkit.converter.report.Tally;
@@ -17,8 +18,6 @@ import java.io.OutputStream;
 
 /** Turns one key after another into the payload that the target's {@code RESTORE} takes. */
 public final class DumpPayload implements Closeable {
-    /** The format version and the checksum. */
-    private static final int FOOTER_SIZE = 10;
 
     private final Spool spool = new Spool();
     private final int version;
@@ -46,22 +45,26 @@ public final class DumpPayload implements Closeable {
     }
 
     public long length() {
-        return spool.length() + FOOTER_SIZE;
+        return spool.length() + PayloadFooter.SIZE;
     }
 
     public void writeTo(OutputStream target) throws IOException {
+        byte[] footer = new byte[PayloadFooter.SIZE];
+        Endian.putShortLe(footer, 0, version);
+        Endian.putLongLe(footer, 2, Crc64.update(checksumOf(spool), footer, 0, 2));
+        spool.writeTo(target);
+        target.write(footer);
+    }
+
+    public static long checksumOf(Spool bytes) throws IOException {
         long[] checksum = {0};
-        spool.writeTo(new BulkOutputStream() {
+        bytes.writeTo(new BulkOutputStream() {
             @Override
-            public void write(byte[] bytes, int offset, int length) throws IOException {
-                checksum[0] = Crc64.update(checksum[0], bytes, offset, length);
-                target.write(bytes, offset, length);
+            public void write(byte[] piece, int offset, int length) {
+                checksum[0] = Crc64.update(checksum[0], piece, offset, length);
             }
         });
-        byte[] footer = new byte[FOOTER_SIZE];
-        Endian.putShortLe(footer, 0, version);
-        Endian.putLongLe(footer, 2, Crc64.update(checksum[0], footer, 0, 2));
-        target.write(footer);
+        return checksum[0];
     }
 
     @Override

@@ -5,6 +5,7 @@ import io.rdbkit.converter.encode.NodeSurvey;
 import io.rdbkit.converter.encode.RdbOutput;
 import io.rdbkit.converter.report.Note;
 import io.rdbkit.converter.target.Feature;
+import io.rdbkit.converter.target.StreamCounterRule;
 import io.rdbkit.encodings.internal.ListpackWriter;
 import io.rdbkit.encodings.internal.Transcoder;
 import io.rdbkit.reader.buffer.Spool;
@@ -15,6 +16,7 @@ import io.rdbkit.reader.decode.StoredType;
 import io.rdbkit.reader.decode.StreamDecoder;
 import io.rdbkit.reader.decode.StreamField;
 import java.io.IOException;
+import org.jspecify.annotations.Nullable;
 
 /** Copies a stream field by field, leaving out those that the target's generation of streams lacks. */
 final class StreamRewriter {
@@ -29,6 +31,8 @@ final class StreamRewriter {
     private final boolean wideBackLengths;
     private final int newestGeneration;
 
+    private final @Nullable StreamCounterRule counters;
+
     private int generation;
     private boolean losesCounters;
     private boolean losesIdempotency;
@@ -40,6 +44,7 @@ final class StreamRewriter {
         waiting = key.writerFor(spool);
         wideBackLengths = !key.abilities.has(Feature.NARROW_BACK_LENGTHS);
         listpack.useWideBackLengths(wideBackLengths);
+        counters = key.abilities.has(Feature.CHECKED_STREAM_COUNTERS) ? new StreamCounterRule() : null;
         int newest = 1;
         while (newest < StoredType.NEWEST_STREAM_GENERATION && key.abilities.loads(StoredType.ofStream(newest + 1))) {
             newest++;
@@ -64,6 +69,7 @@ final class StreamRewriter {
                 rewriteField(field, in, out);
             }
         }
+        key.tally.note(Note.WRONG_STREAM_COUNTERS, counters != null && counters.isCorrected() ? 1 : 0);
         key.tally.note(Note.STREAM_COUNTERS, losesCounters ? 1 : 0);
         if (losesIdempotency) {
             key.lose(LossKind.STREAM_IDEMPOTENCY);
@@ -78,7 +84,11 @@ final class StreamRewriter {
             noteDropped(field, in.number());
             return;
         }
-        out.copy(field, in);
+        if (counters != null && field.wire() == StreamField.Wire.LENGTH) {
+            out.writeLength(counters.correct(field, in.number()));
+        } else {
+            out.copy(field, in);
+        }
     }
 
     private void noteDropped(StreamField field, long number) {
@@ -117,7 +127,7 @@ final class StreamRewriter {
             writeWaiting(kept, out);
             in.next(); // The length, which these servers also hold against the nodes.
             key.tally.note(Note.WRONG_STREAM_LENGTHS, in.number() == liveCount ? 0 : 1);
-            out.writeLength(liveCount);
+            out.writeLength(counters == null ? liveCount : counters.correct(StreamField.LENGTH, liveCount));
         }
     }
 

@@ -45,6 +45,10 @@ public enum StreamField {
     /** Both idempotency settings have this value unless someone chose another. */
     public static final int DEFAULT_IDEMPOTENCY_SETTING = 100;
 
+    // Servers refuse a stream whose settings are 0 or above these.
+    public static final long MAX_IDEMPOTENCY_WINDOW_SECONDS = 86_400;
+    public static final long MAX_IDEMPOTENCY_ENTRIES = 10_000;
+
     /** How a field is stored. */
     public enum Wire {
         COUNT,

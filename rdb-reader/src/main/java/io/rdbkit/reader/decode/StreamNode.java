@@ -66,6 +66,10 @@ public final class StreamNode {
         return liveCount;
     }
 
+    public long deletedCount() {
+        return deletedCount;
+    }
+
     public boolean nextEntry() throws IOException {
         if (inEntry) {
             finishEntry();

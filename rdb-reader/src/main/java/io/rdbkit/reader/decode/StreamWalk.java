@@ -3,14 +3,19 @@ package io.rdbkit.reader.decode;
 import io.rdbkit.reader.ByteView;
 import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.ConsumerGroup;
+import io.rdbkit.reader.StreamConsumer;
+import io.rdbkit.reader.StreamCounters;
 import io.rdbkit.reader.StreamCursor;
 import io.rdbkit.reader.StreamId;
+import io.rdbkit.reader.StreamIdempotency;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /** The public view of a stream: its live entries, then its groups as whole objects. */
@@ -18,9 +23,16 @@ final class StreamWalk implements StreamCursor {
     private record Group(
             @Override Bytes name,
             @Override StreamId lastId,
-            @Override List<Bytes> consumers,
-            @Override List<Pending> pending)
-            implements ConsumerGroup {}
+            @Override OptionalLong entriesRead,
+            @Override List<StreamConsumer> consumerDetails,
+            @Override List<Pending> pending,
+            @Override List<StreamId> released)
+            implements ConsumerGroup {
+        @Override
+        public List<Bytes> consumers() {
+            return consumerDetails.stream().map(StreamConsumer::name).toList();
+        }
+    }
 
     private record Delivery(
             @Override StreamId id,
@@ -32,7 +44,9 @@ final class StreamWalk implements StreamCursor {
     private final StreamDecoder decoder;
     private @Nullable StreamNode node;
     private @Nullable StreamId lastId;
+    private @Nullable StreamCounters counters;
     private @Nullable List<ConsumerGroup> groups;
+    private @Nullable StreamIdempotency idempotency;
 
     StreamWalk(StreamDecoder decoder) {
         this.decoder = decoder;
@@ -96,11 +110,21 @@ final class StreamWalk implements StreamCursor {
     }
 
     @Override
+    public Optional<StreamCounters> readCounters() throws IOException {
+        readLastId();
+        if (counters == null && decoder.has(StreamField.ENTRIES_ADDED)) {
+            counters = new StreamCounters(
+                    id(StreamField.FIRST_ID), id(StreamField.MAX_DELETED_ID), number(StreamField.ENTRIES_ADDED));
+        }
+        return Optional.ofNullable(counters);
+    }
+
+    @Override
     public List<ConsumerGroup> readGroups() throws IOException {
         if (groups == null) {
-            readLastId();
+            readCounters();
             List<ConsumerGroup> read = new ArrayList<>();
-            for (long left = skipTo(StreamField.GROUP_COUNT).number(); left > 0; left--) {
+            for (long left = number(StreamField.GROUP_COUNT); left > 0; left--) {
                 read.add(readGroup());
             }
             groups = List.copyOf(read);
@@ -109,43 +133,90 @@ final class StreamWalk implements StreamCursor {
     }
 
     private ConsumerGroup readGroup() throws IOException {
-        Bytes name = skipTo(StreamField.GROUP_NAME).string().toBytes();
-        StreamId groupLastId = skipTo(StreamField.GROUP_LAST_ID).id();
+        Bytes name = name(StreamField.GROUP_NAME);
+        StreamId groupLastId = id(StreamField.GROUP_LAST_ID);
+        OptionalLong entriesRead = optional(StreamField.GROUP_ENTRIES_READ);
         Map<StreamId, Delivery> pending = new LinkedHashMap<>();
-        for (long left = skipTo(StreamField.PENDING_COUNT).number(); left > 0; left--) {
-            StreamId id = skipTo(StreamField.PENDING_ID).id();
-            long deliveredAt = skipTo(StreamField.PENDING_DELIVERED_AT).number();
-            pending.put(
-                    id,
-                    new Delivery(
-                            id,
-                            Optional.empty(),
-                            deliveredAt,
-                            skipTo(StreamField.PENDING_DELIVERIES).number()));
+        for (long left = number(StreamField.PENDING_COUNT); left > 0; left--) {
+            StreamId id = id(StreamField.PENDING_ID);
+            long deliveredAt = number(StreamField.PENDING_DELIVERED_AT);
+            pending.put(id, new Delivery(id, Optional.empty(), deliveredAt, number(StreamField.PENDING_DELIVERIES)));
         }
-        List<Bytes> consumers = new ArrayList<>();
-        for (long left = skipTo(StreamField.CONSUMER_COUNT).number(); left > 0; left--) {
-            Bytes consumer = skipTo(StreamField.CONSUMER_NAME).string().toBytes();
-            consumers.add(consumer);
-            for (long owned = skipTo(StreamField.OWNED_COUNT).number(); owned > 0; owned--) {
-                StreamId id = skipTo(StreamField.OWNED_ID).id();
-                Delivery delivery = pending.get(id);
-                if (delivery == null) {
-                    throw decoder.damage("an ID that is pending in the group", id.toString());
-                }
-                pending.put(
-                        id,
-                        new Delivery(id, Optional.of(consumer), delivery.deliveredAtMillis, delivery.deliveryCount));
-            }
+        List<StreamConsumer> consumers = new ArrayList<>();
+        for (long left = number(StreamField.CONSUMER_COUNT); left > 0; left--) {
+            consumers.add(readConsumer(pending));
         }
-        return new Group(name, groupLastId, List.copyOf(consumers), List.copyOf(pending.values()));
+        List<StreamId> released = new ArrayList<>();
+        for (long left = optional(StreamField.RELEASED_COUNT).orElse(0); left > 0; left--) {
+            released.add(id(StreamField.RELEASED_ID));
+        }
+        return new Group(
+                name,
+                groupLastId,
+                entriesRead,
+                List.copyOf(consumers),
+                List.copyOf(pending.values()),
+                List.copyOf(released));
     }
 
-    private StreamDecoder skipTo(StreamField wanted) throws IOException {
-        StreamField field;
-        do {
-            field = decoder.next();
-        } while (field != wanted);
-        return decoder;
+    /** Also puts the consumer's name on the entries that it holds. */
+    private StreamConsumer readConsumer(Map<StreamId, Delivery> pending) throws IOException {
+        StreamConsumer consumer = new StreamConsumer(
+                name(StreamField.CONSUMER_NAME),
+                number(StreamField.CONSUMER_SEEN_AT),
+                optional(StreamField.CONSUMER_ACTIVE_AT));
+        for (long owned = number(StreamField.OWNED_COUNT); owned > 0; owned--) {
+            StreamId id = id(StreamField.OWNED_ID);
+            Delivery delivery = pending.get(id);
+            if (delivery == null) {
+                throw decoder.damage("an ID that is pending in the group", id.toString());
+            }
+            pending.put(
+                    id,
+                    new Delivery(id, Optional.of(consumer.name()), delivery.deliveredAtMillis, delivery.deliveryCount));
+        }
+        return consumer;
+    }
+
+    @Override
+    public Optional<StreamIdempotency> readIdempotency() throws IOException {
+        readGroups();
+        if (idempotency == null && decoder.has(StreamField.PRODUCER_COUNT)) {
+            idempotency = new StreamIdempotency(
+                    number(StreamField.IDEMPOTENCY_WINDOW_SECONDS),
+                    number(StreamField.IDEMPOTENCY_MAX_ENTRIES),
+                    readProducers(),
+                    number(StreamField.MESSAGES_ADDED),
+                    number(StreamField.MESSAGES_REPEATED));
+        }
+        return Optional.ofNullable(idempotency);
+    }
+
+    private Map<Bytes, Map<Bytes, StreamId>> readProducers() throws IOException {
+        Map<Bytes, Map<Bytes, StreamId>> producers = new LinkedHashMap<>();
+        for (long left = number(StreamField.PRODUCER_COUNT); left > 0; left--) {
+            Map<Bytes, StreamId> messages = new LinkedHashMap<>();
+            producers.put(name(StreamField.PRODUCER_NAME), Collections.unmodifiableMap(messages));
+            for (long count = number(StreamField.MESSAGE_COUNT); count > 0; count--) {
+                messages.put(name(StreamField.MESSAGE_NAME), id(StreamField.MESSAGE_ID));
+            }
+        }
+        return Collections.unmodifiableMap(producers);
+    }
+
+    private Bytes name(StreamField field) throws IOException {
+        return decoder.expect(field).string().toBytes();
+    }
+
+    private StreamId id(StreamField field) throws IOException {
+        return decoder.expect(field).id();
+    }
+
+    private long number(StreamField field) throws IOException {
+        return decoder.expect(field).number();
+    }
+
+    private OptionalLong optional(StreamField field) throws IOException {
+        return decoder.has(field) ? OptionalLong.of(number(field)) : OptionalLong.empty();
     }
 }

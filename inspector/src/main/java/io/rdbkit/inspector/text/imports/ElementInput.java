@@ -1,14 +1,15 @@
 package io.rdbkit.inspector.text.imports;
 
+import io.rdbkit.converter.encode.ValueSink;
 import io.rdbkit.inspector.text.jsonl.Field;
 import io.rdbkit.reader.KeyHeader;
-import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.ValueType;
+import java.io.Closeable;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the elements of a set, a sorted set or a hash, in each of their forms. */
-final class ElementInput {
+final class ElementInput implements Closeable {
     private static final Field[] SET_FIELDS = {Field.BASE64, Field.PARTS, Field.MEMBER, Field.EXPIRES_AT_MS};
     private static final Field[] SORTED_SET_FIELDS = {Field.MEMBER, Field.SCORE, Field.EXPIRES_AT_MS};
     private static final Field[] HASH_FIELDS = {Field.FIELD, Field.VALUE, Field.EXPIRES_AT_MS};
@@ -17,29 +18,34 @@ final class ElementInput {
     };
 
     /** The member, or the hash's field. */
-    final ByteString member;
+    private final ByteString member = new ByteString();
 
-    final ByteString value;
-    double score;
-    long expiresAtMillis;
+    final ByteString value = new ByteString();
+    private double score;
+    private long expiresAtMillis;
 
     private ValueType type = ValueType.SET;
     private boolean areNamed;
 
-    ElementInput(Workspace workspace) {
-        member = workspace.newString();
-        value = workspace.newString();
-    }
-
-    void begin(ValueType collectionType, JsonInput in) throws IOException {
+    /** Gives the sink all the elements of a collection, or the fields of a path or an entry, and returns their count. */
+    long readAll(ValueType collectionType, JsonInput in, ValueSink sink) throws IOException {
         type = collectionType;
         areNamed = type != ValueType.SET && in.isObject();
         if (!areNamed) {
             in.expectArray(type == ValueType.SET ? "an array of members" : "an object, or an array of pairs");
         }
+        long count = 0;
+        for (; next(in); count++) {
+            switch (type) {
+                case SET -> sink.member(member, expiresAtMillis);
+                case SORTED_SET -> sink.scored(member, score, expiresAtMillis);
+                default -> sink.field(member, value, expiresAtMillis);
+            }
+        }
+        return count;
     }
 
-    boolean next(JsonInput in) throws IOException {
+    private boolean next(JsonInput in) throws IOException {
         expiresAtMillis = KeyHeader.NO_EXPIRY;
         if (areNamed) {
             return nextNamed(in);
@@ -114,10 +120,10 @@ final class ElementInput {
         }
     }
 
-    /** For the pairs of a type that has no place for an expiry. */
-    void refuseExpiry(JsonInput in) throws RdbException {
-        if (expiresAtMillis != KeyHeader.NO_EXPIRY) {
-            throw in.errorIn(Field.EXPIRES_AT_MS, "no expiry on a field of this type", "one");
+    @Override
+    public void close() throws IOException {
+        try (member) {
+            value.close();
         }
     }
 }

@@ -7,14 +7,19 @@ import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.core.io.JsonEOFException;
 import io.rdbkit.converter.ConversionReport;
 import io.rdbkit.converter.ConvertOptions;
+import io.rdbkit.converter.encode.JavaValue;
+import io.rdbkit.converter.encode.ValueEncoder;
 import io.rdbkit.converter.report.Repeats;
-import io.rdbkit.converter.rewrite.Conversion;
-import io.rdbkit.converter.spill.HashGroups;
+import io.rdbkit.converter.rewrite.Assembly;
+import io.rdbkit.converter.spill.KeyedHash;
+import io.rdbkit.converter.spill.RepeatedNames;
+import io.rdbkit.encodings.Lzf;
+import io.rdbkit.inspector.text.jsonl.Field;
 import io.rdbkit.reader.Bytes;
-import io.rdbkit.reader.Dialect;
 import io.rdbkit.reader.RdbException;
-import io.rdbkit.reader.decode.FileHeader;
+import io.rdbkit.reader.ValueType;
 import io.rdbkit.reader.decode.Opcode;
+import io.rdbkit.reader.decode.RecordDecoder;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -27,29 +32,26 @@ import org.jspecify.annotations.Nullable;
 public final class Import implements Closeable {
     private final ConvertOptions options;
     private final OutputStream out;
-    private final Workspace workspace;
-    private final Draft draft;
-    private final RepeatFinder names;
-    private @Nullable Conversion conversion;
+    private final ValueEncoder encoder;
+    private final LineImport line;
+    private @Nullable Assembly assembly;
 
     /** The stream is neither flushed nor closed. */
     public Import(ConvertOptions options, OutputStream out) {
         this.options = options;
         this.out = out;
-        workspace = new Workspace(options.usesLzf());
-        draft = workspace.own(new Draft(workspace));
-        names = workspace.newRepeatFinder(HashGroups.DEFAULT_MEMORY_BYTES);
+        encoder = new ValueEncoder(options.usesLzf() ? new Lzf() : null);
+        line = new LineImport(encoder, KeyedHash.withRandomKey());
     }
 
-    /** Reads the text to its end, and leaves it open. Follow with {@link Conversion#refuseLosses}. */
+    /** Reads the text to its end, and leaves it open.  */
     public ConversionReport run(InputStream bytes) throws IOException {
         UnicodeReader text = new UnicodeReader(bytes);
-        JsonInput in = workspace.own(new JsonInput(text));
-        LineImport line = new LineImport(in, workspace, draft);
+        JsonInput in = new JsonInput(text);
         try {
             for (; in.nextLine(); line.end()) {
-                line.read();
-                add(line);
+                line.read(in);
+                add(in);
             }
         } catch (JsonProcessingException e) {
             throw line.locate(describe(e, in));
@@ -59,56 +61,53 @@ public final class Import implements Closeable {
         } catch (RdbException e) {
             throw line.locate(e);
         }
-        if (conversion == null) {
+        if (assembly == null) {
             throw new RdbException(RdbException.Kind.TRUNCATED, -1, "JSON lines", "none")
                     .advise("Check that the export or the filter that wrote them has worked.");
         }
-        refuseRepeats();
-        conversion.countBytesRead(text.byteCount());
-        return conversion.finish();
+        return assembly.finish(text.byteCount(), Import::describe);
     }
 
-    private void add(LineImport line) throws IOException {
-        if (conversion == null) {
-            conversion = start(line.source());
+    private void add(JsonInput in) throws IOException {
+        if (assembly == null) {
+            assembly = new Assembly(line.source(), options, out);
+            addAux(line.source().aux(), assembly);
         }
-        if (!line.isHeader()) {
-            conversion.addRecord(line.open(names, options.movedDatabases()));
-        }
-    }
-
-    /** Only a header has aux fields, and it has no value, so the draft is free to carry them. */
-    private Conversion start(FileHeader source) throws IOException {
-        Conversion started = workspace.own(new Conversion(Conversion.targetFor(options, source), options, out));
-        draft.setAux(source.aux());
-        for (Map.Entry<String, String> aux : source.aux().entrySet()) {
-            draft.clear();
-            byte[] value = aux.getValue().getBytes(ISO_8859_1);
-            draft.lead.out.writeString(aux.getKey());
-            draft.lead.out.writeString(value, 0, value.length);
-            draft.beginRecord().writeByte(Opcode.AUX);
-            started.addRecord(draft.openRecord(Dialect.REDIS, 0));
-        }
-        return started;
-    }
-
-    private void refuseRepeats() throws IOException {
-        RepeatFinder.Repeat repeat = names.finish();
-        if (repeat == null) {
+        if (line.isHeader()) {
             return;
         }
-        String found = "a repeat of the one on line " + repeat.originalLine();
+        RecordDecoder record = line.open(in);
+        try {
+            assembly.add(record, in.startLine());
+        } catch (RdbException e) {
+            throw in.errorIn(Field.VALUE, e.expected(), e.found());
+        }
+    }
+
+    /** A line with aux fields is a header, which has no value, so the encoder is free to carry them. */
+    private void addAux(Map<String, String> fields, Assembly to) throws IOException {
+        encoder.setAux(fields);
+        for (Map.Entry<String, String> aux : fields.entrySet()) {
+            encoder.begin(ValueType.STRING);
+            encoder.string(JavaValue.view(Bytes.of(aux.getValue().getBytes(ISO_8859_1))));
+            encoder.end();
+            to.add(encoder.openFileRecord(Opcode.AUX, JavaValue.view(Bytes.of(aux.getKey()))), 1);
+        }
+    }
+
+    private static RdbException describe(RepeatedNames.Repeat repeat) {
+        String found = "a repeat of the one on line " + repeat.originalPlace();
         RdbException error = repeat.scope() < 0
                 ? JsonInput.errorAt(
                         RdbException.Kind.DAMAGED,
-                        repeat.line(),
+                        repeat.place(),
                         ".value",
                         (repeat.scope() == Repeats.LIBRARIES ? "the library " : "the function ") + repeat.name()
                                 + " once",
                         found)
-                : JsonInput.errorAt(RdbException.Kind.DAMAGED, repeat.line(), ".key", "each key once", found)
+                : JsonInput.errorAt(RdbException.Kind.DAMAGED, repeat.place(), ".key", "each key once", found)
                         .inKey((int) repeat.scope(), repeat.name());
-        throw error.advise("Servers refuse such a file. Remove one of the two lines.");
+        return error.advise("Servers refuse such a file. Remove one of the two lines.");
     }
 
     private static RdbException describe(JsonProcessingException failure, JsonInput in) {
@@ -146,6 +145,11 @@ public final class Import implements Closeable {
 
     @Override
     public void close() throws IOException {
-        workspace.close();
+        try (encoder;
+                line) {
+            if (assembly != null) {
+                assembly.close();
+            }
+        }
     }
 }

@@ -170,7 +170,14 @@ final class JsonInput implements Closeable {
 
     /** The error for a field of the object that has just ended. */
     RdbException errorIn(Field field, String expected, String found) {
-        return errorAt(RdbException.Kind.DAMAGED, startLine(), path() + "." + field.label(), expected, found);
+        return errorIn(field.label(), expected, found);
+    }
+
+    /** The same for a field by its name, or for the whole value if that is empty. */
+    RdbException errorIn(String field, String expected, String found) {
+        return field.isEmpty()
+                ? error(expected, found)
+                : errorAt(RdbException.Kind.DAMAGED, startLine(), path() + "." + field, expected, found);
     }
 
     static RdbException errorAt(RdbException.Kind kind, long line, String path, String expected, String found) {

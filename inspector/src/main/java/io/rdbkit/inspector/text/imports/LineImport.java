@@ -2,12 +2,11 @@ package io.rdbkit.inspector.text.imports;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import io.rdbkit.converter.encode.RdbOutput;
-import io.rdbkit.converter.function.FunctionLibrary;
-import io.rdbkit.converter.report.Repeats;
+import io.rdbkit.converter.encode.KeyAttributes;
+import io.rdbkit.converter.encode.ValueEncoder;
+import io.rdbkit.converter.spill.KeyedHash;
 import io.rdbkit.inspector.text.jsonl.Field;
 import io.rdbkit.reader.Bytes;
-import io.rdbkit.reader.Dialect;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.ValueType;
 import io.rdbkit.reader.buffer.Spool;
@@ -16,14 +15,15 @@ import io.rdbkit.reader.decode.FileRecord;
 import io.rdbkit.reader.decode.Opcode;
 import io.rdbkit.reader.decode.RecordDecoder;
 import io.rdbkit.reader.decode.StoredType;
+import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
-import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Reads one line after another, with its fields in any order, and makes each a record. */
-final class LineImport {
+final class LineImport implements Closeable {
     private static final Field[] FIELDS = {
         Field.DB,
         Field.KEY,
@@ -49,41 +49,40 @@ final class LineImport {
     private static final Set<String> KEYDB_AUX =
             Set.of(FileRecord.KEYDB_TIME_STAMP, FileRecord.KEYDB_MEMBER, FileRecord.KEYDB_MEMBER_EXPIRY);
 
-    private final JsonInput in;
-    private final Draft draft;
-    private final Draft scratch;
+    private final ValueEncoder encoder;
     private final ValueImport values;
-    private final ByteString name;
-    private final Spool earlyValue;
+    private final ByteString name = new ByteString();
 
+    /** A value that is given as it is stored, which waits for the fields that say in which form. */
+    private final ByteString stored = new ByteString();
+
+    /** The JSON of a value that came before its type. */
+    private final Spool earlyValue = new Spool();
+
+    private final KeyAttributes key = new KeyAttributes();
     private LineType type = LineType.HEADER;
-    private KeyLine key = new KeyLine();
     private @Nullable HeaderLine header;
     private @Nullable String module;
     private long moduleVersion;
     private long rdbType;
     private boolean hasKey;
 
-    LineImport(JsonInput in, Workspace workspace, Draft draft) {
-        this.in = in;
-        this.draft = draft;
-        scratch = workspace.own(new Draft(workspace));
-        values = new ValueImport(workspace, draft, scratch);
-        name = workspace.newString();
-        earlyValue = workspace.own(new Spool());
+    LineImport(ValueEncoder encoder, KeyedHash hash) {
+        this.encoder = encoder;
+        values = new ValueImport(encoder, hash);
     }
 
     /** Reads the line's object to its end. */
-    void read() throws IOException {
+    void read(JsonInput in) throws IOException {
         Fields fields = new Fields(in, FIELDS);
-        key = new KeyLine();
+        key.clear();
         header = null;
         module = null;
         moduleVersion = -1;
         rdbType = -1;
         hasKey = false;
         for (Field field; (field = fields.next()) != null; ) {
-            readField(field, fields);
+            readField(field, fields, in);
         }
         fields.require(Field.TYPE);
         fields.allowOnly(type.fields(), type.label());
@@ -97,16 +96,26 @@ final class LineImport {
         if (earlyValue.length() > 0) {
             try (earlyValue;
                     JsonInput replay = in.replay(earlyValue)) {
-                values.read(type, replay);
+                readValue(replay);
             }
         }
-        if (type.isOpaque() && type.keyType() != null) {
-            draft.setType(storedForm(type.keyType()));
+        if (type.isOpaque()) {
+            ValueType keyType = type.keyType();
+            StoredType form = keyType == null ? StoredType.STRING : storedForm(keyType, in);
+            checkModule(StoredValues.check(form, stored, encoder, () -> open(in), in), in);
+        }
+    }
+
+    private void readValue(JsonInput in) throws IOException {
+        if (type.isOpaque()) {
+            stored.read(in);
+        } else {
+            values.read(Objects.requireNonNullElse(type.keyType(), ValueType.STRING), in);
         }
     }
 
     /** The form that the line names, or else the type's first. */
-    private StoredType storedForm(ValueType keyType) throws RdbException {
+    private StoredType storedForm(ValueType keyType, JsonInput in) throws RdbException {
         List<StoredType> forms = StoredType.formsOf(keyType);
         for (StoredType form : forms) {
             if (rdbType < 0 || form.code() == rdbType) {
@@ -119,7 +128,7 @@ final class LineImport {
                 Long.toString(rdbType));
     }
 
-    private void readField(Field field, Fields fields) throws IOException {
+    private void readField(Field field, Fields fields, JsonInput in) throws IOException {
         switch (field) {
             case TYPE -> type = LineType.read(in);
             case KEY, NAME -> {
@@ -128,7 +137,7 @@ final class LineImport {
             }
             case VALUE -> {
                 if (fields.has(Field.TYPE)) {
-                    values.read(type, in);
+                    readValue(in);
                 } else {
                     in.saveTo(earlyValue);
                 }
@@ -140,7 +149,7 @@ final class LineImport {
                 header = header == null ? new HeaderLine() : header;
                 header.read(field, in, name);
             }
-            default -> key.read(field, in, scratch);
+            default -> KeyLine.read(field, in, key);
         }
     }
 
@@ -153,47 +162,28 @@ final class LineImport {
         return (header == null ? new HeaderLine() : header).toFileHeader();
     }
 
-    /** Returns a decoder that is on the line's record, and notes the name of a key or a library. */
-    RecordDecoder open(RepeatFinder names, Map<Integer, Integer> movedDatabases) throws IOException {
-        if (type.isOpaque()) {
-            checkModule(OpaqueValues.check(draft, this::open, in));
-        }
-        RecordDecoder record = open();
+    /** Returns a decoder that is on the line's record. */
+    RecordDecoder open(JsonInput in) throws IOException {
         if (type.keyType() != null) {
-            names.add(movedDatabases.getOrDefault(key.database, key.database), name, in.startLine());
-        } else if (type.opcode() == Opcode.FUNCTION) {
-            FunctionLibrary library = library(record);
-            name.set(library.header().name(), in);
-            names.add(Repeats.LIBRARIES, name, in.startLine());
-            for (String function : library.load().functionNames()) {
-                name.set(function, in);
-                names.add(Repeats.FUNCTIONS, name, in.startLine());
+            try {
+                return encoder.openKey(name, key);
+            } catch (RdbException e) {
+                // Stored bytes that do not parse have an offset. What has none is a clash with the key's attributes.
+                Field clashing = key.memcachedFlags != 0 ? Field.MEMCACHED_FLAGS : Field.METADATA;
+                throw e.offset().isPresent() ? e : in.errorIn(clashing, e.expected(), e.found());
             }
         }
-        return record;
+        if (type.opcode() != Opcode.AUX) {
+            return encoder.openFileRecord(type.opcode(), null);
+        }
+        String auxName = new String(name.start(), ISO_8859_1);
+        if (KEYDB_AUX.contains(auxName)) {
+            throw in.errorIn(Field.NAME, "an aux field of the snapshot", auxName + ", which belongs to a key");
+        }
+        return encoder.openFileRecord(Opcode.AUX, name);
     }
 
-    private RecordDecoder open() throws IOException {
-        RdbOutput out = draft.beginRecord();
-        if (type.keyType() != null) {
-            Dialect dialect = key.dialectWith(draft, in);
-            key.writePrefix(out);
-            out.writeByte(draft.type.code());
-            name.writeTo(out);
-            return draft.openRecord(dialect, key.database);
-        }
-        out.writeByte(type.opcode());
-        if (type.opcode() == Opcode.AUX) {
-            String auxName = new String(name.start(), ISO_8859_1);
-            if (KEYDB_AUX.contains(auxName)) {
-                throw in.errorIn(Field.NAME, "an aux field of the snapshot", auxName + ", which belongs to a key");
-            }
-            name.writeTo(out);
-        }
-        return draft.openRecord(type.opcode() == Opcode.VALKEY_SLOT_IMPORT ? Dialect.VALKEY : Dialect.REDIS, 0);
-    }
-
-    private void checkModule(RecordDecoder record) throws RdbException {
+    private void checkModule(RecordDecoder record, JsonInput in) throws RdbException {
         if (module != null && !module.equals(record.module().name())) {
             throw in.errorIn(
                     Field.MODULE, "the payload's module, " + record.module().name(), JsonInput.quote(module));
@@ -206,14 +196,6 @@ final class LineImport {
         }
     }
 
-    private FunctionLibrary library(RecordDecoder function) throws RdbException {
-        try {
-            return FunctionLibrary.of(function);
-        } catch (RdbException e) {
-            throw in.errorIn(Field.VALUE, e.expected(), e.found());
-        }
-    }
-
     /** Adds the line's key to an error, if it has been read. */
     RdbException locate(RdbException error) throws IOException {
         return hasKey && error.line().isPresent() ? error.inKey(key.database, Bytes.of(name.start())) : error;
@@ -222,5 +204,14 @@ final class LineImport {
     /** Says that no line is being read. */
     void end() {
         hasKey = false;
+    }
+
+    @Override
+    public void close() throws IOException {
+        try (values;
+                name;
+                stored) {
+            earlyValue.close();
+        }
     }
 }

@@ -1,35 +1,37 @@
 package io.rdbkit.inspector.text.imports;
 
-import io.rdbkit.converter.encode.RdbOutput;
+import io.rdbkit.converter.encode.ValueSink;
 import io.rdbkit.inspector.text.jsonl.Field;
 import io.rdbkit.reader.StreamId;
-import io.rdbkit.reader.decode.StoredType;
-import io.rdbkit.reader.decode.StreamDecoder;
+import io.rdbkit.reader.ValueType;
 import io.rdbkit.reader.decode.StreamField;
+import java.io.Closeable;
 import java.io.IOException;
-import java.util.EnumMap;
-import java.util.Map;
 
-/**
- * Drafts a stream in the oldest generation that has a place for all that it was given, so that no counter is invented.
- * That is known only at its end, so all but the entries is written in the newest first, and then copied.
- */
-final class StreamImport {
-    private final StreamEntries entries;
-    private final StreamGroups groups;
-    private final StreamIdempotency idempotency;
-    private final Section groupBytes;
-    private final Draft newest;
+/** Parses a stream. A field that is absent stays absent, so that the stream gets no newer generation than it had. */
+final class StreamImport implements Closeable {
+    private static final StreamId ZERO = new StreamId(0, 0);
 
-    StreamImport(Workspace workspace, ElementInput element, Draft scratch) {
-        entries = new StreamEntries(element);
-        groups = new StreamGroups(workspace);
-        idempotency = new StreamIdempotency(workspace);
-        groupBytes = workspace.newSection();
-        newest = scratch;
+    private final ValueSink sink;
+    private final ElementInput element;
+
+    /** A group's or a producer's name, and a consumer's or a message's. */
+    private final ByteString outerName = new ByteString();
+
+    private final ByteString innerName = new ByteString();
+    private StreamId firstEntryId = ZERO;
+    private long entryCount;
+
+    private interface Item {
+        void read(JsonInput in) throws IOException;
     }
 
-    void read(JsonInput in, Draft draft) throws IOException {
+    StreamImport(ValueSink sink, ElementInput element) {
+        this.sink = sink;
+        this.element = element;
+    }
+
+    void read(JsonInput in) throws IOException {
         Fields fields = new Fields(
                 in,
                 Field.ENTRIES,
@@ -39,65 +41,166 @@ final class StreamImport {
                 Field.ENTRIES_ADDED,
                 Field.GROUPS,
                 Field.IDEMPOTENCY);
-        Map<Field, StreamId> ids = new EnumMap<>(Field.class);
+        StreamId firstId = null;
+        StreamId maxDeletedId = ZERO;
         long added = 0;
-        entries.clear();
-        idempotency.clear();
+        firstEntryId = ZERO;
+        entryCount = 0;
         for (Field field; (field = fields.next()) != null; ) {
             switch (field) {
-                case ENTRIES -> entries.read(in, draft.body);
+                case ENTRIES -> readEach(in, "an array of entries", this::readEntry);
+                case LAST_ID -> sink.lastId(Numbers.id(in));
+                case FIRST_ID -> firstId = Numbers.id(in);
+                case MAX_DELETED_ID -> maxDeletedId = Numbers.id(in);
                 case ENTRIES_ADDED -> added = Numbers.unsigned(in);
-                case GROUPS -> groups.read(in, groupBytes);
-                case IDEMPOTENCY -> idempotency.read(in);
-                default -> ids.put(field, Numbers.id(in));
+                case GROUPS -> readEach(in, "an array of groups", this::readGroup);
+                default -> readIdempotency(in);
             }
         }
         fields.require(Field.ENTRIES);
-        writeNewest(in, ids, fields.has(Field.ENTRIES_ADDED) ? added : entries.count);
-        int generation = generationFor(fields);
-        draft.setCounted(StoredType.ofStream(generation));
-        StreamDecoder rest = newest.openValue().value().stream();
-        rest.next(); // Its count of nodes.
-        for (StreamField field; (field = rest.next()) != StreamField.END; ) {
-            if (field.generation() <= generation) {
-                draft.body.out.copy(field, rest);
+        if (firstId != null || fields.has(Field.MAX_DELETED_ID) || fields.has(Field.ENTRIES_ADDED)) {
+            sink.counters(
+                    firstId == null ? firstEntryId : firstId,
+                    maxDeletedId,
+                    fields.has(Field.ENTRIES_ADDED) ? added : entryCount);
+        }
+    }
+
+    private static void readEach(JsonInput in, String description, Item item) throws IOException {
+        for (in.expectArray(description); in.nextItem(); ) {
+            item.read(in);
+        }
+    }
+
+    private void readEntry(JsonInput in) throws IOException {
+        Fields fields = new Fields(in, Field.ID, Field.FIELDS);
+        StreamId id = ZERO;
+        for (Field field; (field = fields.next()) != null; ) {
+            if (field == Field.ID) {
+                id = Numbers.id(in);
+            } else {
+                element.readAll(ValueType.HASH, in, sink);
             }
         }
-        newest.clear();
+        fields.require(Field.ID, Field.FIELDS);
+        sink.endEntry(id.millis(), id.sequence());
+        firstEntryId = entryCount++ == 0 ? id : firstEntryId;
     }
 
-    private void writeNewest(JsonInput in, Map<Field, StreamId> ids, long added) throws IOException {
-        StreamId lastId = ids.getOrDefault(Field.LAST_ID, entries.topId);
-        if (lastId.compareTo(entries.topId) < 0) {
-            throw in.errorIn(Field.LAST_ID, "at least the last entry's ID, " + entries.topId, lastId.toString());
+    private void readGroup(JsonInput in) throws IOException {
+        Fields fields = new Fields(
+                in, Field.NAME, Field.LAST_ID, Field.ENTRIES_READ, Field.PENDING, Field.CONSUMERS, Field.RELEASED);
+        StreamId lastId = ZERO;
+        long entriesRead = ValueSink.NOT_GIVEN;
+        for (Field field; (field = fields.next()) != null; ) {
+            switch (field) {
+                case NAME -> outerName.read(in);
+                case LAST_ID -> lastId = Numbers.id(in);
+                case ENTRIES_READ -> entriesRead = Numbers.signed(in);
+                case PENDING -> readEach(in, "an array of pending entries", this::readPending);
+                case CONSUMERS -> readEach(in, "an array of consumers", this::readConsumer);
+                default -> {
+                    sink.generation(StreamField.RELEASED_COUNT.generation());
+                    readEach(in, "an array of IDs", this::readReleased);
+                }
+            }
         }
-        if (Long.compareUnsigned(added, entries.count) < 0) {
-            throw in.errorIn(
-                    Field.ENTRIES_ADDED, "at least the number of entries, " + entries.count, Long.toString(added));
+        fields.require(Field.NAME, Field.LAST_ID);
+        sink.endGroup(outerName, lastId, entriesRead);
+    }
+
+    private void readPending(JsonInput in) throws IOException {
+        Fields fields = new Fields(in, Field.ID, Field.DELIVERED_AT_MS, Field.DELIVERIES);
+        StreamId id = ZERO;
+        long deliveredAt = 0;
+        long deliveries = 1;
+        for (Field field; (field = fields.next()) != null; ) {
+            switch (field) {
+                case ID -> id = Numbers.id(in);
+                case DELIVERED_AT_MS -> deliveredAt = Numbers.signed(in);
+                default -> deliveries = Numbers.unsigned(in);
+            }
         }
-        newest.clear();
-        newest.setCounted(StoredType.ofStream(StoredType.NEWEST_STREAM_GENERATION));
-        RdbOutput out = newest.body.out;
-        out.writeLength(entries.count);
-        writeId(lastId, out);
-        writeId(ids.getOrDefault(Field.FIRST_ID, entries.firstId), out);
-        writeId(ids.getOrDefault(Field.MAX_DELETED_ID, StreamEntries.ZERO), out);
-        out.writeLength(added);
-        groupBytes.moveCountedTo(out);
-        idempotency.moveTo(out);
+        fields.require(Field.ID);
+        sink.pending(id.millis(), id.sequence(), deliveredAt, deliveries);
     }
 
-    private int generationFor(Fields given) {
-        boolean hasCounters =
-                given.has(Field.FIRST_ID) || given.has(Field.MAX_DELETED_ID) || given.has(Field.ENTRIES_ADDED);
-        StreamField newestField = given.has(Field.IDEMPOTENCY)
-                ? StreamField.PRODUCER_COUNT
-                : hasCounters ? StreamField.ENTRIES_ADDED : StreamField.LAST_ID;
-        return Math.max(newestField.generation(), given.has(Field.GROUPS) ? groups.generation : 1);
+    private void readConsumer(JsonInput in) throws IOException {
+        Fields fields = new Fields(in, Field.NAME, Field.SEEN_AT_MS, Field.ACTIVE_AT_MS, Field.PENDING);
+        long seenAt = 0;
+        long activeAt = ValueSink.NOT_GIVEN;
+        for (Field field; (field = fields.next()) != null; ) {
+            switch (field) {
+                case NAME -> innerName.read(in);
+                case SEEN_AT_MS -> seenAt = Numbers.signed(in);
+                case ACTIVE_AT_MS -> activeAt = Numbers.signed(in);
+                default -> readEach(in, "an array of IDs", this::readOwned);
+            }
+        }
+        fields.require(Field.NAME);
+        sink.endConsumer(innerName, seenAt, activeAt);
     }
 
-    static void writeId(StreamId id, RdbOutput out) throws IOException {
-        out.writeLength(id.millis());
-        out.writeLength(id.sequence());
+    private void readOwned(JsonInput in) throws IOException {
+        StreamId id = Numbers.id(in);
+        sink.owned(id.millis(), id.sequence());
+    }
+
+    private void readReleased(JsonInput in) throws IOException {
+        StreamId id = Numbers.id(in);
+        sink.released(id.millis(), id.sequence());
+    }
+
+    private void readIdempotency(JsonInput in) throws IOException {
+        Fields fields =
+                new Fields(in, Field.WINDOW_SECONDS, Field.MAX_ENTRIES, Field.PRODUCERS, Field.ADDED, Field.REPEATED);
+        long windowSeconds = StreamField.DEFAULT_IDEMPOTENCY_SETTING;
+        long maxEntries = StreamField.DEFAULT_IDEMPOTENCY_SETTING;
+        long added = 0;
+        long repeated = 0;
+        for (Field field; (field = fields.next()) != null; ) {
+            switch (field) {
+                case WINDOW_SECONDS -> windowSeconds = Numbers.signed(in);
+                case MAX_ENTRIES -> maxEntries = Numbers.signed(in);
+                case PRODUCERS -> readEach(in, "an array of producers", this::readProducer);
+                case ADDED -> added = Numbers.unsigned(in);
+                default -> repeated = Numbers.unsigned(in);
+            }
+        }
+        sink.idempotency(windowSeconds, maxEntries, added, repeated);
+    }
+
+    private void readProducer(JsonInput in) throws IOException {
+        Fields fields = new Fields(in, Field.NAME, Field.MESSAGES);
+        for (Field field; (field = fields.next()) != null; ) {
+            if (field == Field.NAME) {
+                outerName.read(in);
+            } else {
+                readEach(in, "an array of messages", this::readMessage);
+            }
+        }
+        fields.require(Field.NAME);
+        sink.endProducer(outerName);
+    }
+
+    private void readMessage(JsonInput in) throws IOException {
+        Fields fields = new Fields(in, Field.NAME, Field.ID);
+        StreamId id = ZERO;
+        for (Field field; (field = fields.next()) != null; ) {
+            if (field == Field.NAME) {
+                innerName.read(in);
+            } else {
+                id = Numbers.id(in);
+            }
+        }
+        fields.require(Field.NAME, Field.ID);
+        sink.message(innerName, id.millis(), id.sequence());
+    }
+
+    @Override
+    public void close() throws IOException {
+        try (outerName) {
+            innerName.close();
+        }
     }
 }

@@ -1,37 +1,34 @@
 package io.rdbkit.inspector.text.imports;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonProcessingException;
+import io.rdbkit.converter.encode.CheckedSink;
+import io.rdbkit.converter.encode.ValueSink;
+import io.rdbkit.converter.spill.KeyedHash;
+import io.rdbkit.inspector.text.jsonl.Field;
+import io.rdbkit.reader.KeyHeader;
+import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.ValueType;
-import io.rdbkit.reader.decode.StoredType;
+import java.io.Closeable;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.InputStreamReader;
+import org.jspecify.annotations.Nullable;
 
-/** Drafts the value of a line of any type. */
-final class ValueImport {
-    private static final int MEMBER_MEMORY_BYTES = 2 << 20;
-
-    private final Draft draft;
-    private final ByteString body;
-    private final ListImport lists;
-    private final CollectionImport collections;
-    private final ArrayImport arrays;
-    private final PathHashImport pathHashes;
+/** Parses the value of a line of any type into a sink, which checks it. */
+final class ValueImport implements Closeable {
+    private final CheckedSink sink;
+    private final ElementInput element = new ElementInput();
+    private final ByteString path = new ByteString();
     private final StreamImport streams;
 
-    ValueImport(Workspace workspace, Draft draft, Draft scratch) {
-        this.draft = draft;
-        body = new ByteString(draft.body.spool);
-        ElementInput element = new ElementInput(workspace);
-        RepeatFinder repeats = workspace.newRepeatFinder(MEMBER_MEMORY_BYTES);
-        lists = new ListImport(element.value);
-        collections = new CollectionImport(workspace, element, repeats, scratch);
-        arrays = new ArrayImport(element.value, repeats);
-        pathHashes = new PathHashImport(workspace, element, repeats);
-        streams = new StreamImport(workspace, element, scratch);
+    /** The input that the value is being read from, which gives the sink's objections their place. */
+    private @Nullable JsonInput current;
+
+    ValueImport(ValueSink encoder, KeyedHash hash) {
+        sink = new CheckedSink(
+                encoder,
+                hash,
+                (part, expected, found) -> requireNonNull(current).errorIn(part, expected, found));
+        streams = new StreamImport(sink, element);
     }
 
     /** Whether the type has a case in {@link #read}. Any other is given as it is stored. */
@@ -42,53 +39,83 @@ final class ValueImport {
         };
     }
 
-    void read(LineType line, JsonInput in) throws IOException {
-        draft.clear();
-        ValueType type = line.keyType();
-        if (type == null) {
-            readRecordBody(line, in);
-            return;
-        }
+    void read(ValueType type, JsonInput in) throws IOException {
+        current = in;
+        sink.begin(type);
         switch (type) {
-            case STRING -> readString(StoredType.STRING, in);
-            case JSON -> readString(StoredType.DRAGONFLY_JSON, in);
-            case LIST -> lists.read(in, draft);
-            case SET, SORTED_SET, HASH -> collections.read(type, in, draft);
-            case STREAM -> streams.read(in, draft);
-            case ARRAY -> arrays.read(in, draft);
-            case PATH_HASH -> pathHashes.read(in, draft);
-            default -> body.read(in);
+            case LIST -> refuseEmpty(readList(in), in);
+            case SET, SORTED_SET, HASH -> refuseEmpty(element.readAll(type, in, sink), in);
+            case STREAM -> streams.read(in);
+            case ARRAY -> readArray(in);
+            case PATH_HASH -> refuseEmpty(readPaths(in), in);
+            default -> sink.string(element.value.read(in));
+        }
+        sink.end();
+    }
+
+    private static void refuseEmpty(long count, JsonInput in) throws RdbException {
+        if (count == 0) {
+            throw in.error("at least one element", "none")
+                    .advise("Servers have no empty collections. Remove the key instead.");
         }
     }
 
-    private void readRecordBody(LineType line, JsonInput in) throws IOException {
-        if (line.isOpaque()) {
-            body.read(in);
-        } else {
-            readString(StoredType.STRING, in);
+    private long readList(JsonInput in) throws IOException {
+        long count = 0;
+        for (in.expectArray("an array of elements"); in.nextItem(); count++) {
+            sink.member(element.value.read(in), KeyHeader.NO_EXPIRY);
         }
+        return count;
     }
 
-    /** A string too long for memory is not compressed, and so stays where it was read to. */
-    private void readString(StoredType type, JsonInput in) throws IOException {
-        body.read(in);
-        draft.setType(type);
-        if (type == StoredType.DRAGONFLY_JSON && !isOneDocument(body.spool.open())) {
-            throw in.error("a string that holds one JSON document", "other text");
+    private void readArray(JsonInput in) throws IOException {
+        Fields fields = new Fields(in, Field.ELEMENTS, Field.INSERT_INDEX);
+        for (Field field; (field = fields.next()) != null; ) {
+            if (field == Field.ELEMENTS) {
+                refuseEmpty(readIndexed(in), in);
+            } else {
+                sink.insertIndex(Numbers.unsigned(in));
+            }
         }
-        if (body.spool.isInMemory()) {
-            body.writeTo(draft.lead.out);
-            draft.body.clear();
-        } else {
-            draft.lead.out.writeLength(body.length());
-        }
+        fields.require(Field.ELEMENTS);
     }
 
-    private static boolean isOneDocument(InputStream text) throws IOException {
-        try (JsonParser document = JsonInput.FACTORY.createParser(new InputStreamReader(text, UTF_8))) {
-            return document.nextToken() != null && document.skipChildren().nextToken() == null;
-        } catch (JsonProcessingException e) {
-            return false;
+    private long readIndexed(JsonInput in) throws IOException {
+        long count = 0;
+        for (in.expectArray("an array of pairs"); in.nextItem(); count++) {
+            in.expectArray("a pair of an index and a value");
+            in.nextOfPair();
+            long index = Numbers.unsigned(in);
+            in.nextOfPair();
+            sink.indexed(index, element.value.read(in));
+            in.endPair();
+        }
+        return count;
+    }
+
+    private long readPaths(JsonInput in) throws IOException {
+        long count = 0;
+        for (in.expectArray("an array of paths"); in.nextItem(); count++) {
+            Fields fields = new Fields(in, Field.PATH, Field.FIELDS);
+            for (Field field; (field = fields.next()) != null; ) {
+                if (field == Field.PATH) {
+                    path.read(in);
+                } else {
+                    element.readAll(ValueType.HASH, in, sink);
+                }
+            }
+            fields.require(Field.PATH, Field.FIELDS);
+            sink.endPath(path);
+        }
+        return count;
+    }
+
+    @Override
+    public void close() throws IOException {
+        try (sink;
+                element;
+                streams) {
+            path.close();
         }
     }
 }

@@ -40,11 +40,11 @@ final class CollectionCommands {
     private int width;
     private int batchCount;
 
-    CollectionCommands(OutputBuffer buffer, Abilities abilities, Findings findings) {
-        this.buffer = buffer;
+    CollectionCommands(RespOutput out, Abilities abilities, Findings findings) {
+        this.out = out;
         this.abilities = abilities;
         this.findings = findings;
-        out = new RespOutput(buffer, findings.tally());
+        buffer = out.buffer();
         batchOut = new RespOutput(batch, findings.tally());
         hashCommand = abilities.target().isAtLeast(4, 0) ? "HSET" : "HMSET";
     }

@@ -14,9 +14,9 @@ import java.io.InputStream;
 import java.io.OutputStream;
 
 /** Writes commands as arrays of bulk strings. */
-final class RespOutput {
+public final class RespOutput {
     /** What a server accepts in one argument unless it is told otherwise. */
-    static final long DEFAULT_MAX_BULK = 512L << 20;
+    public static final long DEFAULT_MAX_BULK = 512L << 20;
 
     /** A mark, a number and the line's end. */
     private static final int MAX_LINE = Decimal.MAX_LENGTH + 3;
@@ -39,19 +39,30 @@ final class RespOutput {
     private final OutputBuffer out;
     private final Tally tally;
     private final byte[] text = new byte[Math.max(ScoreText.MAX_LENGTH, StreamIdText.MAX_LENGTH)];
+    private long commandCount;
 
-    RespOutput(OutputBuffer out, Tally tally) {
+    public RespOutput(OutputBuffer out, Tally tally) {
         this.out = out;
         this.tally = tally;
     }
 
+    OutputBuffer buffer() {
+        return out;
+    }
+
+    /** How many commands have been started, and so how many replies a server owes for them. */
+    public long commandCount() {
+        return commandCount;
+    }
+
     /** Starts a command that has this many arguments after its name. */
-    RespOutput command(String name, long argumentCount) throws IOException {
+    public RespOutput command(String name, long argumentCount) throws IOException {
         out.setSize(putLine('*', argumentCount + 1, out.reserve(MAX_LINE), out.size()));
+        commandCount++;
         return word(name);
     }
 
-    RespOutput word(String ascii) throws IOException {
+    public RespOutput word(String ascii) throws IOException {
         byte[] array = out.reserve(MAX_LINE + ascii.length() + 2);
         int at = putLine('$', ascii.length(), array, out.size());
         for (int i = 0; i < ascii.length(); i++) {
@@ -60,7 +71,7 @@ final class RespOutput {
         return endLine(array, at);
     }
 
-    RespOutput bytes(RdbString string) throws IOException {
+    public RespOutput bytes(RdbString string) throws IOException {
         if (string.isInteger()) {
             return integer(string.integer());
         }
@@ -82,7 +93,7 @@ final class RespOutput {
         return endBulk();
     }
 
-    RespOutput integer(long value) throws IOException {
+    public RespOutput integer(long value) throws IOException {
         byte[] array = out.reserve(2 * MAX_LINE);
         int start = out.size();
         // The digits come first, to be counted. From ten of them on, their count's line is a byte longer.
@@ -109,13 +120,13 @@ final class RespOutput {
     }
 
     /** Starts an argument, and returns where to write exactly that many bytes. */
-    OutputStream beginBulk(long length) throws IOException {
+    public OutputStream beginBulk(long length) throws IOException {
         tally.note(Note.HUGE_ARGUMENTS, length > DEFAULT_MAX_BULK ? 1 : 0);
         out.setSize(putLine('$', length, out.reserve(MAX_LINE), out.size()));
         return out;
     }
 
-    RespOutput endBulk() throws IOException {
+    public RespOutput endBulk() throws IOException {
         return endLine(out.reserve(2), out.size());
     }
 

@@ -8,30 +8,24 @@ import io.rdbkit.converter.function.FunctionCode;
 import io.rdbkit.converter.report.Note;
 import io.rdbkit.converter.rewrite.Conversion;
 import io.rdbkit.converter.target.Abilities;
-import io.rdbkit.converter.target.Feature;
 import io.rdbkit.inspector.ExportOptions;
 import io.rdbkit.inspector.text.export.Findings;
 import io.rdbkit.inspector.text.export.Outlet;
 import io.rdbkit.inspector.text.export.RecordWriter;
 import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.KeyHeader;
-import io.rdbkit.reader.ValueType;
 import io.rdbkit.reader.buffer.BulkOutputStream;
 import io.rdbkit.reader.buffer.OutputBuffer;
-import io.rdbkit.reader.decode.Elements;
 import io.rdbkit.reader.decode.FileHeader;
 import io.rdbkit.reader.decode.KeyPrefix;
 import io.rdbkit.reader.decode.Limits;
 import io.rdbkit.reader.decode.RdbString;
 import io.rdbkit.reader.decode.RecordDecoder;
-import io.rdbkit.reader.decode.ValueReader;
 import java.io.IOException;
-import java.io.InputStream;
 
 /** Commands that give a server the snapshot's keys and functions, replacing any of the same names. */
 public final class RespWriter implements RecordWriter {
     private static final int UNKNOWN = -1;
-    private static final int MAX_STRING_PIECE = 16 << 20;
 
     /** What the writers of one export share. */
     private static final class Connection {
@@ -54,9 +48,7 @@ public final class RespWriter implements RecordWriter {
     private final Findings findings;
     private final OutputBuffer buffer;
     private final RespOutput out;
-    private final CollectionCommands collections;
-    private final RestoreCommand restore;
-    private final StreamCommands streams;
+    private final ValueCommands values;
 
     /** The database of the buffer's first key. Only in its turn is it known whether that needs a command. */
     private int firstDatabase = UNKNOWN;
@@ -78,9 +70,7 @@ public final class RespWriter implements RecordWriter {
                 },
                 BUFFER_LIMIT);
         out = new RespOutput(buffer, findings.tally());
-        collections = new CollectionCommands(buffer, abilities, findings);
-        restore = new RestoreCommand(out, abilities, connection.header, findings);
-        streams = new StreamCommands(out, restore, abilities, findings);
+        values = new ValueCommands(out, abilities, connection.header, findings, true);
     }
 
     public static RecordWriter.Factory factory(ExportOptions options, FileHeader header) {
@@ -103,8 +93,7 @@ public final class RespWriter implements RecordWriter {
     public boolean writeKey(RecordDecoder in) throws IOException {
         select(in.database());
         KeyPrefix prefix = in.prefix();
-        boolean restoresMetadata = !prefix.metadata().isEmpty() && abilities.has(Feature.KEY_METADATA);
-        if (!(restoresMetadata ? restore.write(in) : writeValue(in))) {
+        if (!values.write(in)) {
             return false;
         }
         // Last, so that a key that has expired is not begun again by its later commands.
@@ -121,51 +110,6 @@ public final class RespWriter implements RecordWriter {
             }
         }
         return true;
-    }
-
-    private boolean writeValue(RecordDecoder in) throws IOException {
-        if (!hasCommands(in.type())) {
-            return restore.write(in); // This also names the loss where the target lacks the type.
-        }
-        if (!in.prefix().metadata().isEmpty()) {
-            findings.losses().add(LossKind.KEY_METADATA, in.key());
-        }
-        if (in.type() == ValueType.STRING) {
-            writeString(in.key(), in.value());
-        } else if (in.type() == ValueType.STREAM) {
-            streams.write(in);
-        } else {
-            boolean mayExpire = in.value().mayHaveElementExpiries();
-            Elements elements = in.elements();
-            if (!findings.hasFirst(elements)) {
-                return false;
-            }
-            collections.write(in, elements, mayExpire);
-        }
-        return true;
-    }
-
-    private boolean hasCommands(ValueType type) {
-        return switch (type) {
-            case STRING, LIST, SET, SORTED_SET, HASH -> true;
-            case STREAM -> abilities.has(Feature.STREAMS);
-            case ARRAY -> abilities.has(Feature.ARRAYS);
-            default -> false;
-        };
-    }
-
-    private void writeString(RdbString key, ValueReader value) throws IOException {
-        long length = value.peekStringLength();
-        if (length <= Limits.MAX_ELEMENT_BYTES_IN_MEMORY) {
-            out.command("SET", 2).bytes(key).bytes(value.string());
-            return;
-        }
-        findings.tally().note(Note.HUGE_ARGUMENTS, length > RespOutput.DEFAULT_MAX_BULK ? 1 : 0);
-        InputStream bytes = value.openString();
-        for (long done = 0; done < length; done += MAX_STRING_PIECE) {
-            out.command(done == 0 ? "SET" : "APPEND", 2).bytes(key).bytes(bytes, (int)
-                    Math.min(MAX_STRING_PIECE, length - done));
-        }
     }
 
     @Override
@@ -228,8 +172,6 @@ public final class RespWriter implements RecordWriter {
 
     @Override
     public void close() throws IOException {
-        try (restore) {
-            streams.close();
-        }
+        values.close();
     }
 }

@@ -12,10 +12,12 @@ import io.rdbkit.reader.decode.StreamNode;
 import io.rdbkit.reader.decode.ValueReader;
 import java.io.Closeable;
 import java.io.IOException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Builds a stream of any length exactly. No command sets a consumer's times or makes a deleted entry pending, so a
  * stream with groups is first restored without its entries. Those are then added one by one, and its counters set.
+ * Where a server denies {@code RESTORE}, {@link GroupCommands} builds what it can of that first part.
  */
 final class StreamCommands implements Closeable {
     private final RespOutput out;
@@ -23,13 +25,15 @@ final class StreamCommands implements Closeable {
     private final Findings findings;
     private final boolean setsCounters;
     private final StreamSkeleton skeleton;
+    private final @Nullable GroupCommands groups;
 
-    StreamCommands(RespOutput out, RestoreCommand restore, Abilities abilities, Findings findings) {
+    StreamCommands(RespOutput out, RestoreCommand restore, Abilities abilities, Findings findings, boolean mayRestore) {
         this.out = out;
         this.restore = restore;
         this.findings = findings;
         setsCounters = abilities.loads(StoredType.STREAM_2);
         skeleton = new StreamSkeleton(setsCounters);
+        groups = mayRestore ? null : new GroupCommands(out, findings.losses());
     }
 
     void write(RecordDecoder in) throws IOException {
@@ -37,7 +41,10 @@ final class StreamCommands implements Closeable {
         ValueReader value = in.value();
         value.hold();
         skeleton.read(key, value.stream());
-        if (skeleton.isNeeded()) {
+        if (skeleton.isNeeded() && groups != null) {
+            value.rewind();
+            groups.create(key, value.stream());
+        } else if (skeleton.isNeeded()) {
             restore.write(skeleton.open());
         } else {
             out.command("DEL", 1).bytes(key);
@@ -50,6 +57,10 @@ final class StreamCommands implements Closeable {
         if (setsCounters) {
             out.word("ENTRIESADDED").unsigned(skeleton.entriesAdded);
             out.word("MAXDELETEDID").id(skeleton.maxDeletedId.millis(), skeleton.maxDeletedId.sequence());
+        }
+        if (setsCounters && skeleton.isNeeded() && groups != null) {
+            value.rewind();
+            groups.setEntriesRead(key, value.stream(), skeleton);
         }
     }
 
@@ -71,6 +82,8 @@ final class StreamCommands implements Closeable {
 
     @Override
     public void close() throws IOException {
-        skeleton.close();
+        try (groups) {
+            skeleton.close();
+        }
     }
 }

@@ -57,12 +57,19 @@ final class StreamSkeleton implements Closeable {
                         out.writeLength(entriesRead(in.id()));
                     }
                 }
-                case IDEMPOTENCY_WINDOW_SECONDS, IDEMPOTENCY_MAX_ENTRIES ->
-                    isNeeded |= in.number() != StreamField.DEFAULT_IDEMPOTENCY_SETTING;
-                case PRODUCER_COUNT, MESSAGES_ADDED, MESSAGES_REPEATED -> isNeeded |= in.number() != 0;
-                default -> {}
+                default -> isNeeded |= isIdempotencyData(field, in);
             }
         }
+    }
+
+    /** Whether the field that was just read tells of idempotent messages, or of other settings for them. */
+    static boolean isIdempotencyData(StreamField field, StreamDecoder in) {
+        return switch (field) {
+            case IDEMPOTENCY_WINDOW_SECONDS, IDEMPOTENCY_MAX_ENTRIES ->
+                in.number() != StreamField.DEFAULT_IDEMPOTENCY_SETTING;
+            case PRODUCER_COUNT, MESSAGES_ADDED, MESSAGES_REPEATED -> in.number() != 0;
+            default -> false;
+        };
     }
 
     /** Whether adding the entries would not be enough. */
@@ -103,7 +110,7 @@ final class StreamSkeleton implements Closeable {
     }
 
     /** How many entries are at or before this ID, where the stream's two ends tell, and otherwise -1 for unknown. */
-    private long entriesRead(StreamId delivered) {
+    long entriesRead(StreamId delivered) {
         if (firstId == null || delivered.compareTo(firstId) < 0) {
             return 0;
         }

@@ -1,8 +1,7 @@
-package io.rdbkit.inspector.text.imports;
+package io.rdbkit.converter.encode;
 
 import io.rdbkit.converter.spill.HashGroups;
 import io.rdbkit.converter.spill.KeyedHash;
-import io.rdbkit.inspector.text.jsonl.Field;
 import io.rdbkit.reader.StreamId;
 import java.io.Closeable;
 import java.io.IOException;
@@ -25,26 +24,27 @@ final class PendingOwners implements Closeable {
         this.hash = hash;
     }
 
-    void addPending(StreamId id) throws IOException {
-        add(id, PENDING);
+    void addPending(long millis, long sequence) throws IOException {
+        add(millis, sequence, PENDING);
     }
 
-    void addOwnedOrReleased(StreamId id) throws IOException {
-        add(id, HELD);
+    void addOwnedOrReleased(long millis, long sequence) throws IOException {
+        add(millis, sequence, HELD);
     }
 
-    private void add(StreamId id, int mark) throws IOException {
-        hash.begin().add(id.millis()).add(id.sequence()).end();
+    private void add(long millis, long sequence, int mark) throws IOException {
+        hash.begin().add(millis).add(sequence).end();
         entry[0] = hash.high();
         entry[1] = hash.low();
         entry[MARKS] = mark;
-        entry[MARKS + 1] = id.millis();
-        entry[MARKS + 2] = id.sequence();
+        entry[MARKS + 1] = millis;
+        entry[MARKS + 2] = sequence;
         groups.add(entry, 0);
     }
 
     /** Judges the group that has just ended, and starts afresh. */
-    void check(JsonInput in) throws IOException {
+    void check(Objection objection) throws IOException {
+        lowestWrong = null;
         groups.drain(new HashGroups.Visitor() {
             @Override
             public void repeat(long[] first, int firstAt, long[] later, int laterAt) {
@@ -62,8 +62,8 @@ final class PendingOwners implements Closeable {
         if (lowestWrong != null) {
             String fault =
                     wrongMarks == PENDING ? " with no consumer" : wrongMarks == HELD ? " missing from it" : " twice";
-            throw in.errorIn(
-                    Field.PENDING,
+            throw objection.to(
+                    "pending",
                     "each ID once here, and once in a consumer's pending or in released",
                     lowestWrong + fault);
         }
