@@ -14,6 +14,10 @@ import java.util.Set;
 final class PathArguments {
     private static final Set<String> TEXT_EXTENSIONS = Set.of("json", "jsonl", "csv", "html");
 
+    /** Formats that people may hope for, and that no command writes. */
+    private static final Set<String> FOREIGN_EXTENSIONS =
+            Set.of("avro", "ods", "orc", "parquet", "sqlite", "sqlite3", "tsv", "xls", "xlsx");
+
     private PathArguments() {}
 
     static Path path(String name) {
@@ -43,6 +47,10 @@ final class PathArguments {
         if (extension.equals("zip") || extension.equals("tar")) {
             throw new UsageException(name + " is named as an archive, which rdbkit reads but does not write."
                     + " To compress the output, end its name in .gz or .zst, with no .tar.");
+        }
+        if (FOREIGN_EXTENSIONS.contains(extension)) {
+            throw new UsageException(name + " is named as ." + extension + ", a format that rdbkit does not write."
+                    + " Use `rdbkit export` with a name that ends in .jsonl or .csv, which most tools can read.");
         }
         if (isSnapshot && TEXT_EXTENSIONS.contains(extension)) {
             throw new UsageException(name + " is named as text, but this command writes a snapshot."

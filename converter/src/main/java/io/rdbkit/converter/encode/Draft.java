@@ -2,6 +2,7 @@ package io.rdbkit.converter.encode;
 
 import io.rdbkit.encodings.Lzf;
 import io.rdbkit.reader.Dialect;
+import io.rdbkit.reader.buffer.Spool;
 import io.rdbkit.reader.decode.FileHeader;
 import io.rdbkit.reader.decode.RecordDecoder;
 import io.rdbkit.reader.decode.StoredType;
@@ -42,7 +43,8 @@ final class Draft implements Closeable {
     }
 
     Section newSection() {
-        Section section = new Section(lzf, true);
+        Spool spool = new Spool();
+        Section section = new Section(spool, new RdbOutput(spool, lzf, true));
         sections.add(section);
         return section;
     }

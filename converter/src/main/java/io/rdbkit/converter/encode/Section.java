@@ -1,20 +1,19 @@
 package io.rdbkit.converter.encode;
 
-import io.rdbkit.encodings.Lzf;
 import io.rdbkit.reader.buffer.Spool;
 import java.io.Closeable;
 import java.io.IOException;
-import org.jspecify.annotations.Nullable;
 
 /** Items in stored form that wait, in memory or in a temporary file, because their count has to be written first. */
 public final class Section implements Closeable {
-    final Spool spool = new Spool();
+    final Spool spool;
     final RdbOutput out;
     private long count;
 
-    /** The arguments are those of {@link RdbOutput}. */
-    public Section(@Nullable Lzf lzf, boolean hasWideLengths) {
-        out = new RdbOutput(spool, lzf, hasWideLengths);
+    /** The output must write to the spool. */
+    public Section(Spool spool, RdbOutput out) {
+        this.spool = spool;
+        this.out = out;
     }
 
     /** Counts one more item, and returns where to write it. */

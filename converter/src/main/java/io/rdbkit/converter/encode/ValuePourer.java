@@ -63,11 +63,17 @@ public final class ValuePourer implements Closeable {
     }
 
     private void pourStream(StreamDecoder in, ValueSink sink) throws IOException {
-        sink.generation(in.generation());
+
         for (long left = in.expect(StreamField.NODE_COUNT).number(); left > 0; left--) {
             pourNode(in.expect(StreamField.NODE_ID).expect(StreamField.NODE).entries(), sink);
         }
-        sink.lastId(in.expect(StreamField.LENGTH).expect(StreamField.LAST_ID).id());
+        pourAfterLength(in.expect(StreamField.LENGTH), sink);
+    }
+
+    /** Pours all that a stream holds besides its entries. The decoder has just read {@link StreamField#LENGTH}. */
+    public void pourAfterLength(StreamDecoder in, ValueSink sink) throws IOException {
+        sink.generation(in.generation());
+        sink.lastId(in.expect(StreamField.LAST_ID).id());
         if (in.has(StreamField.ENTRIES_ADDED)) {
             sink.counters(
                     in.expect(StreamField.FIRST_ID).id(),

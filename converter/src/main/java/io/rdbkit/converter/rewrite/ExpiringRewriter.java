@@ -11,7 +11,6 @@ import io.rdbkit.reader.ValueType;
 import io.rdbkit.reader.decode.Elements;
 import io.rdbkit.reader.decode.FileRecord;
 import io.rdbkit.reader.decode.Limits;
-import io.rdbkit.reader.decode.Opcode;
 import io.rdbkit.reader.decode.StoredType;
 import io.rdbkit.reader.decode.ValueReader;
 import java.io.IOException;
@@ -100,37 +99,24 @@ final class ExpiringRewriter {
         }
         out.writeLength(count);
         while (nextKept(elements)) {
-            long expiry = expiryOf(elements);
-            if (to == StoredType.HASH_EXPIRING) {
-                out.writeLength(
-                        expiry == KeyHeader.NO_EXPIRY
-                                ? 0
-                                : Math.min(expiry, Limits.MAX_REDIS_FIELD_EXPIRY) - earliest + 1);
-            }
-            rows.writeRow(type, elements, out);
-            if (to == StoredType.VALKEY_HASH_EXPIRING) {
-                out.writeLongLe(expiry);
+            if (to == rows.typeFor(type)) {
+                rows.writeRow(type, elements, out);
+            } else {
+                out.writeExpiringField(to, elements, expiryOf(elements), earliest);
             }
         }
     }
 
     private void writeForKeyDb(ValueType type, ValueReader value) throws IOException {
         RdbOutput out = key.select();
-        beginAux(FileRecord.KEYDB_TIME_STAMP, out).writeString(NO_KEYDB_TIME_STAMP);
+        out.beginAux(FileRecord.KEYDB_TIME_STAMP).writeString(NO_KEYDB_TIME_STAMP);
         write(type, rows.typeFor(type), value.elements());
         value.rewind();
         for (Elements elements = value.elements(); nextKept(elements); ) {
             if (expiryOf(elements) != KeyHeader.NO_EXPIRY) {
-                beginAux(FileRecord.KEYDB_MEMBER, out).writeString(elements.member());
-                beginAux(FileRecord.KEYDB_MEMBER_EXPIRY, out).writeInteger(expiryOf(elements));
+                out.writeKeyDbExpiry(elements.member(), expiryOf(elements));
             }
         }
-    }
-
-    private static RdbOutput beginAux(String name, RdbOutput out) throws IOException {
-        out.writeByte(Opcode.AUX);
-        out.writeString(name);
-        return out;
     }
 
     private boolean nextKept(Elements elements) throws IOException {

@@ -1,11 +1,11 @@
 package io.rdbkit.converter.rewrite;
 
+import io.rdbkit.converter.encode.ListNodes;
 import io.rdbkit.converter.encode.NodeSurvey;
 import io.rdbkit.converter.encode.RdbOutput;
+import io.rdbkit.converter.encode.Section;
 import io.rdbkit.encodings.EntryCursor;
-import io.rdbkit.encodings.internal.Decimal;
 import io.rdbkit.encodings.internal.EntryWriter;
-import io.rdbkit.encodings.internal.ListpackFormat;
 import io.rdbkit.encodings.internal.Transcoder;
 import io.rdbkit.encodings.internal.ZiplistFormat;
 import io.rdbkit.reader.RdbException;
@@ -20,27 +20,21 @@ import java.io.IOException;
 
 /** Lists in packed nodes. Their count comes first and can change, so the nodes wait in a spool. */
 final class ListRewriter {
-    /** Redis 7 starts a new node when its size, the next element's text and eight more bytes would exceed 8 KiB. */
-    private static final int NODE_SIZE = 8192 - 8;
-
-    private static final int PLAIN_NODE = 1;
-    private static final int PACKED_NODE = 2;
 
     private final KeyWriter key;
     private final Transcoder transcoder;
     private final EntryWriter writer;
-    private final Spool spool;
-    private final RdbOutput body;
+    private final Section body;
+    private final ListNodes cutter;
     private final StoredType to;
     private final boolean toListpacks;
-    private long count;
 
     ListRewriter(KeyWriter key, Transcoder transcoder, Spool spool) {
         this.key = key;
         this.transcoder = transcoder;
         writer = transcoder.writer();
-        this.spool = spool;
-        body = key.writerFor(spool);
+        body = new Section(spool, key.writerFor(spool));
+        cutter = new ListNodes(writer, body);
         to = key.abilities.firstOf(StoredType.LIST_QUICKLIST_2, StoredType.LIST_QUICKLIST, StoredType.LIST);
         toListpacks = to == StoredType.LIST_QUICKLIST_2;
     }
@@ -50,24 +44,20 @@ final class ListRewriter {
             copyZiplist(nodes);
             return;
         }
-        count = 0;
         if (to == StoredType.LIST) {
-            for (; nodes.next(); count++) {
-                body.writeString(nodes.member());
+            while (nodes.next()) {
+                body.add().writeString(nodes.member());
             }
         } else {
             while (nodes.nextNode()) {
                 rewriteNode(from, nodes);
             }
         }
-        if (count == 0) {
+        if (body.count() == 0) {
             key.dropAsEmpty();
-            return;
+        } else {
+            body.moveCountedTo(key.begin(to));
         }
-        RdbOutput out = key.begin(to);
-        out.writeLength(count);
-        spool.writeTo(out.buffer());
-        spool.close();
     }
 
     private void copyZiplist(NodeDecoder nodes) throws IOException {
@@ -92,10 +82,10 @@ final class ListRewriter {
             if (writer.count() > NodeSurvey.MAX_LIST_NODE_ENTRIES || writer.hasDisputedEntry()) {
                 split(node);
             } else if (writer.count() > 0) {
-                beginNode(PACKED_NODE).writeTranscoded(transcoder, node.string());
+                cutter.beginPackedNode().writeTranscoded(transcoder, node.string());
             }
         } else if (!NodeSurvey.isNeeded(node, to.layout().packing()) || isSound(NodeSurvey.of(node))) {
-            beginNode(PACKED_NODE).writeString(node.string());
+            cutter.beginPackedNode().writeString(node.string());
         } else {
             split(node);
         }
@@ -105,43 +95,24 @@ final class ListRewriter {
         return survey.count() > 0 && survey.count() <= NodeSurvey.MAX_LIST_NODE_ENTRIES && !survey.hasDisputedEntry();
     }
 
-    /** Cuts a node where a server would, and takes each element of a disputed size out into a plain node. */
     private void split(PackedNode node) throws IOException {
-        writer.start();
+        cutter.start();
         for (EntryCursor entry = node.open(); node.next("member"); ) {
-            int length = entry.isInteger() ? Decimal.length(entry.integer()) : entry.dataLength();
-            if (length > NODE_SIZE - writer.size() - 1) {
-                writer.finish();
-                writeFinishedNode();
-                writer.start();
-            }
-            if (toListpacks && ListpackFormat.isDisputedString(length)) {
-                beginNode(PLAIN_NODE).writeString(entry.array(), entry.dataOffset(), length);
-            } else {
-                writer.add(entry);
-            }
+            cutter.add(entry);
         }
-        writer.finish();
-        writeFinishedNode();
-    }
-
-    private void writeFinishedNode() throws IOException {
-        if (writer.count() > 0) {
-            beginNode(PACKED_NODE).writeString(writer);
-        }
+        cutter.endNode();
     }
 
     private void rewritePlainNode(RdbString element) throws IOException {
         if (toListpacks) {
-            beginNode(PLAIN_NODE).writeString(element);
+            cutter.beginPlainNode().writeString(element);
             return;
         }
         element.expand();
         if (element.isInMemory() && element.length() <= Limits.MAX_ELEMENT_BYTES_IN_MEMORY) {
-            writer.start();
-            writer.add(element.array(), element.offset(), (int) element.length());
-            writer.finish();
-            writeFinishedNode();
+            cutter.start();
+            cutter.add(element.array(), element.offset(), (int) element.length());
+            cutter.endNode();
         } else {
             wrapInZiplist(element);
         }
@@ -163,17 +134,10 @@ final class ListRewriter {
         }
         int at = ZiplistFormat.putHeader(head, (int) size, ZiplistFormat.HEADER_SIZE, 1);
         ZiplistFormat.putStringTag(head, ZiplistFormat.putPreviousSize(head, at, 0), (int) element.length());
-        beginNode(PACKED_NODE).writeLength(size);
-        spool.write(head);
-        element.writeTo(spool);
-        spool.write(0xFF);
-    }
-
-    private RdbOutput beginNode(int kind) throws IOException {
-        count++;
-        if (toListpacks) {
-            body.writeLength(kind);
-        }
-        return body;
+        RdbOutput out = cutter.beginPackedNode();
+        out.writeLength(size);
+        out.buffer().write(head);
+        element.writeTo(out.buffer());
+        out.writeByte(0xFF);
     }
 }

@@ -35,37 +35,43 @@ final class PackedRewriter {
         StoredType to = from.type() == ValueType.HASH ? hash : from.type() == ValueType.SORTED_SET ? sortedSet : from;
         if (to != from) {
             NodeSurvey.transcode(node, transcoder);
-            if (isWrittenPacked(from, nodes, writer.count(), !writer.hasDisputedEntry())) {
+            if (staysPacked(from, writer.count(), writer.hasDisputedEntry())) {
                 key.begin(to).writeTranscoded(transcoder, node.string());
+            } else {
+                unpack(from, nodes, writer.count());
             }
             return;
         }
         boolean loads = key.abilities.loads(from);
         if (!loads || NodeSurvey.isNeeded(node, from.layout().packing())) {
             NodeSurvey survey = NodeSurvey.of(node);
-            if (!isWrittenPacked(from, nodes, survey.count(), loads && !survey.hasDisputedEntry())) {
+            if (!loads || !staysPacked(from, survey.count(), survey.hasDisputedEntry())) {
+                unpack(from, nodes, survey.count());
                 return;
             }
         }
         key.begin(from).writeString(node.string());
     }
 
-    /** Deals with a value that is empty or cannot stay packed, and otherwise leaves it to the caller. */
-    private boolean isWrittenPacked(StoredType from, NodeDecoder nodes, int entryCount, boolean mayStayPacked)
-            throws IOException {
-        boolean hasPairs = from.type() != ValueType.SET;
-        if (hasPairs && entryCount % 2 != 0) {
+    private static boolean staysPacked(StoredType from, int entryCount, boolean hasDisputedEntry) {
+        return entryCount > 0 && entryCount % entriesPerRow(from) == 0 && !hasDisputedEntry;
+    }
+
+    private static int entriesPerRow(StoredType type) {
+        return type.type() == ValueType.SET ? 1 : 2;
+    }
+
+    /** Writes the value as plain rows, or drops its key if it has none. */
+    private void unpack(StoredType from, NodeDecoder nodes, int entryCount) throws IOException {
+        if (entryCount % entriesPerRow(from) != 0) {
             throw nodes.node().endedBefore(from.type() == ValueType.HASH ? "value" : "score");
         }
         if (entryCount == 0) {
             key.dropAsEmpty();
-            return false;
-        }
-        if (!mayStayPacked) {
+        } else {
             nodes.walkNode();
-            rows.write(from.type(), hasPairs ? entryCount / 2 : entryCount, nodes);
+            rows.write(from.type(), entryCount / entriesPerRow(from), nodes);
         }
-        return mayStayPacked;
     }
 
     /** Whether every server reads this packed value alike. It leaves the value unread. */

@@ -92,10 +92,8 @@ final class StreamRewriter {
     }
 
     private void noteDropped(StreamField field, long number) {
+        losesIdempotency |= Feature.neededFor(field, number) == Feature.STREAM_IDEMPOTENCY;
         switch (field) {
-            case IDEMPOTENCY_WINDOW_SECONDS, IDEMPOTENCY_MAX_ENTRIES ->
-                losesIdempotency |= number != StreamField.DEFAULT_IDEMPOTENCY_SETTING;
-            case MESSAGE_ID -> losesIdempotency = true;
             case MESSAGES_ADDED, MESSAGES_REPEATED -> losesCounters |= number != 0;
             case ENTRIES_ADDED, CONSUMER_ACTIVE_AT -> losesCounters = true;
             default -> {}
@@ -112,8 +110,8 @@ final class StreamRewriter {
         long kept = 0;
         long liveCount = 0;
         for (long i = 0; i < nodeCount; i++) {
-            in.next(); // The node's ID, which stays in string() while the node is read.
-            in.next();
+            // The node's ID stays in string() while the node is read.
+            in.expect(StreamField.NODE_ID).expect(StreamField.NODE);
             long liveInNode = dropsDead ? in.entries().liveCount() : 0;
             liveCount += liveInNode;
             if (!dropsDead || liveInNode > 0) {
@@ -125,7 +123,7 @@ final class StreamRewriter {
         if (dropsDead) {
             key.tally.note(Note.DEAD_STREAM_NODES, nodeCount - kept);
             writeWaiting(kept, out);
-            in.next(); // The length, which these servers also hold against the nodes.
+            in.expect(StreamField.LENGTH); // These servers also check it against the nodes.
             key.tally.note(Note.WRONG_STREAM_LENGTHS, in.number() == liveCount ? 0 : 1);
             out.writeLength(counters == null ? liveCount : counters.correct(StreamField.LENGTH, liveCount));
         }
@@ -170,8 +168,7 @@ final class StreamRewriter {
         }
         out.writeLength(releasedCount);
         for (long i = 0; i < releasedCount; i++) {
-            in.next();
-            out.copy(StreamField.RELEASED_ID, in);
+            out.copy(StreamField.RELEASED_ID, in.expect(StreamField.RELEASED_ID));
         }
     }
 

@@ -15,6 +15,7 @@ import io.rdbkit.converter.report.Tally;
 import io.rdbkit.converter.rewrite.DumpPayload;
 import io.rdbkit.converter.target.Abilities;
 import io.rdbkit.reader.Bytes;
+import io.rdbkit.reader.Dialect;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.Source;
 import io.rdbkit.reader.UsageException;
@@ -38,7 +39,9 @@ public final class PayloadBytes {
     public static Bytes of(RecordDecoder key, Target target) throws IOException {
         Losses losses = new Losses();
         ByteArrayOutputStream out = new ByteArrayOutputStream();
-        try (DumpPayload payload = new DumpPayload(new Abilities(target), key.header(), new Tally(), losses)) {
+        // KeyDB keeps its members' expiries outside the value, so its payloads hold what those of Redis 6.2 do.
+        Abilities abilities = new Abilities(target.dialect() == Dialect.KEYDB ? Target.parse("redis-6.2") : target);
+        try (DumpPayload payload = new DumpPayload(abilities, key.header(), new Tally(), losses)) {
             boolean isHeld = payload.read(key);
             if (!losses.areWithin(Set.of())) {
                 throw new DataLossException("a payload for " + target, losses.toList(Set.of()));

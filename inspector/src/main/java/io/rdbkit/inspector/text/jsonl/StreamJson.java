@@ -17,21 +17,20 @@ final class StreamJson {
     boolean write(StreamDecoder in) throws IOException {
         long entryCount = 0;
         json.open('{').name(Field.ENTRIES).open('[');
-        for (long nodes = number(in); nodes > 0; nodes--) {
-            in.next(); // The node's ID.
-            in.next();
+        for (long nodes = number(StreamField.NODE_COUNT, in); nodes > 0; nodes--) {
+            in.expect(StreamField.NODE_ID).expect(StreamField.NODE);
             entryCount += writeEntries(in.entries());
         }
         json.close(']');
-        boolean hasRightLength = number(in) == entryCount;
-        writeId(Field.LAST_ID, in);
-        if (has(StreamField.FIRST_ID, in)) {
-            writeId(Field.FIRST_ID, in);
-            writeId(Field.MAX_DELETED_ID, in);
-            json.name(Field.ENTRIES_ADDED).unsigned(number(in));
+        boolean hasRightLength = number(StreamField.LENGTH, in) == entryCount;
+        writeId(Field.LAST_ID, StreamField.LAST_ID, in);
+        if (in.has(StreamField.FIRST_ID)) {
+            writeId(Field.FIRST_ID, StreamField.FIRST_ID, in);
+            writeId(Field.MAX_DELETED_ID, StreamField.MAX_DELETED_ID, in);
+            json.name(Field.ENTRIES_ADDED).unsigned(number(StreamField.ENTRIES_ADDED, in));
         }
-        writeObjects(Field.GROUPS, in, this::writeGroup);
-        if (has(StreamField.IDEMPOTENCY_WINDOW_SECONDS, in)) {
+        writeObjects(Field.GROUPS, StreamField.GROUP_COUNT, in, this::writeGroup);
+        if (in.has(StreamField.IDEMPOTENCY_WINDOW_SECONDS)) {
             writeIdempotency(in);
         }
         json.close('}');
@@ -55,60 +54,60 @@ final class StreamJson {
     }
 
     private void writeGroup(StreamDecoder in) throws IOException {
-        writeName(in);
-        writeId(Field.LAST_ID, in);
-        if (has(StreamField.GROUP_ENTRIES_READ, in)) {
-            json.name(Field.ENTRIES_READ).integer(number(in));
+        writeName(StreamField.GROUP_NAME, in);
+        writeId(Field.LAST_ID, StreamField.GROUP_LAST_ID, in);
+        if (in.has(StreamField.GROUP_ENTRIES_READ)) {
+            json.name(Field.ENTRIES_READ).integer(number(StreamField.GROUP_ENTRIES_READ, in));
         }
-        writeObjects(Field.PENDING, in, this::writePending);
-        writeObjects(Field.CONSUMERS, in, this::writeConsumer);
-        if (has(StreamField.RELEASED_COUNT, in)) {
-            writeIds(Field.RELEASED, in);
+        writeObjects(Field.PENDING, StreamField.PENDING_COUNT, in, this::writePending);
+        writeObjects(Field.CONSUMERS, StreamField.CONSUMER_COUNT, in, this::writeConsumer);
+        if (in.has(StreamField.RELEASED_COUNT)) {
+            writeIds(Field.RELEASED, StreamField.RELEASED_COUNT, StreamField.RELEASED_ID, in);
         }
     }
 
     private void writePending(StreamDecoder in) throws IOException {
-        writeId(Field.ID, in);
-        json.name(Field.DELIVERED_AT_MS).integer(number(in));
-        json.name(Field.DELIVERIES).unsigned(number(in));
+        writeId(Field.ID, StreamField.PENDING_ID, in);
+        json.name(Field.DELIVERED_AT_MS).integer(number(StreamField.PENDING_DELIVERED_AT, in));
+        json.name(Field.DELIVERIES).unsigned(number(StreamField.PENDING_DELIVERIES, in));
     }
 
     private void writeConsumer(StreamDecoder in) throws IOException {
-        writeName(in);
-        json.name(Field.SEEN_AT_MS).integer(number(in));
-        if (has(StreamField.CONSUMER_ACTIVE_AT, in)) {
-            json.name(Field.ACTIVE_AT_MS).integer(number(in));
+        writeName(StreamField.CONSUMER_NAME, in);
+        json.name(Field.SEEN_AT_MS).integer(number(StreamField.CONSUMER_SEEN_AT, in));
+        if (in.has(StreamField.CONSUMER_ACTIVE_AT)) {
+            json.name(Field.ACTIVE_AT_MS).integer(number(StreamField.CONSUMER_ACTIVE_AT, in));
         }
-        writeIds(Field.PENDING, in);
+        writeIds(Field.PENDING, StreamField.OWNED_COUNT, StreamField.OWNED_ID, in);
     }
 
     private void writeIdempotency(StreamDecoder in) throws IOException {
         json.name(Field.IDEMPOTENCY).open('{');
-        json.name(Field.WINDOW_SECONDS).unsigned(number(in));
-        json.name(Field.MAX_ENTRIES).unsigned(number(in));
-        writeObjects(Field.PRODUCERS, in, this::writeProducer);
-        json.name(Field.ADDED).unsigned(number(in));
-        json.name(Field.REPEATED).unsigned(number(in));
+        json.name(Field.WINDOW_SECONDS).unsigned(number(StreamField.IDEMPOTENCY_WINDOW_SECONDS, in));
+        json.name(Field.MAX_ENTRIES).unsigned(number(StreamField.IDEMPOTENCY_MAX_ENTRIES, in));
+        writeObjects(Field.PRODUCERS, StreamField.PRODUCER_COUNT, in, this::writeProducer);
+        json.name(Field.ADDED).unsigned(number(StreamField.MESSAGES_ADDED, in));
+        json.name(Field.REPEATED).unsigned(number(StreamField.MESSAGES_REPEATED, in));
         json.close('}');
     }
 
     private void writeProducer(StreamDecoder in) throws IOException {
-        writeName(in);
-        writeObjects(Field.MESSAGES, in, this::writeMessage);
+        writeName(StreamField.PRODUCER_NAME, in);
+        writeObjects(Field.MESSAGES, StreamField.MESSAGE_COUNT, in, this::writeMessage);
     }
 
     private void writeMessage(StreamDecoder in) throws IOException {
-        writeName(in);
-        writeId(Field.ID, in);
+        writeName(StreamField.MESSAGE_NAME, in);
+        writeId(Field.ID, StreamField.MESSAGE_ID, in);
     }
 
     private interface ObjectBody {
         void write(StreamDecoder in) throws IOException;
     }
 
-    private void writeObjects(Field field, StreamDecoder in, ObjectBody body) throws IOException {
+    private void writeObjects(Field field, StreamField count, StreamDecoder in, ObjectBody body) throws IOException {
         json.name(field).open('[');
-        for (long left = number(in); left > 0; left--) {
+        for (long left = number(count, in); left > 0; left--) {
             json.open('{');
             body.write(in);
             json.close('}');
@@ -116,31 +115,23 @@ final class StreamJson {
         json.close(']');
     }
 
-    private void writeIds(Field field, StreamDecoder in) throws IOException {
+    private void writeIds(Field field, StreamField count, StreamField id, StreamDecoder in) throws IOException {
         json.name(field).open('[');
-        for (long left = number(in); left > 0; left--) {
-            in.next();
-            json.id(in.millis(), in.sequence());
+        for (long left = number(count, in); left > 0; left--) {
+            json.id(in.expect(id).millis(), in.sequence());
         }
         json.close(']');
     }
 
-    private void writeName(StreamDecoder in) throws IOException {
-        in.next();
-        json.name(Field.NAME).bytes(in.string());
+    private void writeName(StreamField name, StreamDecoder in) throws IOException {
+        json.name(Field.NAME).bytes(in.expect(name).string());
     }
 
-    private void writeId(Field field, StreamDecoder in) throws IOException {
-        in.next();
-        json.name(field).id(in.millis(), in.sequence());
+    private void writeId(Field field, StreamField id, StreamDecoder in) throws IOException {
+        json.name(field).id(in.expect(id).millis(), in.sequence());
     }
 
-    private static long number(StreamDecoder in) throws IOException {
-        in.next();
-        return in.number();
-    }
-
-    private static boolean has(StreamField field, StreamDecoder in) {
-        return in.generation() >= field.generation();
+    private static long number(StreamField field, StreamDecoder in) throws IOException {
+        return in.expect(field).number();
     }
 }

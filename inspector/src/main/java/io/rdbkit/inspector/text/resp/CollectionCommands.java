@@ -1,6 +1,6 @@
 package io.rdbkit.inspector.text.resp;
 
-import io.rdbkit.converter.LossKind;
+import io.rdbkit.converter.report.LossRules;
 import io.rdbkit.converter.target.Abilities;
 import io.rdbkit.converter.target.Feature;
 import io.rdbkit.inspector.text.export.Findings;
@@ -13,37 +13,34 @@ import io.rdbkit.reader.decode.RdbString;
 import io.rdbkit.reader.decode.RecordDecoder;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.util.EnumSet;
-import java.util.Set;
 
 /** Builds a collection with commands of bounded size, so that none blocks the server or outgrows its buffers. */
 final class CollectionCommands {
     private static final int MAX_BATCH_ELEMENTS = 1000;
     private static final int MAX_BATCH_BYTES = 64 * 1024;
 
-    /** Redis loads a field's expiry of 48 bits from a snapshot, but its commands refuse more than 46. */
-    private static final long MAX_EXPIRY_IN_COMMANDS = (1L << 46) - 1;
-
     private final OutputBuffer buffer;
     private final RespOutput out;
     private final Abilities abilities;
-    private final Findings findings;
+    private final LossRules rules;
 
     /** A command starts with its count, so its arguments wait here. They never reach this buffer's limit. */
     private final OutputBuffer batch = new OutputBuffer(OutputStream.nullOutputStream(), Integer.MAX_VALUE);
 
     private final RespOutput batchOut;
     private final String hashCommand;
-    private final Set<LossKind> lost = EnumSet.noneOf(LossKind.class);
+
     private ValueType type = ValueType.LIST;
     private String command = "";
     private int width;
     private int batchCount;
+    private long expiringCount;
+    private long latestExpiry;
 
     CollectionCommands(RespOutput out, Abilities abilities, Findings findings) {
         this.out = out;
-        this.abilities = abilities;
-        this.findings = findings;
+        this.abilities = Abilities.throughCommands(abilities.target());
+        rules = new LossRules(this.abilities, findings.losses());
         buffer = out.buffer();
         batchOut = new RespOutput(batch, findings.tally());
         hashCommand = abilities.target().isAtLeast(4, 0) ? "HSET" : "HMSET";
@@ -63,6 +60,8 @@ final class CollectionCommands {
         width = type == ValueType.LIST || type == ValueType.SET ? 1 : 2;
         RdbString key = in.key();
         out.command("DEL", 1).bytes(key);
+        expiringCount = 0;
+        latestExpiry = Long.MIN_VALUE;
         do {
             long expiry = mayExpire ? keptExpiry(elements.expiresAtMillis()) : KeyHeader.NO_EXPIRY;
             if (expiry != KeyHeader.NO_EXPIRY || isLarge(elements)) {
@@ -78,9 +77,8 @@ final class CollectionCommands {
         if (type == ValueType.ARRAY && elements.insertIndex() != -1) {
             out.command("ARSEEK", 2).bytes(key).unsigned(elements.insertIndex() + 1);
         }
-        if (mayExpire) {
-            lost.forEach(kind -> findings.losses().add(kind, key));
-            lost.clear();
+        if (expiringCount > 0) {
+            rules.keepsExpiries(type, key, expiringCount, latestExpiry);
         }
     }
 
@@ -144,15 +142,12 @@ final class CollectionCommands {
         if (expiry == KeyHeader.NO_EXPIRY) {
             return expiry;
         }
-        LossKind kind = type == ValueType.HASH ? LossKind.FIELD_EXPIRIES : LossKind.MEMBER_EXPIRIES;
-        if (!abilities.holds(kind)) {
-            lost.add(kind);
+        expiringCount++;
+        latestExpiry = Math.max(latestExpiry, expiry);
+        if (!abilities.has(Feature.neededForExpiryIn(type))) {
             return KeyHeader.NO_EXPIRY;
         }
-        if (expiry > MAX_EXPIRY_IN_COMMANDS && !abilities.has(Feature.DISTANT_FIELD_EXPIRIES)) {
-            lost.add(LossKind.DISTANT_FIELD_EXPIRIES);
-            return MAX_EXPIRY_IN_COMMANDS;
-        }
-        return Math.max(expiry, 1); // Servers refuse a negative time, and 1 is just as past.
+        // Servers refuse a negative time, and 1 is just as past.
+        return Math.max(Math.min(expiry, abilities.maxElementExpiry()), 1);
     }
 }

@@ -2,6 +2,7 @@ package io.rdbkit.inspector.text.resp;
 
 import io.rdbkit.converter.LossKind;
 import io.rdbkit.converter.report.Losses;
+import io.rdbkit.converter.target.Feature;
 import io.rdbkit.reader.StreamId;
 import io.rdbkit.reader.decode.RdbString;
 import io.rdbkit.reader.decode.StreamDecoder;
@@ -57,7 +58,7 @@ final class GroupCommands implements Closeable {
                 }
                 case OWNED_ID -> claim(key, pending.find(in));
                 case RELEASED_ID -> release(key, pending.find(in));
-                default -> hasIdempotency |= StreamSkeleton.isIdempotencyData(field, in);
+                default -> hasIdempotency |= Feature.neededFor(field, in.number()) == Feature.STREAM_IDEMPOTENCY;
             }
         }
         removeStandIns(key);

@@ -3,23 +3,25 @@ package io.rdbkit.inspector.text.resp;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.rdbkit.converter.ConvertOptions;
-import io.rdbkit.converter.LossKind;
-import io.rdbkit.converter.function.FunctionCode;
+import io.rdbkit.converter.function.CachedScripts;
+import io.rdbkit.converter.report.LossRules;
 import io.rdbkit.converter.report.Note;
 import io.rdbkit.converter.rewrite.Conversion;
 import io.rdbkit.converter.target.Abilities;
+import io.rdbkit.converter.target.Feature;
 import io.rdbkit.inspector.ExportOptions;
+import io.rdbkit.inspector.text.export.ExportNote;
 import io.rdbkit.inspector.text.export.Findings;
 import io.rdbkit.inspector.text.export.Outlet;
 import io.rdbkit.inspector.text.export.RecordWriter;
-import io.rdbkit.reader.Bytes;
+import io.rdbkit.reader.KeyFilter;
 import io.rdbkit.reader.KeyHeader;
+import io.rdbkit.reader.RecordKind;
 import io.rdbkit.reader.buffer.BulkOutputStream;
 import io.rdbkit.reader.buffer.OutputBuffer;
 import io.rdbkit.reader.decode.FileHeader;
 import io.rdbkit.reader.decode.KeyPrefix;
 import io.rdbkit.reader.decode.Limits;
-import io.rdbkit.reader.decode.RdbString;
 import io.rdbkit.reader.decode.RecordDecoder;
 import java.io.IOException;
 
@@ -31,6 +33,7 @@ public final class RespWriter implements RecordWriter {
     private static final class Connection {
         final Abilities abilities;
         final FileHeader header;
+        final boolean picksKeys;
         final long nowMillis = System.currentTimeMillis();
 
         /** What the commands so far have selected. Only the writer whose turn it is touches this. */
@@ -38,12 +41,13 @@ public final class RespWriter implements RecordWriter {
 
         Connection(ExportOptions options, FileHeader header) {
             this.header = header;
+            picksKeys = !options.filter().equals(KeyFilter.all());
             abilities = new Abilities(options.target().orElse(Conversion.targetFor(ConvertOptions.defaults(), header)));
         }
     }
 
     private final Connection connection;
-    private final Abilities abilities;
+    private final LossRules rules;
     private final Outlet outlet;
     private final Findings findings;
     private final OutputBuffer buffer;
@@ -57,7 +61,7 @@ public final class RespWriter implements RecordWriter {
 
     private RespWriter(Connection connection, Outlet outlet, Findings findings) {
         this.connection = connection;
-        this.abilities = connection.abilities;
+        rules = new LossRules(Abilities.throughCommands(connection.abilities.target()), findings.losses());
         this.outlet = outlet;
         this.findings = findings;
         buffer = new OutputBuffer(
@@ -70,7 +74,7 @@ public final class RespWriter implements RecordWriter {
                 },
                 BUFFER_LIMIT);
         out = new RespOutput(buffer, findings.tally());
-        values = new ValueCommands(out, abilities, connection.header, findings, true);
+        values = new ValueCommands(out, connection.abilities, connection.header, findings, true);
     }
 
     public static RecordWriter.Factory factory(ExportOptions options, FileHeader header) {
@@ -106,7 +110,7 @@ public final class RespWriter implements RecordWriter {
                     .note(Note.COMMANDS_WITHOUT_HINTS, prefix.idleSeconds() >= 0 || prefix.frequency() >= 0 ? 1 : 0);
             findings.tally().note(Note.VENDOR_HINTS, prefix.hasVendorHint() ? 1 : 0);
             if (prefix.memcachedFlags() != 0) {
-                findings.losses().add(LossKind.MEMCACHED_FLAGS, in.key());
+                rules.keeps(Feature.MEMCACHED_FLAGS, in.key());
             }
         }
         return true;
@@ -114,26 +118,17 @@ public final class RespWriter implements RecordWriter {
 
     @Override
     public void writeOther(RecordDecoder in) throws IOException {
-        switch (in.kind()) {
-            case FUNCTION -> writeFunction(in.functionCode());
-            case MODULE_AUX ->
-                findings.losses().add(LossKind.MODULE_AUX, Bytes.of(in.module().name()));
-            case SLOT_IMPORT -> findings.losses().add(LossKind.SLOT_IMPORTS, 1);
-            case MEMBER_EXPIRY ->
-                findings.losses().add(LossKind.MEMBER_EXPIRIES, in.record().value());
-            case AUX -> {
-                // A master saves its script cache for its replicas.
-                if (in.auxName().is("lua".getBytes(US_ASCII))) {
-                    out.command("SCRIPT", 2).word("LOAD").bytes(in.auxValue());
-                }
-            }
-            case KEY, SELECT_DATABASE, RESIZE_HINT, SLOT_HINT, HASH_TEMPLATE -> {}
+        if (!rules.keepsRecord(in)) {
+            return;
         }
-    }
-
-    private void writeFunction(RdbString code) throws IOException {
-        if (new FunctionCode(code).isKept(abilities, findings.losses())) {
-            out.command("FUNCTION", 3).word("LOAD").word("REPLACE").bytes(code);
+        if (in.kind() == RecordKind.FUNCTION) {
+            out.command("FUNCTION", 3).word("LOAD").word("REPLACE").bytes(in.functionCode());
+            findings.tally().note(ExportNote.FUNCTIONS_REPLACED, connection.picksKeys ? 1 : 0);
+        } else if (in.kind() == RecordKind.AUX && CachedScripts.isBroken(in)) {
+            findings.tally().note(Note.UNPORTABLE_SCRIPTS, 1);
+        } else if (in.kind() == RecordKind.AUX && in.auxName().is("lua".getBytes(US_ASCII))) {
+            // A master saves its script cache for its replicas.
+            out.command("SCRIPT", 2).word("LOAD").bytes(in.auxValue());
         }
     }
 
