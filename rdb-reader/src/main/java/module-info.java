@@ -29,6 +29,9 @@ module io.rdbkit.reader {
             io.rdbkit.inspector,
             io.rdbkit.live,
             io.rdbkit.replay;
+    exports io.rdbkit.reader.match to
+            io.rdbkit.converter,
+            io.rdbkit.inspector;
     exports io.rdbkit.reader.resync to
             io.rdbkit.inspector;
     exports io.rdbkit.reader.scan to

@@ -56,14 +56,6 @@ final class FileEnding implements Ending {
         return new FileEnding(in, header, parts, stored == 0 ? Checksum.DISABLED : Checksum.VALID);
     }
 
-    static FileEnding readChecksum(RdbInput in, int version) throws IOException {
-        return readChecksum(in, new FileHeader(version, Dialect.REDIS, java.util.Map.of()), new LogParts(""));
-    }
-
-    void readTrailer(RdbInput unused, OutputStream copyOfCommands) throws IOException {
-        readTrailer(copyOfCommands);
-    }
-
     /** The reader of the commands that follow. It has none if something else does. */
     CommandReader commands() throws IOException {
         if (commands == null) {
