@@ -12,6 +12,11 @@ import io.rdbkit.inspector.Differ;
 import io.rdbkit.reader.Source;
 import io.rdbkit.reader.UsageException;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -23,13 +28,14 @@ import picocli.CommandLine.Parameters;
         footer = {
             "  rdbkit diff old.rdb new.rdb                      exit code 0 if equal, 1 if not",
             "  rdbkit diff monday.rdb.gz tuesday.rdb.gz --match 'user:*'",
+            "  rdbkit diff dump.rdb redis://cache.example       a file with a running server or cluster",
             "  rdbkit diff old.rdb new.rdb --limit all --json"
         })
 final class DiffCommand extends ReportingCommand {
     @Parameters(index = "0", paramLabel = "A", description = InputOptions.DESCRIPTION)
     String first = "";
 
-    @Parameters(index = "1", paramLabel = "B", description = "The snapshot to compare it with.")
+    @Parameters(index = "1", paramLabel = "B", description = "The snapshot or server to compare it with.")
     String second = "";
 
     @Option(
@@ -43,7 +49,8 @@ final class DiffCommand extends ReportingCommand {
             names = "--at",
             paramLabel = "TIME|now",
             order = 11,
-            description = "Leave out the keys and fields that have expired by this time.")
+            description =
+                    "Leave out the keys and fields that have expired by this time. Against a server, the default is now.")
     @Nullable
     String time;
 
@@ -75,17 +82,50 @@ final class DiffCommand extends ReportingCommand {
                 .withLimit(limit())
                 .withExpiriesIgnored(ignoresExpiries)
                 .withThreads(threads.count());
-        if (time != null) {
-            options = options.withTime(Arguments.time(time, "--at"));
-        }
-        return compare(options, console);
-    }
-
-    private int compare(DiffOptions options, Console console) throws IOException {
-        Source before = inputs.source(first, console);
+        Instant given = time == null || time.strip().equalsIgnoreCase("now") ? null : Arguments.time(time, "--at");
+        List<ServerInput> servers = new ArrayList<>();
         InputOptions secondInputs = new InputOptions();
         secondInputs.member = secondMember;
-        Source after = secondInputs.source(second, console);
+        Source before = open(first, inputs, servers, console);
+        Source after = open(second, secondInputs, servers, console);
+        if (given != null) {
+            options = options.withTime(given);
+        } else if (!servers.isEmpty()) {
+            checkPresent(before);
+            checkPresent(after);
+            options = options.withTime(timeAfterReading(servers));
+        } else if (time != null) {
+            options = options.withTime(Instant.now());
+        }
+        return compare(before, after, options, console);
+    }
+
+    private static Source open(String name, InputOptions options, List<ServerInput> servers, Console console) {
+        if (!ServerArguments.isServer(name)) {
+            return options.source(name, console);
+        }
+        ServerInput server = new ServerInput(name, console);
+        servers.add(server);
+        return server.source();
+    }
+
+    /** A misspelt name should not cost a server a snapshot. */
+    private static void checkPresent(Source source) throws NoSuchFileException {
+        if (source.origin().filter(Files::notExists).isPresent()) {
+            throw new NoSuchFileException(source.name());
+        }
+    }
+
+    /** A key that expires while a server is being read is no difference either. */
+    private static Instant timeAfterReading(List<ServerInput> servers) throws IOException {
+        Instant latest = Instant.EPOCH;
+        for (ServerInput server : servers) {
+            latest = server.time().isAfter(latest) ? server.time() : latest;
+        }
+        return latest;
+    }
+
+    private int compare(Source before, Source after, DiffOptions options, Console console) throws IOException {
         if (json) {
             Json.print(console, out -> writeJson(before, after, options, out));
         } else {

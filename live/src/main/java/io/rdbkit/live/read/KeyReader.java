@@ -1,0 +1,102 @@
+package io.rdbkit.live.read;
+
+import io.rdbkit.converter.report.Tally;
+import io.rdbkit.converter.target.Feature;
+import io.rdbkit.live.topology.Session;
+import io.rdbkit.live.topology.Session.Command;
+import io.rdbkit.live.topology.Topology;
+import io.rdbkit.live.wire.Endpoint;
+import io.rdbkit.live.wire.Reply;
+import io.rdbkit.reader.Bytes;
+import io.rdbkit.reader.RdbException;
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** Reads named keys and function libraries into a snapshot: with {@code DUMP}, or where that is denied, plainly. */
+final class KeyReader implements Closeable {
+    private final Session session;
+    private final SnapshotBuilder snapshot;
+    private final Tally tally;
+    private final KeyExpiries expiries;
+    private final PlainValues plain;
+    private boolean mayDump = true;
+
+    KeyReader(Topology topology, Session session, SnapshotBuilder snapshot, Tally tally) {
+        this.session = session;
+        this.snapshot = snapshot;
+        this.tally = tally;
+        expiries =
+                new KeyExpiries(topology, session, snapshot.abilities.target().isAtLeast(7, 0), tally);
+        plain = new PlainValues(session, snapshot, tally);
+    }
+
+    /** Whether {@code DUMP} has not been denied. */
+    boolean mayDump() {
+        return mayDump;
+    }
+
+    /** Reads a batch of keys. Any that no longer exists is left out. */
+    void read(int database, List<byte[]> names) throws IOException {
+        List<KeyExpiries.Key> keys = expiries.read(database, names);
+        List<KeyExpiries.Key> undumped = mayDump ? dump(database, keys) : keys;
+        for (KeyExpiries.Key key : undumped) {
+            if (plain.read(database, key.name())) {
+                snapshot.addKey(database, key.name(), key.expiresAtMillis());
+            }
+        }
+    }
+
+    /** Returns the keys for which it was denied. */
+    private List<KeyExpiries.Key> dump(int database, List<KeyExpiries.Key> keys) throws IOException {
+        List<KeyExpiries.Key> undumped = new ArrayList<>();
+        List<byte[]> names = keys.stream().map(KeyExpiries.Key::name).toList();
+        session.callForEach(database, names, name -> List.of(Command.of("DUMP", name)), (index, replies) -> {
+            KeyExpiries.Key key = keys.get(index);
+            Reply payload = replies.get(0);
+            if (payload.deniesKey()) {
+                tally.note(ReadNote.UNREADABLE_KEYS, 1);
+            } else if (payload.isError()) {
+                mayDump = false;
+                undumped.add(key);
+            } else if (!payload.isNil()) {
+                add(database, key, payload);
+            }
+        });
+        return undumped;
+    }
+
+    private void add(int database, KeyExpiries.Key key, Reply payload) throws IOException {
+        try {
+            snapshot.takePayload(payload.view());
+            snapshot.addKey(database, key.name(), key.expiresAtMillis());
+        } catch (RdbException e) {
+            throw payload.peer()
+                    .failure("answered DUMP of \"" + Bytes.of(key.name()).abbreviate(100)
+                            + "\" with what cannot be read: " + e.getMessage());
+        }
+    }
+
+    /** The code of a master's libraries by their names, which is none where they cannot be read. */
+    Map<String, Bytes> librariesOf(Endpoint master) throws IOException {
+        Map<String, Bytes> libraries = new TreeMap<>();
+        if (snapshot.abilities.has(Feature.FUNCTIONS)) {
+            Reply list = session.linkTo(master).call("FUNCTION", "LIST", "WITHCODE");
+            tally.note(ReadNote.UNREADABLE_FUNCTIONS, list.isError() ? 1 : 0);
+            for (Reply library : list.isError() ? List.<Reply>of() : list.items()) {
+                libraries.put(
+                        library.field("library_name").text(),
+                        Bytes.of(library.field("library_code").bytes()));
+            }
+        }
+        return libraries;
+    }
+
+    @Override
+    public void close() throws IOException {
+        plain.close();
+    }
+}

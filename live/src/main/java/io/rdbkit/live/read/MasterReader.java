@@ -1,0 +1,117 @@
+package io.rdbkit.live.read;
+
+import io.rdbkit.converter.Target;
+import io.rdbkit.converter.report.Tally;
+import io.rdbkit.live.topology.NodeFacts;
+import io.rdbkit.live.topology.Session;
+import io.rdbkit.live.topology.Topology;
+import io.rdbkit.live.wire.Endpoint;
+import io.rdbkit.live.wire.Link;
+import io.rdbkit.live.wire.Reply;
+import io.rdbkit.live.wire.ServerUrl;
+import io.rdbkit.reader.Bytes;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Reads all that one master holds, in the best way that it allows. */
+final class MasterReader {
+    /** Where a search for the last database gives up. */
+    private static final int MAX_DATABASES = 1 << 16;
+
+    final Tally tally = new Tally();
+    private final Topology topology;
+    private final Endpoint master;
+    private final NodeFacts facts;
+
+    MasterReader(Topology topology, Endpoint master) {
+        this.topology = topology;
+        this.master = master;
+        facts = topology.factsOf(master);
+    }
+
+    /** Writes the master's snapshot, and returns how it was read. After a scan, a key may be in it twice. */
+    ReadNote readInto(OutputStream out) throws IOException {
+        ServerUrl url = topology.dialer().url();
+        noteMovingSlots();
+        ReadNote way = !url.prefersScan() && replicate(out) ? ReadNote.READ_BY_REPLICATION : scan(out);
+        noteMovingSlots();
+        return way;
+    }
+
+    private boolean replicate(OutputStream out) throws IOException {
+        try (Link link = topology.dialer().connect(master)) {
+            return Replication.copySnapshot(link, facts, topology.dialer().url().timeout(), out);
+        }
+    }
+
+    /** A node lists a slot that it is sending or receiving in brackets, on its own line. */
+    private void noteMovingSlots() throws IOException {
+        if (topology.isCluster()) {
+            try (Link link = topology.dialer().connect(master)) {
+                Reply nodes = link.call("CLUSTER", "NODES");
+                boolean isMoving = !nodes.isError()
+                        && (nodes.text().contains("->-") || nodes.text().contains("-<-"));
+                tally.note(ReadNote.SLOTS_MOVING, isMoving ? 1 : 0);
+            }
+        }
+    }
+
+    private ReadNote scan(OutputStream out) throws IOException {
+        try (Session session = new Session(topology)) {
+            Link link = session.linkTo(master);
+            Target target = facts.target()
+                    .orElseThrow(
+                            () -> link.peer()
+                                    .failure(
+                                            "allows no replication, and does not say which release it is. Allow SYNC or INFO."));
+            try (SnapshotBuilder snapshot = new SnapshotBuilder(target, out);
+                    KeyReader keys = new KeyReader(topology, session, snapshot, tally)) {
+                snapshot.addOrigin(facts.release().orElseThrow(), topology.nowMillis());
+                for (Bytes code : keys.librariesOf(master).values()) {
+                    snapshot.addLibrary(SnapshotBuilder.view(code.toByteArray()));
+                }
+                for (int database : databases()) {
+                    scanDatabase(link, database, keys);
+                }
+                snapshot.finish();
+                tally.note(ReadNote.UNREADABLE_MODULE_AUX, facts.hasModulesWithAux() ? 1 : 0);
+                return keys.mayDump() ? ReadNote.READ_BY_SCAN : ReadNote.READ_BY_PLAIN_COMMANDS;
+            }
+        }
+    }
+
+    private List<Integer> databases() throws IOException {
+        if (facts.usedDatabases().isPresent()) {
+            return facts.usedDatabases().get();
+        }
+        List<Integer> databases = new ArrayList<>(List.of(0));
+        try (Link link = topology.dialer().connect(master)) {
+            while (databases.size() < MAX_DATABASES) {
+                Reply selected = link.call("SELECT", databases.size());
+                if (selected.isError()) {
+                    tally.note(
+                            ReadNote.UNREADABLE_DATABASES, selected.isError("NOPERM") && !topology.isCluster() ? 1 : 0);
+                    break;
+                }
+                databases.add(databases.size());
+            }
+        }
+        return databases;
+    }
+
+    private void scanDatabase(Link link, int database, KeyReader keys) throws IOException {
+        ScanCursor cursor = new ScanCursor(topology.dialer().url().timeout());
+        do {
+            link.select(database);
+            Reply reply = link.call("SCAN", cursor, "COUNT", Session.BATCH_SIZE);
+            List<byte[]> names = new ArrayList<>();
+            for (Reply name : cursor.advance(reply.orRefuse("SCAN, which is the way to read without replication"))
+                    .items()) {
+                names.add(name.bytes());
+            }
+            keys.read(database, names);
+        } while (cursor.hasMore());
+    }
+}
