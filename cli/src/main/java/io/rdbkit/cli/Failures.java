@@ -48,22 +48,23 @@ final class Failures {
         return failure instanceof IOException ? ExitCode.FILE_ERROR : ExitCode.INTERNAL_ERROR;
     }
 
-    static int report(Throwable thrown, Console console, boolean json) {
+    /** The arguments are those of the command line, whose passwords must not be shown. */
+    static int report(Throwable thrown, Console console, boolean json, String... arguments) {
         Throwable failure =
                 thrown instanceof UncheckedIOException && thrown.getCause() != null ? thrown.getCause() : thrown;
         int code = exitCode(failure);
         if (console.hasReaderLeft()) {
             return code;
         }
-        String message = describe(failure);
+        String message = ServerArguments.hidePasswords(describe(failure), arguments);
         console.remark("rdbkit: " + message);
         if (code == ExitCode.INTERNAL_ERROR) {
             StringWriter trace = new StringWriter();
             failure.printStackTrace(new PrintWriter(trace));
-            console.remark(trace.toString());
+            console.remark(ServerArguments.hidePasswords(trace.toString(), arguments));
         }
         if (json) {
-            printJson(failure, console);
+            printJson(failure, message, console);
         }
         return code;
     }
@@ -128,9 +129,9 @@ final class Failures {
                 : "";
     }
 
-    private static void printJson(Throwable failure, Console console) {
+    private static void printJson(Throwable failure, String message, Console console) {
         try {
-            Json.print(console, json -> writeJson(json, failure));
+            Json.print(console, json -> writeJson(json, failure, message));
             console.flush();
         } catch (IOException e) {
             console.remark("rdbkit: the report could not be written either: " + e.getMessage());
@@ -139,9 +140,13 @@ final class Failures {
 
     /** Writes the fields that describe a failure into an object that is open. */
     static void writeJson(JsonGenerator json, Throwable failure) throws IOException {
+        writeJson(json, failure, describe(failure));
+    }
+
+    private static void writeJson(JsonGenerator json, Throwable failure, String message) throws IOException {
         json.writeObjectFieldStart("error");
         json.writeNumberField("exit_code", exitCode(failure));
-        json.writeStringField("message", describe(failure).lines().findFirst().orElse(""));
+        json.writeStringField("message", message.lines().findFirst().orElse(""));
         if (failure instanceof RdbException damage) {
             Json.writeDamage(json, damage);
         }

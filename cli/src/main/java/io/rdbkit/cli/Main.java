@@ -80,7 +80,7 @@ public final class Main {
             }
             return command == null ? ExitCode.DONE : command.run(console);
         } catch (IOException | RuntimeException | OutOfMemoryError | StackOverflowError e) {
-            return Failures.report(e, console, command != null && command.reportsAsJson());
+            return Failures.report(e, console, command != null && command.reportsAsJson(), arguments);
         }
     }
 

@@ -23,6 +23,9 @@ final class ChildJvm {
 
     /** The wrapper is a command that ends by running its arguments, or nothing. */
     static ProcessBuilder of(List<String> wrapper, Class<?> main, List<String> arguments) {
+        assertThat(Boolean.getBoolean("rdbkit.quick"))
+                .as("a test that starts a JVM must have @Tag(\"process\")")
+                .isFalse();
         List<String> command = new ArrayList<>(wrapper);
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         command.addAll(List.of("-Xmx64m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-XX:-UsePerfData"));

@@ -14,12 +14,14 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Every command on every hostile file, with a heap of 64 MiB. */
+@Tag("process")
 class HostileInputTest {
     private static final Map<String, List<Outcome>> OUTCOMES = new HashMap<>();
 

@@ -89,8 +89,10 @@ public final class Console implements Closeable {
 
     /** Writes a line to standard error. */
     public void remark(String line) {
-        endProgress();
-        err.print(line + "\n");
+        synchronized (err) {
+            // The bar goes on below the line, as there may be more to read.
+            err.print((progress == null ? "" : progress.eraser()) + line + "\n");
+        }
     }
 
     public void flush() throws IOException {

@@ -16,14 +16,21 @@ final class Progress {
     private static final String CLEAR_LINE = "\r\033[K";
 
     private final PrintStream terminal;
+    private final long delayNanos;
     private final long startNanos = System.nanoTime();
     private @Nullable ProgressBar bar;
     private volatile boolean ended;
+    private boolean isShown;
     private long done;
     private long total;
     private boolean totalIsKnown = true;
 
     Progress(PrintStream terminal) {
+        this(terminal, DELAY_NANOS);
+    }
+
+    Progress(PrintStream terminal, long delayNanos) {
+        this.delayNanos = delayNanos;
         this.terminal = terminal;
     }
 
@@ -46,7 +53,7 @@ final class Progress {
         total += moreTotal;
         totalIsKnown &= moreTotal >= 0;
         long elapsedNanos = System.nanoTime() - startNanos;
-        if (bar == null && !ended && elapsedNanos > DELAY_NANOS) {
+        if (bar == null && !ended && elapsedNanos >= delayNanos) {
             bar = new ProgressBarBuilder()
                     .setInitialMax(totalIsKnown ? total : -1)
                     .startsFrom(0, Duration.ofNanos(elapsedNanos))
@@ -66,8 +73,14 @@ final class Progress {
         synchronized (terminal) {
             if (!ended) {
                 terminal.print(CLEAR_LINE + line);
+                isShown = true;
             }
         }
+    }
+
+    /** What takes the bar off the terminal's line until it is next drawn. The caller holds the terminal's monitor. */
+    String eraser() {
+        return isShown ? CLEAR_LINE : "";
     }
 
     synchronized void end() {
@@ -76,6 +89,7 @@ final class Progress {
                 terminal.print(CLEAR_LINE);
             }
             ended = true;
+            isShown = false;
         }
         if (bar != null) {
             bar.close();
