@@ -11,10 +11,15 @@ module io.rdbkit.converter {
     requires com.fasterxml.jackson.core;
     requires com.github.luben.zstd_jni;
     requires org.apache.commons.compress;
+    requires org.apache.commons.io;
     requires org.lz4.java;
     requires org.tukaani.xz;
 
     exports io.rdbkit.converter;
+    exports io.rdbkit.converter.edit to
+            io.rdbkit.inspector,
+            io.rdbkit.live,
+            io.rdbkit.replay;
     exports io.rdbkit.converter.encode to
             io.rdbkit.inspector,
             io.rdbkit.live,

@@ -72,6 +72,9 @@ final class BatchCommand extends ReportingCommand {
                     + Text.count(count(report, Status.FAILED)) + " failed, "
                     + Text.count(report.otherFileCount(), "other file") + " passed over.");
         }
+        if (count(report, Status.CONVERTED) == report.items().size()) {
+            writing.reshape.filters.warnOfUnmatchedNames(console);
+        }
         return report.items().stream().mapToInt(BatchCommand::exitCode).max().orElse(ExitCode.DONE);
     }
 

@@ -1,15 +1,14 @@
 package io.rdbkit.cli;
 
 import io.rdbkit.cli.view.Console;
-import io.rdbkit.cli.view.Json;
 import io.rdbkit.converter.ConversionReport;
 import io.rdbkit.converter.ConvertOptions;
 import io.rdbkit.converter.Converter;
 import io.rdbkit.converter.Destination;
-import io.rdbkit.inspector.ConversionCheck;
 import io.rdbkit.reader.Source;
 import io.rdbkit.reader.UsageException;
 import java.io.IOException;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -22,7 +21,8 @@ import picocli.CommandLine.Parameters;
             "  rdbkit convert dump.rdb new.rdb                    ziplists to listpacks, for Redis 7",
             "  rdbkit convert dump.rdb old.rdb --to 6.2           roll an upgrade back",
             "  rdbkit convert dump.rdb --to valkey-8 --dry-run    see what would be lost",
-            "  rdbkit convert backup.rdb.gz users.rdb --match 'user:*' --expiries shift"
+            "  rdbkit convert backup.rdb.gz users.rdb --match 'user:*' --expiries shift",
+            "  rdbkit convert dump.rdb staging.rdb --sample 1%% --mask-field email --check"
         })
 final class ConvertCommand extends ReportingCommand {
     @Parameters(index = "0", paramLabel = "IN", description = InputOptions.DESCRIPTION)
@@ -39,11 +39,8 @@ final class ConvertCommand extends ReportingCommand {
     @Mixin
     WritingOptions writing = new WritingOptions();
 
-    @Option(
-            names = "--check",
-            order = 21,
-            description = "Verify the output and compare it with the input before it gets its name.")
-    boolean check;
+    @Mixin
+    CheckOption check = new CheckOption();
 
     @Option(
             names = "--keep-commands",
@@ -59,12 +56,9 @@ final class ConvertCommand extends ReportingCommand {
     int run(Console console) throws IOException {
         ConvertOptions options = writing.options().withCommandsKept(keepCommands);
         Source source = inputs.source(input, console);
-        if (writing.dryRun && check) {
-            throw new UsageException("a dry run writes nothing that --check could check. Leave one of them out.");
-        }
-        Json.Fields checked = out -> out.writeBooleanField("checked", check);
+        check.refuseWith(writing.dryRun);
         if (writing.dryRun) {
-            return writing.report(Converter.dryRun(source, options), "", "", json, console, checked);
+            return writing.report(Converter.dryRun(source, options), "", "", json, console, check::writeJson);
         }
         if (output == null) {
             throw new UsageException(
@@ -72,8 +66,7 @@ final class ConvertCommand extends ReportingCommand {
         }
         PathArguments.checkOrder(input, output);
         Destination destination = writing.outputs.forSnapshot(output, console);
-        ConversionReport report =
-                Converter.convert(source, destination, check ? ConversionCheck.addTo(options, source) : options);
-        return writing.report(report, (check ? "and checked " : "") + destination.name(), "", json, console, checked);
+        ConversionReport report = Converter.convert(source, destination, check.addTo(options, List.of(source)));
+        return writing.report(report, check.describe(destination.name()), "", json, console, check::writeJson);
     }
 }

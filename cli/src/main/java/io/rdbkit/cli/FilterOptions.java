@@ -1,17 +1,18 @@
 package io.rdbkit.cli;
 
+import io.rdbkit.cli.view.Console;
+import io.rdbkit.cli.view.Text;
+import io.rdbkit.converter.ConvertFlag;
+import io.rdbkit.converter.ConvertOptions;
+import io.rdbkit.converter.KeyList;
 import io.rdbkit.reader.KeyFilter;
-import io.rdbkit.reader.UsageException;
-import io.rdbkit.reader.ValueType;
+import io.rdbkit.reader.Source;
+import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
-import java.util.function.Function;
-import java.util.regex.Pattern;
-import java.util.regex.PatternSyntaxException;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The filters, which are the same in every command. A key must pass each kind that is given, by any of its values. */
@@ -52,66 +53,81 @@ final class FilterOptions {
             description = "Only keys in these cluster slots, such as 0-5460,7000.")
     List<String> slots = new ArrayList<>();
 
+    @Option(
+            names = "--keys-from",
+            paramLabel = "FILE",
+            order = 56,
+            description = "Only the keys named in this file, one a line, as export --format keys writes them.")
+    List<String> listFiles = new ArrayList<>();
+
+    @Option(
+            names = "--sample",
+            paramLabel = "PERCENT",
+            order = 57,
+            description =
+                    "Only about this share of the keys, such as 1%%. Their names decide, so each run picks the same.")
+    @Nullable
+    String sample;
+
+    @Option(
+            names = "--expiring",
+            paramLabel = "yes|no",
+            order = 58,
+            description = "Only keys with an expiry, or only those without.")
+    @Nullable
+    String expiring;
+
+    @Option(names = "--no-functions", order = 59, description = "No function libraries.")
+    boolean noFunctions;
+
+    /** Each list is read once, as it may come from a pipe. It lasts as long as the process. */
+    private final Map<String, KeyList> lists = new LinkedHashMap<>();
+
     KeyFilter filter() {
-        KeyFilter filter = KeyFilter.all();
-        if (!databases.isEmpty()) {
-            filter = filter.and(KeyFilter.inDatabases(databases.stream()
-                    .map(text -> Arguments.database(text, "--db"))
-                    .toList()));
-        }
-        if (!types.isEmpty()) {
-            filter = filter.and(
-                    KeyFilter.ofTypes(types.stream().map(FilterOptions::type).toList()));
-        }
-        if (!slots.isEmpty()) {
-            filter = filter.and(KeyFilter.inSlots(Arguments.slots(String.join(",", slots), "--slots")));
-        }
-        if (!globs.isEmpty()) {
-            filter = filter.and(any(globs, FilterOptions::glob));
-        }
-        if (!exclusions.isEmpty()) {
-            filter = filter.and(any(exclusions, FilterOptions::glob).negate());
-        }
-        return expressions.isEmpty() ? filter : filter.and(any(expressions, FilterOptions::regex));
+        return applyTo(ConvertOptions.defaults()).filter();
     }
 
-    /** Text that differs between any two sets of filters. */
-    String name() {
-        return Stream.of(databases, types, globs, expressions, exclusions, slots)
-                .map(texts ->
-                        texts.stream().map(text -> text.length() + ":" + text).toList())
-                .toList()
-                .toString();
+    ConvertOptions applyTo(ConvertOptions options) {
+        return typed().applyTo(options, this::list);
     }
 
-    private static KeyFilter any(List<String> texts, Function<String, KeyFilter> parser) {
-        return texts.stream().map(parser).reduce(KeyFilter::or).orElseThrow();
+    /** The filters as they could be typed; empty if there are none. */
+    String describe() {
+        return typed().flags().toString();
     }
 
-    private static KeyFilter glob(String text) {
-        return KeyFilter.matching(Arguments.glob(text));
+    /** After a run, points out listed names that no key had: a list that was misread would otherwise pass unseen. */
+    void warnOfUnmatchedNames(Console console) {
+        lists.forEach((name, list) -> list.unmatchedLines()
+                .findFirst()
+                .ifPresent(line -> console.remark("Warning: No key matched "
+                        + Text.count(list.unmatchedLines().count(), "name") + " in " + Text.inert(name)
+                        + "; the first is on line " + line + ".")));
     }
 
-    private static KeyFilter regex(String text) {
-        try {
-            return KeyFilter.containing(Pattern.compile(text, Pattern.DOTALL));
-        } catch (PatternSyntaxException e) {
-            throw new UsageException(
-                    "--regex '" + text + "' is no regular expression: " + e.getDescription()
-                            + ". For a pattern such as user:*, use --match.",
-                    e);
+    private KeyList list(String name) throws IOException {
+        KeyList list = lists.get(name);
+        if (list == null) {
+            list = KeyList.read(
+                    name.equals(Arguments.STANDARD_STREAM)
+                            ? Source.of(System.in, "standard input")
+                            : Source.of(PathArguments.path(name)));
+            lists.put(name, list);
         }
+        return list;
     }
 
-    private static ValueType type(String text) {
-        String name = text.toLowerCase(Locale.ROOT).replaceAll("[-_\\s]", "").replaceFirst("^sortedset$", "zset");
-        for (ValueType type : ValueType.values()) {
-            if (type.label().equals(name)) {
-                return type;
-            }
-        }
-        throw new UsageException("--type takes "
-                + Arrays.stream(ValueType.values()).map(ValueType::label).collect(Collectors.joining(", ")) + ", not '"
-                + text + "'.");
+    private TypedFlags typed() {
+        return new TypedFlags()
+                .add(ConvertFlag.DB, databases)
+                .add(ConvertFlag.TYPE, types)
+                .add(ConvertFlag.MATCH, globs)
+                .add(ConvertFlag.REGEX, expressions)
+                .add(ConvertFlag.EXCLUDE, exclusions)
+                .add(ConvertFlag.SLOTS, slots)
+                .add(ConvertFlag.KEYS_FROM, listFiles)
+                .add(ConvertFlag.SAMPLE, sample)
+                .add(ConvertFlag.EXPIRING, expiring)
+                .add(ConvertFlag.NO_FUNCTIONS, noFunctions);
     }
 }

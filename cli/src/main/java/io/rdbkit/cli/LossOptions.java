@@ -1,8 +1,8 @@
 package io.rdbkit.cli;
 
+import io.rdbkit.converter.FlagValues;
 import io.rdbkit.converter.LossKind;
 import java.util.ArrayList;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import picocli.CommandLine.Option;
@@ -19,11 +19,6 @@ final class LossOptions {
     List<String> kinds = new ArrayList<>();
 
     Set<LossKind> allowed() {
-        Set<LossKind> allowed = EnumSet.noneOf(LossKind.class);
-        for (String kind : kinds) {
-            allowed.addAll(
-                    kind.strip().equalsIgnoreCase("all") ? List.of(LossKind.values()) : List.of(LossKind.parse(kind)));
-        }
-        return allowed;
+        return FlagValues.lossKinds(kinds);
     }
 }

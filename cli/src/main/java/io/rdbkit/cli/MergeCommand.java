@@ -4,6 +4,7 @@ import io.rdbkit.cli.view.Console;
 import io.rdbkit.cli.view.Json;
 import io.rdbkit.converter.ConvertOptions;
 import io.rdbkit.converter.Destination;
+import io.rdbkit.converter.FlagValues;
 import io.rdbkit.converter.Merger;
 import io.rdbkit.reader.Source;
 import io.rdbkit.reader.UsageException;
@@ -19,7 +20,8 @@ import picocli.CommandLine.Parameters;
 @Command(
         description = "Write several snapshots, of any versions, as one.",
         footer = {
-            "  rdbkit merge shards/*.rdb -o all.rdb",
+            "  rdbkit merge shards/*.rdb -o all.rdb --check",
+            "  rdbkit merge eu.rdb us.rdb -o both.rdb --rename-each =eu: --rename-each =us:",
             "  rdbkit merge monday.rdb tuesday.rdb.gz -o both.rdb --on-duplicate last",
             "  rdbkit merge a.rdb b.rdb --dry-run                    see whether any key repeats"
         })
@@ -38,16 +40,34 @@ final class MergeCommand extends ReportingCommand {
     @Mixin
     WritingOptions writing = new WritingOptions();
 
+    @Option(
+            names = "--rename-each",
+            paramLabel = "FROM=TO",
+            order = 65,
+            description =
+                    "Like --rename, and after it, but given once for each input, in their order. A bare = leaves one alone.")
+    List<String> renamings = new ArrayList<>();
+
+    @Mixin
+    CheckOption check = new CheckOption();
+
     @Mixin
     InputOptions inputs = new InputOptions();
 
     @Override
     int run(Console console) throws IOException {
-        ConvertOptions options = writing.options();
+        ConvertOptions options = writing.options()
+                .withRenamedPrefixesByInput(renamings.stream()
+                        .map(text -> FlagValues.renamings(List.of(text), "--rename-each"))
+                        .toList());
+        check.refuseWith(writing.dryRun);
         InputOptions.checkOneStandardInput(names);
         List<Source> sources =
                 names.stream().map(name -> inputs.source(name, console)).toList();
-        Json.Fields count = out -> out.writeNumberField("inputs", sources.size());
+        Json.Fields count = out -> {
+            out.writeNumberField("inputs", sources.size());
+            check.writeJson(out);
+        };
         if (writing.dryRun) {
             return writing.report(Merger.dryRun(sources, options), "", "", json, console, count);
         }
@@ -57,6 +77,11 @@ final class MergeCommand extends ReportingCommand {
         }
         Destination destination = writing.outputs.forSnapshot(output, console);
         return writing.report(
-                Merger.merge(sources, destination, options), destination.name(), "", json, console, count);
+                Merger.merge(sources, destination, check.addTo(options, sources)),
+                check.describe(destination.name()),
+                "",
+                json,
+                console,
+                count);
     }
 }

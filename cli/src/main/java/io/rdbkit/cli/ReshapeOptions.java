@@ -1,20 +1,15 @@
 package io.rdbkit.cli;
 
+import io.rdbkit.converter.ConvertFlag;
+import io.rdbkit.converter.ConvertFlags;
 import io.rdbkit.converter.ConvertOptions;
-import io.rdbkit.converter.DuplicatePolicy;
-import io.rdbkit.converter.ExpiryPolicy;
-import io.rdbkit.reader.UsageException;
-import java.time.Instant;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** Which keys a written snapshot has, where, and for how long. */
+/** The filters and the edits: which keys an output has, and how they are changed. */
 final class ReshapeOptions {
     @Mixin
     FilterOptions filters = new FilterOptions();
@@ -33,7 +28,8 @@ final class ReshapeOptions {
             order = 61,
             description =
                     "keep (the default); strip them all; drop what has expired; or shift them by the snapshot's age.")
-    String policy = "keep";
+    @Nullable
+    String policy;
 
     @Option(
             names = "--at",
@@ -48,52 +44,64 @@ final class ReshapeOptions {
             paramLabel = "WHICH",
             order = 63,
             description =
-                    "Where a merge or --move-db repeats a name: stop (the default), or keep the first or the last.")
-    String duplicates = "stop";
+                    "Where a name repeats, as after a merge, --move-db or --rename: stop (the default), or keep the first or the last.")
+    @Nullable
+    String duplicates;
 
+    @Option(
+            names = "--rename",
+            paramLabel = "FROM=TO",
+            order = 64,
+            description =
+                    "Replace this prefix of key names; =TO adds one. May be repeated: the longest that fits is used.")
+    List<String> renamings = new ArrayList<>();
+
+    @Option(
+            names = "--mask",
+            paramLabel = "GLOB",
+            order = 66,
+            description =
+                    "Mask the values of keys that match. Names, scores, lengths and punctuation stay. May be repeated.")
+    List<String> maskedKeys = new ArrayList<>();
+
+    @Option(
+            names = "--mask-field",
+            paramLabel = "GLOB",
+            order = 67,
+            description = "Mask the values of hash and stream fields that match. May be repeated.")
+    List<String> maskedFields = new ArrayList<>();
+
+    @Option(
+            names = "--mask-secret-file",
+            paramLabel = "FILE",
+            order = 68,
+            description = "The secret for masking. The default is the variable " + ConvertFlags.SECRET_VARIABLE
+                    + ", or else a random one.")
+    @Nullable
+    String secretFile;
+
+    @Option(
+            names = "--scrub",
+            order = 69,
+            description = "Remove what a server hides: deleted stream entries and spare bytes. Masking implies it.")
+    boolean scrub;
+
+    /** Call it once: each call settles the present time, and any random secret, anew. */
     ConvertOptions applyTo(ConvertOptions options) {
-        return options.withFilter(filters.filter(), filters.name())
-                .withDuplicatePolicy(duplicatePolicy())
-                .withMovedDatabases(movedDatabases())
-                .withExpiryPolicy(expiryPolicy());
-    }
-
-    private Map<Integer, Integer> movedDatabases() {
-        Map<Integer, Integer> moved = new HashMap<>();
-        for (String move : moves) {
-            String[] ends = move.split(":", -1);
-            if (ends.length != 2) {
-                throw new UsageException("--move-db takes two databases, such as 3:0, not '" + move + "'.");
-            }
-            if (moved.put(Arguments.database(ends[0], "--move-db"), Arguments.database(ends[1], "--move-db")) != null) {
-                throw new UsageException("--move-db moves database " + ends[0] + " twice. Name it once.");
-            }
-        }
-        return moved;
-    }
-
-    private DuplicatePolicy duplicatePolicy() {
-        for (DuplicatePolicy known : DuplicatePolicy.values()) {
-            if (known.name().equalsIgnoreCase(duplicates.strip())) {
-                return known;
-            }
-        }
-        throw new UsageException("--on-duplicate takes stop, first or last, not '" + duplicates + "'.");
-    }
-
-    private ExpiryPolicy expiryPolicy() {
-        Instant at = time == null ? Instant.ofEpochMilli(System.currentTimeMillis()) : Arguments.time(time, "--at");
-        ExpiryPolicy chosen = switch (policy.strip().toLowerCase(Locale.ROOT)) {
-            case "keep" -> ExpiryPolicy.keep();
-            case "strip" -> ExpiryPolicy.strip();
-            case "drop" -> ExpiryPolicy.dropExpiredAt(at);
-            case "shift" -> ExpiryPolicy.shiftTo(at);
-            default -> throw new UsageException("--expiries takes keep, strip, drop or shift, not '" + policy + "'.");
-        };
-        if (time != null
-                && (chosen.action() == ExpiryPolicy.Action.KEEP || chosen.action() == ExpiryPolicy.Action.STRIP)) {
-            throw new UsageException("--at goes with --expiries drop or --expiries shift.");
-        }
-        return chosen;
+        return filters.applyTo(new TypedFlags()
+                .add(ConvertFlag.MOVE_DB, moves)
+                .add(ConvertFlag.EXPIRIES, policy)
+                .add(ConvertFlag.AT, time)
+                .add(ConvertFlag.ON_DUPLICATE, duplicates)
+                .add(ConvertFlag.RENAME, renamings)
+                .add(ConvertFlag.MASK, maskedKeys)
+                .add(ConvertFlag.MASK_FIELD, maskedFields)
+                .add(
+                        ConvertFlag.MASK_SECRET_FILE,
+                        secretFile == null
+                                ? null
+                                : PathArguments.path(secretFile).toString())
+                .add(ConvertFlag.SCRUB, scrub)
+                .applyTo(options));
     }
 }

@@ -5,6 +5,7 @@ import io.rdbkit.cli.view.Table;
 import io.rdbkit.cli.view.Text;
 import io.rdbkit.converter.ConvertOptions;
 import io.rdbkit.converter.DestinationFolder;
+import io.rdbkit.converter.FlagValues;
 import io.rdbkit.converter.SplitLayout;
 import io.rdbkit.converter.SplitReport;
 import io.rdbkit.converter.Splitter;
@@ -73,6 +74,9 @@ final class SplitCommand extends ReportingCommand {
     WritingOptions writing = new WritingOptions();
 
     @Mixin
+    CheckOption check = new CheckOption();
+
+    @Mixin
     InputOptions inputs = new InputOptions();
 
     @Override
@@ -80,6 +84,7 @@ final class SplitCommand extends ReportingCommand {
         ConvertOptions options = writing.options();
         SplitLayout layout = layout(console);
         Source source = inputs.source(input, console);
+        check.refuseWith(writing.dryRun);
         if (writing.dryRun) {
             return report(Splitter.dryRun(source, layout, options), "", console);
         }
@@ -91,7 +96,10 @@ final class SplitCommand extends ReportingCommand {
         if (Files.isRegularFile(parts.path())) {
             PathArguments.checkOrder(input, folder);
         }
-        return report(Splitter.split(source, parts, layout, options), folder, console);
+        return report(
+                Splitter.split(source, parts, layout, check.addTo(options, List.of(source))),
+                check.describe(folder),
+                console);
     }
 
     private SplitLayout layout(Console console) throws IOException {
@@ -112,7 +120,7 @@ final class SplitCommand extends ReportingCommand {
         return byDatabase
                 ? SplitLayout.databases()
                 : SplitLayout.slots(ranges.stream()
-                        .map(part -> Arguments.slots(part.replace('+', ','), "--ranges"))
+                        .map(part -> FlagValues.slots(part.replace('+', ','), "--ranges"))
                         .toList());
     }
 
@@ -126,6 +134,7 @@ final class SplitCommand extends ReportingCommand {
                     part.slots().orElse(Integer.toString(part.database())));
         }
         return writing.report(report.total(), name, table.render(), json, console, out -> {
+            check.writeJson(out);
             out.writeArrayFieldStart("parts");
             for (SplitReport.Part part : report.parts()) {
                 out.writeStartObject();

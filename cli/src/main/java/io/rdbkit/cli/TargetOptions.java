@@ -1,7 +1,7 @@
 package io.rdbkit.cli;
 
+import io.rdbkit.converter.ConvertFlag;
 import io.rdbkit.converter.ConvertOptions;
-import io.rdbkit.converter.Target;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -30,21 +30,24 @@ final class TargetOptions {
             description = "Leave out the keys and aux data of these module types, or of all. `rdbkit info` lists them.")
     List<String> droppedModules = new ArrayList<>();
 
+    @Option(
+            names = "--drop-module-aux",
+            paramLabel = "NAME",
+            split = ",",
+            order = 13,
+            description = "Leave out only the aux data of these module types, or of all, and keep their keys.")
+    List<String> droppedModuleAux = new ArrayList<>();
+
     @Option(names = "--no-lzf", order = 83, description = "Leave re-encoded values uncompressed: faster, and larger.")
     boolean noLzf;
 
     ConvertOptions options() {
-        List<String> modules = new ArrayList<>();
-        for (String name : droppedModules) {
-            modules.add(
-                    name.strip().equalsIgnoreCase(ConvertOptions.ALL_MODULES)
-                            ? ConvertOptions.ALL_MODULES
-                            : name.strip());
-        }
-        ConvertOptions options = ConvertOptions.defaults()
-                .withAllowedLosses(losses.allowed())
-                .withDroppedModules(modules)
-                .withLzf(!noLzf);
-        return target == null ? options : options.withTarget(Target.parse(target));
+        return new TypedFlags()
+                .add(ConvertFlag.TO, target)
+                .add(ConvertFlag.ALLOW_LOSS, losses.kinds)
+                .add(ConvertFlag.DROP_MODULE, droppedModules)
+                .add(ConvertFlag.DROP_MODULE_AUX, droppedModuleAux)
+                .add(ConvertFlag.NO_LZF, noLzf)
+                .applyTo(ConvertOptions.defaults());
     }
 }

@@ -48,6 +48,7 @@ final class WritingOptions {
         } else {
             console.remark("Wrote " + Text.inert(what) + ": " + text.stripTrailing());
         }
+        reshape.filters.warnOfUnmatchedNames(console);
         return refused ? ExitCode.DATA_LOSS : ExitCode.DONE;
     }
 }

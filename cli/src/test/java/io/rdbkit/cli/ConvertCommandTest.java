@@ -105,7 +105,7 @@ class ConvertCommandTest {
         String table =
                 Run.of("convert", input, out(), "--to", "valkey-8").exits(4).err();
         assertThat(table)
-                .containsPattern("field-expiries +2 +no +\"(packed|table)\"")
+                .containsPattern("field-expiries +(\\d+ fields in )?2 keys +no +\"(packed|table)\"")
                 .contains("--allow-loss field-expiries");
         assertThat(Run.of("convert", input, out(), "--to", "valkey-8", "--dry-run")
                         .exits(4)

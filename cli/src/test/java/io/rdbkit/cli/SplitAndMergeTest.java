@@ -122,7 +122,7 @@ class SplitAndMergeTest {
         assertThat(Run.of("merge", BASIC, BASIC, "-o", out, "--allow-loss", "all")
                         .exits(4)
                         .err())
-                .contains("duplicate-keys (20)", "--on-duplicate first")
+                .contains("duplicate-keys (20 keys)", "--on-duplicate first")
                 .doesNotContain("--allow-loss");
         Run.of("merge", BASIC, BASIC, "--dry-run").exits(4);
         Run.of("merge", BASIC, BASIC, "-o", out, "--on-duplicate", "both").exits(2);
@@ -179,8 +179,8 @@ class SplitAndMergeTest {
         Run.of("convert", dump, "--move-db", "1:0,0:1", "--dry-run").exits(0);
         Run.of("convert", dump, "--move-db", "1:5,0:5", "--dry-run").exits(4);
         assertThat(Run.of("convert", dump, out, "-f", "--move-db", "1:0", "--on-duplicate", "first", "--check")
-                        .exits(2)
+                        .exits(0)
                         .err())
-                .contains("Leave out --check");
+                .contains("Wrote and checked");
     }
 }

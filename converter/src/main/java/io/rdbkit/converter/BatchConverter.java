@@ -16,7 +16,7 @@ import java.util.function.Consumer;
  *
  * <p>A file that fails does not stop the rest: see its {@link BatchReport.Item#failure()}. The output folder gets a
  * {@code manifest.json} with checksums, by which a later run skips what is done, even if this one is killed. With a
- * filter of your own, {@linkplain ConvertOptions#withFilter(io.rdbkit.reader.KeyFilter, String) name it} for that.
+ * filter or a transform of your own, {@linkplain ConvertOptions#withFilter(io.rdbkit.reader.KeyFilter, String) name it} for that.
  */
 public final class BatchConverter {
     private BatchConverter() {}

@@ -2,10 +2,12 @@ package io.rdbkit.converter;
 
 import static java.util.Objects.requireNonNull;
 
+import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.KeyFilter;
 import io.rdbkit.reader.UsageException;
 import io.rdbkit.reader.scan.Threads;
 import java.util.Collection;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -16,7 +18,7 @@ public final class ConvertOptions {
     /** The name that {@link #withDroppedModules} takes for every module. */
     public static final String ALL_MODULES = "all";
 
-    /** Filled before the constructor takes it, so that the final field publishes it safely. */
+    /** Filled before the constructor takes it, so that the final field publishes it safely. Each has a row in {@code Setting}. */
     private static final class Values implements Cloneable {
         @Nullable
         Target target;
@@ -28,7 +30,22 @@ public final class ConvertOptions {
         @Nullable
         String filterName;
 
-        DuplicatePolicy duplicatePolicy = DuplicatePolicy.STOP;
+        @Nullable
+        KeyTransform transform;
+
+        @Nullable
+        String transformName;
+
+        @Nullable
+        DuplicatePolicy duplicatePolicy;
+
+        @Nullable
+        Masking masking;
+
+        boolean scrubs;
+        Set<String> droppedModuleAux = Set.of();
+        Map<Bytes, Bytes> renamedPrefixes = Map.of();
+        List<Map<Bytes, Bytes>> renamedPrefixesByInput = List.of();
         Map<Integer, Integer> movedDatabases = Map.of();
         ExpiryPolicy expiryPolicy = ExpiryPolicy.keep();
         boolean keepsCommands;
@@ -79,6 +96,13 @@ public final class ConvertOptions {
         return new ConvertOptions(changed);
     }
 
+    /** Leaves out the aux data of these module types, or of {@link #ALL_MODULES}, and keeps their keys. */
+    public ConvertOptions withDroppedModuleAux(Collection<String> names) {
+        Values changed = values.copy();
+        changed.droppedModuleAux = Set.copyOf(names);
+        return new ConvertOptions(changed);
+    }
+
     /** Keeps only the keys that the filter accepts, as they are in the input. It may be asked twice about a key, and must answer alike. */
     public ConvertOptions withFilter(KeyFilter filter) {
         Values changed = values.copy();
@@ -98,7 +122,58 @@ public final class ConvertOptions {
         return new ConvertOptions(changed);
     }
 
-    /** Treats in this way the names that a merge, or a move of databases, brings together. */
+    /** Changes keys by code of your own, after the filter and before the other edits. */
+    public ConvertOptions withTransform(KeyTransform transform) {
+        Values changed = values.copy();
+        changed.transform = requireNonNull(transform);
+        changed.transformName = null;
+        return new ConvertOptions(changed);
+    }
+
+    /** The same, with a name that stands for what it does, as in {@link #withFilter(KeyFilter, String)}. */
+    public ConvertOptions withTransform(KeyTransform transform, String name) {
+        Values changed = values.copy();
+        changed.transform = requireNonNull(transform);
+        changed.transformName = requireNonNull(name);
+        return new ConvertOptions(changed);
+    }
+
+    /**
+     * Replaces the start of each key's name: the longest prefix in the map that fits, once. The empty prefix fits every
+     * name, and so adds one.
+     */
+    public ConvertOptions withRenamedPrefixes(Map<Bytes, Bytes> prefixes) {
+        Values changed = values.copy();
+        changed.renamedPrefixes = Map.copyOf(prefixes);
+        return new ConvertOptions(changed);
+    }
+
+    /** Renames again, after {@link #withRenamedPrefixes}, by a map for each input of a merge, in their order. */
+    public ConvertOptions withRenamedPrefixesByInput(List<Map<Bytes, Bytes>> prefixes) {
+        Values changed = values.copy();
+        changed.renamedPrefixesByInput =
+                prefixes.stream().<Map<Bytes, Bytes>>map(Map::copyOf).toList();
+        return new ConvertOptions(changed);
+    }
+
+    /** Masks values, and scrubs. A key that should be masked and cannot, such as a module's, stops the run. */
+    public ConvertOptions withMasking(Masking masking) {
+        Values changed = values.copy();
+        changed.masking = requireNonNull(masking);
+        return new ConvertOptions(changed);
+    }
+
+    /** Whether to remove what a server hides but its file still holds: deleted stream entries and spare bytes. */
+    public ConvertOptions withScrubbing(boolean scrubs) {
+        Values changed = values.copy();
+        changed.scrubs = scrubs;
+        return new ConvertOptions(changed);
+    }
+
+    /**
+     * Treats repeated names in this way. Those that a merge or an edit brings together are always looked for; once a
+     * policy is chosen, so are any that the input has by itself.
+     */
     public ConvertOptions withDuplicatePolicy(DuplicatePolicy policy) {
         Values changed = values.copy();
         changed.duplicatePolicy = requireNonNull(policy);
@@ -185,7 +260,47 @@ public final class ConvertOptions {
 
     /** How repeated names are treated. */
     public DuplicatePolicy duplicatePolicy() {
-        return values.duplicatePolicy;
+        return values.duplicatePolicy == null ? DuplicatePolicy.STOP : values.duplicatePolicy;
+    }
+
+    /** Whether {@link #withDuplicatePolicy} has been called. */
+    public boolean hasDuplicatePolicy() {
+        return values.duplicatePolicy != null;
+    }
+
+    /** The module types whose aux data alone is left out. */
+    public Set<String> droppedModuleAux() {
+        return values.droppedModuleAux;
+    }
+
+    /** The caller's own change to keys. */
+    public Optional<KeyTransform> transform() {
+        return Optional.ofNullable(values.transform);
+    }
+
+    /** The name that the transform was given. */
+    public Optional<String> transformName() {
+        return Optional.ofNullable(values.transformName);
+    }
+
+    /** What replaces the start of some names. */
+    public Map<Bytes, Bytes> renamedPrefixes() {
+        return values.renamedPrefixes;
+    }
+
+    /** What then replaces it for each input, unless the list is empty. */
+    public List<Map<Bytes, Bytes>> renamedPrefixesByInput() {
+        return values.renamedPrefixesByInput;
+    }
+
+    /** Which values are masked. */
+    public Optional<Masking> masking() {
+        return Optional.ofNullable(values.masking);
+    }
+
+    /** Whether hidden data is removed, as it always is with masking. */
+    public boolean scrubs() {
+        return values.scrubs || values.masking != null;
     }
 
     /** Where the keys of some databases go. */

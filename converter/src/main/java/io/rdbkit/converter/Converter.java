@@ -1,5 +1,6 @@
 package io.rdbkit.converter;
 
+import io.rdbkit.converter.edit.Edits;
 import io.rdbkit.converter.reshape.Outputs;
 import io.rdbkit.converter.reshape.Reshaping;
 import io.rdbkit.converter.reshape.SingleOutput;
@@ -45,7 +46,7 @@ public final class Converter {
     public static ConversionReport convert(Source input, Destination output, ConvertOptions options)
             throws IOException {
         try (SingleOutput out = new SingleOutput(output, List.of(input), options)) {
-            if (Reshaping.mayRepeatKeys(options)) {
+            if (Edits.looksForRepeats(options)) {
                 return out.commit(Reshaping.convert(input, options, out));
             }
             try (RecordDecoder file = RecordDecoder.open(input)) {
@@ -56,7 +57,7 @@ public final class Converter {
 
     /** Does all that {@link #convert} does but write. Losses that are not allowed are reported, not thrown. */
     public static ConversionReport dryRun(Source input, ConvertOptions options) throws IOException {
-        if (Reshaping.mayRepeatKeys(options)) {
+        if (Edits.looksForRepeats(options)) {
             return Reshaping.convert(input, options, Outputs.NONE);
         }
         try (RecordDecoder file = RecordDecoder.open(input)) {

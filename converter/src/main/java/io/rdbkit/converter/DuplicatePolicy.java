@@ -1,7 +1,7 @@
 package io.rdbkit.converter;
 
 /**
- * What happens when a merge, or a move of databases, brings together keys of the same name, or different function
+ * What happens when a merge, a move of databases or a renaming brings together keys of the same name, or different function
  * libraries or module data of the same name. Values are never combined.
  */
 public enum DuplicatePolicy {

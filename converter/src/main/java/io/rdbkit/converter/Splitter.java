@@ -46,8 +46,9 @@ public final class Splitter {
             throws IOException {
         try (SplitOutputs outputs = new SplitOutputs(folder, layout.division, input)) {
             Reshaping.Result result = Reshaping.split(input, layout.division, options, outputs);
-            outputs.commit(result, options);
-            return report(result, layout.division, folder);
+            SplitReport report = report(result, layout.division, folder);
+            outputs.commit(report, options);
+            return report;
         }
     }
 

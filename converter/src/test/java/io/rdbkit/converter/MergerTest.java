@@ -151,7 +151,7 @@ class MergerTest {
         merge(DEFAULTS, withModuleAux("a", "same"), withModuleAux("b", "same"));
         assertThat(records(out())).containsExactly("MODULE_AUX", "0/a=v", "0/b=v", "MODULE_AUX");
         assertThatThrownBy(() -> merge(DEFAULTS, withModuleAux("a", "x"), withModuleAux("b", "y")))
-                .hasMessageContaining("duplicate-module-aux (1)");
+                .hasMessageContaining("duplicate-module-aux (1 record)");
         merge(DEFAULTS.withDroppedModules(List.of("scdtype00")), withModuleAux("a", "x"), withModuleAux("b", "y"));
         assertThat(records(out())).containsExactly("0/a=v", "0/b=v");
     }

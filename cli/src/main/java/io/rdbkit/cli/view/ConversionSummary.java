@@ -68,20 +68,7 @@ public final class ConversionSummary {
     }
 
     public static void writeRemarks(JsonGenerator json, List<Remark> remarks) throws IOException {
-        json.writeArrayFieldStart("remarks");
-        for (Remark remark : remarks) {
-            json.writeStartObject();
-            writeRemark(json, remark);
-            json.writeEndObject();
-        }
-        json.writeEndArray();
-    }
-
-    /** Writes the fields of an object that is already open. */
-    public static void writeRemark(JsonGenerator json, Remark remark) throws IOException {
-        json.writeStringField("id", remark.id());
-        json.writeBooleanField("warning", remark.isWarning());
-        json.writeNumberField("count", remark.count());
-        json.writeStringField("message", Text.inert(remark.message()));
+        LibraryJson.writeArray(
+                json, "remarks", remarks.stream().map(Remark::toJson).toList());
     }
 }

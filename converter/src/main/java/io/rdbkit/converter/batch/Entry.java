@@ -8,6 +8,7 @@ import io.rdbkit.converter.Loss;
 import io.rdbkit.converter.LossKind;
 import io.rdbkit.converter.Remark;
 import io.rdbkit.converter.report.CountedLoss;
+import io.rdbkit.converter.report.ReportJson;
 import io.rdbkit.converter.report.StatedRemark;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -50,7 +51,7 @@ record Entry(
             json.writeStringField("target", target);
             json.writeNumberField("keys_written", keysWritten);
             writeLosses(json);
-            writeRemarks(json);
+            ReportJson.writeRemarks(json, remarks);
         } else {
             json.writeStringField("error", error);
             if (!outputSha256.isEmpty()) {
@@ -67,18 +68,6 @@ record Entry(
             json.writeStartObject();
             json.writeStringField("kind", loss.kind().label());
             json.writeNumberField("count", loss.count());
-            json.writeEndObject();
-        }
-        json.writeEndArray();
-    }
-
-    private void writeRemarks(JsonGenerator json) throws IOException {
-        json.writeArrayFieldStart("remarks");
-        for (Remark remark : remarks) {
-            json.writeStartObject();
-            json.writeStringField("id", remark.id());
-            json.writeNumberField("count", remark.count());
-            json.writeStringField("message", remark.message());
             json.writeEndObject();
         }
         json.writeEndArray();

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.Source;
 import io.rdbkit.reader.UsageException;
+import io.rdbkit.reader.decode.Limits;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -98,7 +99,7 @@ public final class ClusterNodes {
             Matcher range = RANGE.matcher(fields[i]);
             int first = range.matches() ? Integer.parseInt(range.group(1)) : -1;
             int last = first >= 0 && range.group(2) != null ? Integer.parseInt(range.group(2)) : first;
-            if (first < 0 || last < first || last >= SlotDivision.SLOT_COUNT) {
+            if (first < 0 || last < first || last >= Limits.SLOT_COUNT) {
                 throw fault(place, "slots from 0 to 16383, such as 0-5460", fields[i]);
             }
             slots.set(first, last + 1);

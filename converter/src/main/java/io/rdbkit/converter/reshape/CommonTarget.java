@@ -2,6 +2,7 @@ package io.rdbkit.converter.reshape;
 
 import io.rdbkit.converter.ConvertOptions;
 import io.rdbkit.converter.Target;
+import io.rdbkit.converter.edit.RereadableInputs;
 import io.rdbkit.converter.rewrite.Conversion;
 import io.rdbkit.reader.UsageException;
 import java.io.IOException;
@@ -16,7 +17,7 @@ final class CommonTarget {
     private CommonTarget() {}
 
     /** The newest of the inputs' default targets. In the format that both families write, Valkey holds more. */
-    static Target of(Inputs inputs, ConvertOptions options) throws IOException {
+    static Target of(RereadableInputs inputs, ConvertOptions options) throws IOException {
         Comparator<Target> age = Comparator.comparingInt(Target::rdbVersion).thenComparingInt(Target.all()::indexOf);
         TreeSet<Target> targets = new TreeSet<>(age);
         for (int i = 0; i < inputs.count(); i++) {

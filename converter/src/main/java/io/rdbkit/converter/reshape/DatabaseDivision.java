@@ -9,8 +9,8 @@ public final class DatabaseDivision implements Division {
     public DatabaseDivision() {}
 
     @Override
-    public int partOf(KeyHeader key, int database, Losses losses) {
-        return database;
+    public int partOf(KeyHeader key, Losses losses) {
+        return key.database();
     }
 
     @Override

@@ -8,7 +8,7 @@ import java.util.Optional;
 /** Which part each key goes to. Several threads use it at once. */
 public interface Division {
     /** The number of the key's part, or {@link Router#NO_PART} after counting a loss. */
-    int partOf(KeyHeader key, int database, Losses losses);
+    int partOf(KeyHeader key, Losses losses);
 
     /** How many parts there are whatever the keys, or 0 if a part starts with its first key. */
     int fixedCount();

@@ -5,11 +5,16 @@ import io.rdbkit.converter.ConvertOptions;
 import io.rdbkit.converter.DuplicatePolicy;
 import io.rdbkit.converter.LossKind;
 import io.rdbkit.converter.Target;
+import io.rdbkit.converter.edit.Edits;
+import io.rdbkit.converter.edit.RereadableInputs;
 import io.rdbkit.converter.report.Losses;
 import io.rdbkit.converter.report.Tally;
 import io.rdbkit.converter.rewrite.Conversion;
 import io.rdbkit.converter.rewrite.PartOpener;
 import io.rdbkit.converter.rewrite.Router;
+import io.rdbkit.converter.spill.Places;
+import io.rdbkit.converter.spill.RepeatFinder;
+import io.rdbkit.reader.KeyHeader;
 import io.rdbkit.reader.RecordKind;
 import io.rdbkit.reader.Source;
 import io.rdbkit.reader.UsageException;
@@ -17,28 +22,30 @@ import io.rdbkit.reader.buffer.Spool;
 import io.rdbkit.reader.decode.RecordDecoder;
 import java.io.Closeable;
 import java.io.IOException;
-import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
-import java.util.Map;
 import java.util.SortedMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A split, a merge, or a conversion that joins databases. Repeated keys are rare, so the first pass writes every key
+ * A split, a merge, or a conversion in which names may repeat. Repeated keys are rare, so the first pass writes every key
  * and collects their hashes. Only if some repeat does a second pass write the outputs again without them, or name them.
  */
 public final class Reshaping implements Closeable {
     /** The report of the whole, and of each part by its number. */
     public record Result(ConversionReport total, SortedMap<Integer, ConversionReport> parts) {}
 
-    private final Inputs inputs;
+    private final RereadableInputs inputs;
+    private final boolean merges;
     private final @Nullable Division division;
     private final ConvertOptions options;
     private final Outputs outputs;
+    private final boolean looksForRepeats;
     private final @Nullable MergedRecords merged;
-    private final int[] joinedDatabases;
-    private final Repeats repeats = new Repeats();
+    private final @Nullable SlotCoverage coverage;
+
+    // A key is known by its place: its offset, plus the sizes of the inputs before its own.
+    private final RepeatFinder repeats = new RepeatFinder();
+    private final Places losers = new Places();
     private boolean isSecondPass;
 
     private Reshaping(
@@ -47,25 +54,14 @@ public final class Reshaping implements Closeable {
             @Nullable Division division,
             ConvertOptions options,
             Outputs outputs) {
-        inputs = new Inputs(sources);
-        merged = merges ? new MergedRecords() : null;
-        joinedDatabases = joinedDatabases(options.movedDatabases());
+        inputs = new RereadableInputs(sources);
+        looksForRepeats = merges || Edits.looksForRepeats(options);
+        merged = merges || options.hasDuplicatePolicy() ? new MergedRecords() : null;
+        coverage = sources.size() > 1 ? new SlotCoverage() : null;
+        this.merges = merges;
         this.division = division;
         this.options = options;
         this.outputs = outputs;
-    }
-
-    /** Whether the options send the keys of two databases to one. */
-    public static boolean mayRepeatKeys(ConvertOptions options) {
-        return !options.movedDatabases().isEmpty() && joinedDatabases(options.movedDatabases()).length > 0;
-    }
-
-    private static int[] joinedDatabases(Map<Integer, Integer> moves) {
-        return moves.values().stream()
-                .filter(to -> !moves.containsKey(to) || Collections.frequency(moves.values(), to) > 1)
-                .mapToInt(Integer::intValue)
-                .sorted()
-                .toArray();
     }
 
     public static ConversionReport convert(Source input, ConvertOptions options, Outputs outputs) throws IOException {
@@ -92,10 +88,10 @@ public final class Reshaping implements Closeable {
     }
 
     private Result run() throws IOException {
-        if (merged == null && joinedDatabases.length == 0) {
+        if (!looksForRepeats) {
             try (RecordDecoder file = inputs.open(0);
                     Conversion conversion = start(Conversion.targetFor(options, file.header()), outputs)) {
-                add(file, 0, conversion);
+                add(file, 0, 0, conversion);
                 return finish(conversion);
             }
         }
@@ -107,8 +103,8 @@ public final class Reshaping implements Closeable {
         long keysMet;
         try (Conversion first = start(target, writesAtOnce ? outputs : Outputs.NONE)) {
             addAll(first);
-            repeats.resolve(keepsLast);
-            if (writesAtOnce && repeats.count() == 0 && !(keepsLast && merged != null && merged.lastDiffers())) {
+            repeats.losers(keepsLast, losers);
+            if (writesAtOnce && losers.count() == 0 && !(keepsLast && merged != null && merged.lastDiffers())) {
                 return finish(first);
             }
             keysMet = first.tally().keysWritten();
@@ -123,30 +119,34 @@ public final class Reshaping implements Closeable {
         try (Conversion second = start(target, stops ? Outputs.NONE : outputs)) {
             addAll(second);
             inputs.checkUnchanged();
-            if (second.tally().keysWritten() != keysMet - repeats.count()) {
-                throw new UsageException("a second reading gave other keys. A filter must answer alike each time.");
+            if (second.tally().keysWritten() != keysMet - losers.count()) {
+                throw new UsageException(
+                        "a second reading gave other keys. A filter or a transform must do the same each time.");
             }
             return finish(second);
         }
     }
 
     private Conversion start(Target target, PartOpener opener) throws IOException {
-        return new Conversion(target, options, division == null ? 1 : division.fixedCount(), opener);
+        Conversion.Grouping grouping = division == null
+                ? new Conversion.Grouping(inputs.count(), 1, merges)
+                : new Conversion.Grouping(1, division.fixedCount(), true);
+        return new Conversion(target, options, grouping, opener);
     }
 
     private void addAll(Conversion conversion) throws IOException {
         long start = 0;
         for (int i = 0; i < inputs.count(); i++) {
             try (RecordDecoder file = inputs.open(i)) {
-                add(file, start, conversion);
+                add(file, i, start, conversion);
                 start += file.ending().snapshotByteCount();
             }
         }
     }
 
-    private void add(RecordDecoder file, long start, Conversion conversion) throws IOException {
+    private void add(RecordDecoder file, int input, long start, Conversion conversion) throws IOException {
         try {
-            conversion.addFile(file, () -> new Worker(start, conversion.tally()));
+            conversion.addFile(file, input, isSecondPass, () -> new Worker(input, start, conversion.tally()));
         } catch (UsageException e) {
             throw inputs.count() == 1 ? e : new UsageException(file.sourceName() + ": " + e.getMessage(), e);
         }
@@ -154,46 +154,61 @@ public final class Reshaping implements Closeable {
 
     private Result finish(Conversion conversion) throws IOException {
         outputs.remark(conversion.tally());
+        if (coverage != null) {
+            coverage.remark(conversion.tally());
+        }
         ConversionReport total = conversion.finish();
         return new Result(total, conversion.reportsByPart(total));
     }
 
     @Override
     public void close() throws IOException {
-        try (inputs) {
+        try (inputs;
+                losers) {
             repeats.close();
         }
     }
 
     private final class Worker implements Router {
+        private final int input;
         private final long inputStart;
         private final Tally tally;
-        private final Repeats.Collector collector = repeats.new Collector();
-        private Repeats.@Nullable Cursor losers;
+        private final RepeatFinder.Collector names = repeats.new Collector();
+        private final SlotCoverage.@Nullable Collector slots = coverage == null ? null : coverage.new Collector();
+        private Places.@Nullable Cursor ownLosers;
 
-        Worker(long inputStart, Tally tally) {
+        Worker(int input, long inputStart, Tally tally) {
+            this.input = input;
             this.inputStart = inputStart;
             this.tally = tally;
         }
 
         @Override
-        public int route(RecordDecoder key, int database, Losses losses) throws IOException {
+        public void meet(KeyHeader key) {
+            if (slots != null) {
+                slots.add(key);
+            }
+        }
+
+        @Override
+        public int route(RecordDecoder key, Losses losses) throws IOException {
             if (isSecondPass) {
-                if (losers == null) {
-                    losers = repeats.new Cursor(inputStart);
+                if (ownLosers == null) {
+                    ownLosers = losers.new Cursor(inputStart);
                 }
-                if (losers.givesWay(inputStart + key.offset())) {
+                if (ownLosers.contains(inputStart + key.offset())) {
                     losses.add(LossKind.DUPLICATE_KEYS, key.key());
                     return NO_PART;
                 }
             }
-            return division == null ? 0 : division.partOf(key, database, losses);
+            return division == null ? 0 : division.partOf(key, losses);
         }
 
         @Override
-        public void wrote(RecordDecoder key, int database) throws IOException {
-            if (!isSecondPass && (merged != null || Arrays.binarySearch(joinedDatabases, database) >= 0)) {
-                collector.add(key.key(), database, inputStart + key.offset());
+        public void wrote(RecordDecoder key) throws IOException {
+            if (looksForRepeats && !isSecondPass) {
+                names.begin().add(key.database()).add(key.key());
+                names.end(inputStart + key.offset());
             }
         }
 
@@ -204,12 +219,15 @@ public final class Reshaping implements Closeable {
                 losses.add(LossKind.SLOT_IMPORTS, 1);
                 return Placement.NOWHERE;
             }
-            return merged == null ? Placement.HERE : merged.place(record, rewritten, inputStart == 0, losses, tally);
+            return merged == null ? Placement.HERE : merged.place(record, rewritten, input == 0, losses, tally);
         }
 
         @Override
         public void commit() throws IOException {
-            collector.commit();
+            names.commit(0);
+            if (slots != null) {
+                slots.commit(input);
+            }
         }
     }
 }

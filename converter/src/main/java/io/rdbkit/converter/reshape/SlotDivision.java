@@ -1,5 +1,7 @@
 package io.rdbkit.converter.reshape;
 
+import static io.rdbkit.reader.decode.Limits.SLOT_COUNT;
+
 import io.rdbkit.converter.LossKind;
 import io.rdbkit.converter.report.Losses;
 import io.rdbkit.converter.rewrite.Router;
@@ -13,8 +15,6 @@ import java.util.Optional;
 
 /** The parts of a cluster, each with its slots. */
 public final class SlotDivision implements Division {
-    static final int SLOT_COUNT = 16384;
-
     private final int[] owners = new int[SLOT_COUNT];
     private final List<String> names = new ArrayList<>();
     private final List<String> ranges = new ArrayList<>();
@@ -84,10 +84,10 @@ public final class SlotDivision implements Division {
     }
 
     @Override
-    public int partOf(KeyHeader key, int database, Losses losses) {
-        int part = database == 0 ? owners[key.slot()] : Router.NO_PART;
+    public int partOf(KeyHeader key, Losses losses) {
+        int part = key.database() == 0 ? owners[key.slot()] : Router.NO_PART;
         if (part == Router.NO_PART) {
-            losses.add(database == 0 ? LossKind.UNOWNED_SLOTS : LossKind.DATABASES, key.key());
+            losses.add(key.database() == 0 ? LossKind.UNOWNED_SLOTS : LossKind.DATABASES, key.key());
         }
         return part;
     }

@@ -1,11 +1,9 @@
 package io.rdbkit.converter.reshape;
 
-import static java.util.Objects.requireNonNull;
-
 import io.rdbkit.converter.Compression;
-import io.rdbkit.converter.ConversionReport;
 import io.rdbkit.converter.ConvertOptions;
 import io.rdbkit.converter.DestinationFolder;
+import io.rdbkit.converter.SplitReport;
 import io.rdbkit.converter.file.OutputFile;
 import io.rdbkit.converter.file.OutputSet;
 import io.rdbkit.converter.report.Note;
@@ -18,11 +16,12 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashMap;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /** The parts of a split, in their folder. */
@@ -30,7 +29,7 @@ public final class SplitOutputs implements Outputs, Closeable {
     private final DestinationFolder folder;
     private final Division division;
     private final Source input;
-    private final Map<Integer, OutputFile> files = new HashMap<>();
+    private final Map<Integer, OutputFile> files = new TreeMap<>();
     private OutputSet set;
 
     public SplitOutputs(DestinationFolder folder, Division division, Source input) throws IOException {
@@ -80,13 +79,14 @@ public final class SplitOutputs implements Outputs, Closeable {
     }
 
     /** Gives the parts their names, unless a loss was not allowed or a part fails the check. */
-    public void commit(Reshaping.Result result, ConvertOptions options) throws IOException {
-        Conversion.refuseLosses(result.total());
+    public void commit(SplitReport report, ConvertOptions options) throws IOException {
+        Conversion.refuseLosses(report.total());
         if (options.check().isPresent()) {
-            for (Map.Entry<Integer, ConversionReport> part : result.parts().entrySet()) {
-                Path written = requireNonNull(files.get(part.getKey())).finish().orElseThrow();
-                options.check().get().check(written, part.getValue());
+            List<Path> written = new ArrayList<>();
+            for (OutputFile file : files.values()) {
+                written.add(file.finish().orElseThrow());
             }
+            options.check().get().checkParts(written, report);
         }
         set.commit();
     }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.rdbkit.converter.LossKind;
 import io.rdbkit.converter.encode.RdbOutput;
+import io.rdbkit.converter.report.LossRules;
 import io.rdbkit.converter.report.Losses;
 import io.rdbkit.converter.report.Note;
 import io.rdbkit.converter.report.Tally;
@@ -18,7 +19,6 @@ import io.rdbkit.reader.decode.Opcode;
 import io.rdbkit.reader.decode.RecordDecoder;
 import io.rdbkit.reader.decode.StoredType;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -29,12 +29,14 @@ final class KeyWriter {
     final Abilities abilities;
     final Tally tally;
     final Modules modules;
+    final LossRules rules;
     final @Nullable Lzf lzf;
     private final Losses losses;
 
     private @Nullable RecordDecoder in;
     private @Nullable PartBuffer part;
     private @Nullable RdbOutput payload;
+    private @Nullable RdbOutput loneRecord;
     private int database;
     private int lastHighDatabase;
 
@@ -44,19 +46,26 @@ final class KeyWriter {
         this.tally = tally;
         this.losses = losses;
         modules = new Modules(plan, tally);
+        rules = new LossRules(abilities, losses);
         lzf = plan.options.usesLzf() ? new Lzf() : null;
     }
 
-    void pointAt(RecordDecoder key, PartBuffer destination, int inDatabase) {
+    void pointAt(RecordDecoder key, PartBuffer destination) {
         in = key;
         part = destination;
-        database = inDatabase;
+        database = key.database();
     }
 
     /** Makes the key go to {@code out} as in a {@code DUMP} payload: with its metadata, but no name or expiry. */
     void pointAtPayload(RecordDecoder key, RdbOutput out) {
         in = key;
         payload = out;
+    }
+
+    /** Makes the key go to {@code out} as a record of its own, with no database selected before it. */
+    void pointAtRecord(RecordDecoder key, RdbOutput out) {
+        in = key;
+        loneRecord = out;
     }
 
     RecordDecoder in() {
@@ -83,6 +92,9 @@ final class KeyWriter {
 
     /** Selects the key's database and returns the output, for records that go before the key's header. */
     RdbOutput select() throws IOException {
+        if (loneRecord != null) {
+            return loneRecord;
+        }
         PartBuffer destination = requireNonNull(part);
         destination.require(database);
         return destination.out;
@@ -113,10 +125,10 @@ final class KeyWriter {
     }
 
     private void writePrefix(KeyPrefix prefix, RdbOutput out) throws IOException {
-        long expiry = plan.expiries.apply(prefix.expiresAtMillis());
+        long expiry = prefix.expiresAtMillis();
         if (expiry != KeyHeader.NO_EXPIRY) {
             tally.expiredKeysWritten += expiry < plan.nowMillis ? 1 : 0;
-            if (prefix.isExpiryInSeconds() && expiry == prefix.expiresAtMillis()) {
+            if (prefix.isExpiryInSeconds()) {
                 out.writeByte(Opcode.EXPIRY_SECONDS);
                 out.writeIntLe((int) (expiry / 1000));
             } else {
@@ -129,7 +141,7 @@ final class KeyWriter {
             writeMetadata(prefix.metadata(), out);
             tally.note(Note.VENDOR_HINTS, prefix.hasVendorHint() ? 1 : 0);
             if (prefix.memcachedFlags() != 0) {
-                lose(LossKind.MEMCACHED_FLAGS);
+                rules.keeps(Feature.MEMCACHED_FLAGS, in().key());
             }
         }
     }
@@ -142,17 +154,8 @@ final class KeyWriter {
         out.writeAccessHints(prefix.idleSeconds(), prefix.frequency());
     }
 
-    private void writeMetadata(List<KeyPrefix.Metadata> all, RdbOutput out) throws IOException {
-        if (all.isEmpty()) {
-            return;
-        }
-        List<KeyPrefix.Metadata> kept = new ArrayList<>(all);
-        kept.removeIf(metadata -> modules.drops(metadata.name()));
-        if (kept.isEmpty()) {
-            return;
-        }
-        if (!abilities.has(Feature.KEY_METADATA)) {
-            lose(LossKind.KEY_METADATA);
+    private void writeMetadata(List<KeyPrefix.Metadata> kept, RdbOutput out) throws IOException {
+        if (kept.isEmpty() || !rules.keeps(Feature.KEY_METADATA, in().key())) {
             return;
         }
         out.writeMetadata(kept);

@@ -1,6 +1,7 @@
 package io.rdbkit.converter.rewrite;
 
 import io.rdbkit.converter.ConvertOptions;
+import io.rdbkit.converter.edit.DroppedModules;
 import io.rdbkit.converter.report.Note;
 import io.rdbkit.converter.report.Tally;
 import io.rdbkit.converter.target.Feature;
@@ -10,7 +11,7 @@ import java.util.Set;
 /** Decides whether a module's data is kept, and warns of what it will need. */
 public final class Modules {
     /** The type of RedisJSON's values. Up to version 3, a value is one string of JSON text. */
-    public static final ModuleType TEXT_JSON = ModuleType.of("ReJSON-RL", 3);
+    public static final ModuleType TEXT_JSON = ModuleType.of(DroppedModules.JSON_TYPE, 3);
 
     private final Plan plan;
     private final Tally tally;

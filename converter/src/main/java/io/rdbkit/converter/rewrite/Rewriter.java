@@ -1,9 +1,9 @@
 package io.rdbkit.converter.rewrite;
 
+import io.rdbkit.converter.edit.Editor;
 import io.rdbkit.converter.report.Losses;
 import io.rdbkit.converter.report.Note;
 import io.rdbkit.converter.report.Tally;
-import io.rdbkit.reader.KeyFilter;
 import io.rdbkit.reader.RecordKind;
 import io.rdbkit.reader.buffer.Spool;
 import io.rdbkit.reader.decode.Limits;
@@ -27,12 +27,14 @@ final class Rewriter implements BatchWorker, Closeable {
     private final FileRecordRewriter fileRecords;
     private final Spool sharedRecord = new Spool();
     private final PartBuffers buffers;
-    private final KeyFilter filter;
+
+    /** Null where the options leave the data as it is. */
+    private final @Nullable Editor editor;
 
     /** The database of a batch that goes to the output as it is, or -1. */
     private int verbatimDatabase = -1;
 
-    Rewriter(Conversion conversion, Plan plan, @Nullable Batch batch, @Nullable Router router) {
+    Rewriter(Conversion conversion, Plan plan, int input, @Nullable Batch batch, @Nullable Router router) {
         this.conversion = conversion;
         this.plan = plan;
         this.batch = batch;
@@ -41,7 +43,9 @@ final class Rewriter implements BatchWorker, Closeable {
         values = new ValueRewriter(key);
         fileRecords = new FileRecordRewriter(plan, tally, losses);
         buffers = new PartBuffers(conversion.parts, batch, plan, key.lzf);
-        filter = plan.options.filter();
+        editor = plan.mayChangeData
+                ? new Editor(conversion.edits, input, plan.header, Editor.Depth.VALUES, tally, losses)
+                : null;
     }
 
     @Override
@@ -49,6 +53,7 @@ final class Rewriter implements BatchWorker, Closeable {
         if (batch != null
                 && batch.isPlainStrings()
                 && !plan.reshapes
+                && router == null
                 && records.database() < Limits.DEFAULT_DATABASE_COUNT) {
             // Nothing in it can change, so it is neither read again nor summed again.
             verbatimDatabase = records.database();
@@ -63,50 +68,46 @@ final class Rewriter implements BatchWorker, Closeable {
         buffers.seal();
     }
 
-    void rewrite(RecordDecoder in) throws IOException {
+    /** Says whether the record is a key, and was written. */
+    boolean rewrite(RecordDecoder in) throws IOException {
         if (in.kind() == RecordKind.KEY) {
-            rewriteKey(in);
-        } else if (in.kind() != RecordKind.SELECT_DATABASE) {
-            rewriteFileRecord(in);
-        } else if (!plan.reshapes) {
-            buffers.get(0).select(in.database());
+            return rewriteKey(in);
         }
+        if (in.kind() == RecordKind.SELECT_DATABASE) {
+            if (!plan.reshapes) {
+                buffers.get(0).select(in.database());
+            }
+        } else if (editor == null || editor.keeps(in)) {
+            rewriteFileRecord(in);
+        }
+        return false;
     }
 
-    private void rewriteKey(RecordDecoder in) throws IOException {
+    private boolean rewriteKey(RecordDecoder in) throws IOException {
         tally.keysRead++;
         if (in.storedType().sinceVersion() > in.rdbVersion()) {
             tally.note(Note.TYPE_NEWER_THAN_HEADER, 1);
         }
-        int database = in.database();
-        int part = 0;
-        if (plan.reshapes) {
-            if (!isKept(in)) {
-                return;
-            }
-            database = plan.databaseFor(database);
-            part = router == null ? 0 : router.route(in, database, losses);
+        if (router != null) {
+            router.meet(in);
         }
-        if (part != Router.NO_PART) {
-            PartBuffer buffer = buffers.get(part);
-            long keysBefore = tally.keysWritten;
-            key.pointAt(in, buffer, database);
-            values.rewrite(in);
-            if (router != null && tally.keysWritten > keysBefore) {
-                buffer.keyCount++;
-                router.wrote(in, database);
-            }
+        if (editor != null && !editor.keeps(in)) {
+            return false;
         }
-    }
-
-    private boolean isKept(RecordDecoder in) {
-        Note reason = !filter.accepts(in)
-                ? Note.FILTERED_KEYS
-                : plan.expiries.drops(in.expiresAtMillis()) ? Note.EXPIRED_KEYS : null;
-        if (reason != null) {
-            tally.note(reason, 1);
+        int part = router == null ? 0 : router.route(in, losses);
+        if (part == Router.NO_PART) {
+            return false;
         }
-        return reason == null;
+        PartBuffer buffer = buffers.get(part);
+        long keysBefore = tally.keysWritten;
+        key.pointAt(in, buffer);
+        values.rewrite(in);
+        boolean isWritten = tally.keysWritten > keysBefore;
+        if (isWritten && router != null) {
+            buffer.keyCount++;
+            router.wrote(in);
+        }
+        return isWritten;
     }
 
     private void rewriteFileRecord(RecordDecoder in) throws IOException {
@@ -146,7 +147,9 @@ final class Rewriter implements BatchWorker, Closeable {
 
     @Override
     public void close() throws IOException {
-        values.close();
-        sharedRecord.close();
+        try (editor;
+                sharedRecord) {
+            values.close();
+        }
     }
 }

@@ -1,6 +1,7 @@
 package io.rdbkit.converter.rewrite;
 
 import io.rdbkit.converter.report.Losses;
+import io.rdbkit.reader.KeyHeader;
 import io.rdbkit.reader.buffer.Spool;
 import io.rdbkit.reader.decode.RecordDecoder;
 import java.io.IOException;
@@ -16,14 +17,14 @@ public interface Router {
         NOWHERE
     }
 
-    /**
-     * The number of the output for the current key, whose value must stay unread. The key has passed the filter and
-     * the expiry policy, and {@code database} is where it is moving to.
-     */
-    int route(RecordDecoder key, int database, Losses losses) throws IOException;
+    /** Hears of a key as it is in the input, before any filter. */
+    void meet(KeyHeader key);
+
+    /** The number of the output for the current key, which has been edited. Its value must stay unread. */
+    int route(RecordDecoder key, Losses losses) throws IOException;
 
     /** Hears that the key was written. One that was routed may still be left out, for its value. */
-    void wrote(RecordDecoder key, int database) throws IOException;
+    void wrote(RecordDecoder key) throws IOException;
 
     /** Places a record that is not a key, given its bytes for the target. Called one at a time, in the file's order. */
     Placement place(RecordDecoder record, Spool rewritten, Losses losses) throws IOException;

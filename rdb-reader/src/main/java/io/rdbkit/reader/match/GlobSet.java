@@ -2,6 +2,8 @@ package io.rdbkit.reader.match;
 
 import io.rdbkit.reader.ByteView;
 import io.rdbkit.reader.Bytes;
+import io.rdbkit.reader.decode.RdbString;
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -57,6 +59,16 @@ public final class GlobSet {
             }
         }
         return false;
+    }
+
+    /** The same for a name of any length, which it may have to load. */
+    public boolean matchesAnyLength(ByteView name) throws IOException {
+        if (name.isInMemory()) {
+            return matches(name);
+        }
+        RdbString loaded = new RdbString();
+        loaded.set(name.toBytes().toByteArray(), 0, (int) name.length());
+        return matches(loaded);
     }
 
     private static ByteBuffer start(ByteView name, int length) {

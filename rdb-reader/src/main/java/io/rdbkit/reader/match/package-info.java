@@ -1,2 +1,2 @@
-/** Matches names against globs and regular expressions, in bounded time and stack. It uses no other internal package. */
+/** Matches names against globs and regular expressions, in bounded time and stack. It may use {@code decode}. */
 package io.rdbkit.reader.match;

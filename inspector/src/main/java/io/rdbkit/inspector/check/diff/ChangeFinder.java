@@ -2,8 +2,7 @@ package io.rdbkit.inspector.check.diff;
 
 import io.rdbkit.converter.spill.HashGroups;
 import io.rdbkit.converter.spill.KeyedHash;
-import io.rdbkit.reader.decode.Elements;
-import io.rdbkit.reader.decode.RdbString;
+import io.rdbkit.reader.ByteView;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -124,11 +123,11 @@ final class ChangeFinder implements HashGroups.Visitor {
         }
 
         @Override
-        long list(Elements elements) throws IOException {
+        long list(Members elements) throws IOException {
             firstElementNumber = number(entry[PLACE]);
             listStart = lists.count();
-            while (elements.next()) {
-                content.begin().add(elements.member()).end();
+            for (ByteView element; (element = elements.next()) != null; ) {
+                add(element, content.begin()).end();
                 lists.add(content.high());
             }
             listEnd = lists.count();
@@ -146,16 +145,16 @@ final class ChangeFinder implements HashGroups.Visitor {
         }
 
         @Override
-        Items begin(Part part) {
-            isCompared = part.generation <= values.get(index).generation;
-            name.begin().add(index).add(part.code());
+        Items begin(ItemKind kind) {
+            isCompared = kind.generation <= values.get(index).generation;
+            name.begin().add(index).add(kind.code());
             content.begin();
             return this;
         }
 
         @Override
-        Items name(RdbString string) throws IOException {
-            name.add(string);
+        Items name(ByteView string) throws IOException {
+            add(string, name);
             return this;
         }
 
@@ -166,8 +165,8 @@ final class ChangeFinder implements HashGroups.Visitor {
         }
 
         @Override
-        Items content(RdbString string) throws IOException {
-            content.add(string);
+        Items content(ByteView string) throws IOException {
+            add(string, content);
             return this;
         }
 

@@ -19,6 +19,7 @@ import io.rdbkit.reader.decode.RecordDecoder;
 import io.rdbkit.reader.scan.ParallelScan;
 import java.io.Closeable;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -27,6 +28,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Function;
 
 /** One comparison: summarises each file, joins the summaries, looks into the changed values, and lists the result. */
 public final class Comparison implements Closeable {
@@ -42,11 +44,15 @@ public final class Comparison implements Closeable {
             @Override List<Remark> remarks)
             implements DiffReport {}
 
-    private final Side before;
-    private final Side after;
+    private final List<Side> firstFiles;
+    private final List<Side> secondFiles;
+
+    /** Each file, by where its summaries start in the log. */
+    private final TreeMap<Long, Side> files = new TreeMap<>();
+
     private final DiffOptions options;
     private final KeyedHash hash = KeyedHash.withRandomKey();
-    private final NameLog log = new NameLog(Summary.NUMBER_COUNT);
+    private final NameLog log = new NameLog(RecordSummary.NUMBER_COUNT);
     private final Join join;
     private final Set<Remark> remarks = new LinkedHashSet<>();
 
@@ -59,14 +65,21 @@ public final class Comparison implements Closeable {
     private long removed;
     private long changed;
 
-    private Comparison(Side before, Side after, DiffOptions options) {
-        this.before = before;
-        this.after = after;
+    private Comparison(List<Side> before, List<Side> after, DiffOptions options) {
+        firstFiles = before;
+        secondFiles = after;
         this.options = options;
         join = new Join((int) Math.min(MAX_EXPLAINED, options.limit()));
     }
 
     public static DiffReport run(Side before, Side after, DiffOptions options, Listener<Difference> listener)
+            throws IOException {
+        return run(List.of(before), List.of(after), options, listener);
+    }
+
+    /** Compares the data of some files together with that of others. Values are looked into only for one of each. */
+    public static DiffReport run(
+            List<Side> before, List<Side> after, DiffOptions options, Listener<Difference> listener)
             throws IOException {
         try (Comparison comparison = new Comparison(before, after, options)) {
             return comparison.run(listener);
@@ -77,65 +90,86 @@ public final class Comparison implements Closeable {
         long keysBefore;
         long keysAfter;
         // Both are opened first, so that a misspelt second name is not found out minutes later.
-        try (RecordDecoder first = RecordDecoder.open(before.source());
-                RecordDecoder second = RecordDecoder.open(after.source())) {
-            keysBefore = summarise(first, before.view());
-            join.beginSecondFileAt(log.size());
-            keysAfter = summarise(second, after.view());
+        try (RecordDecoder first = RecordDecoder.open(firstFiles.get(0).source());
+                RecordDecoder second = RecordDecoder.open(secondFiles.get(0).source())) {
+            keysBefore = summarise(firstFiles, first);
+            join.beginSecondSideAt(log.size());
+            keysAfter = summarise(secondFiles, second);
         }
         join.run();
         refuseRepeats();
-        explain();
+        if (firstFiles.size() == 1 && secondFiles.size() == 1) {
+            explain(firstFiles.get(0), secondFiles.get(0));
+        }
         list(listener);
         return new Report(keysBefore, keysAfter, added, removed, changed, List.copyOf(remarks));
     }
 
-    /** Returns the number of keys. */
-    private long summarise(RecordDecoder file, View view) throws IOException {
-        List<Summariser> workers = ParallelScan.run(
-                file, options.threads(), batch -> new Summariser(view, join, hash.fork(), log.newWriter(batch)));
+    /** Returns the number of keys in the files, of which the first is open already. */
+    private long summarise(List<Side> sides, RecordDecoder first) throws IOException {
+        long keyCount = summarise(first, sides.get(0));
+        for (Side side : sides.subList(1, sides.size())) {
+            try (RecordDecoder file = RecordDecoder.open(side.source())) {
+                keyCount += summarise(file, side);
+            }
+        }
+        return keyCount;
+    }
+
+    private long summarise(RecordDecoder file, Side side) throws IOException {
+        files.put(log.size(), side);
+        List<Summariser> workers = new ArrayList<>();
+        Function<NameLog.Writer, Summariser> newWorker = names -> {
+            workers.add(new Summariser(side.view(), join, hash.fork(), names));
+            return workers.get(workers.size() - 1);
+        };
         try (Spool commands = new Spool()) {
+            ParallelScan.run(file, options.threads(), batch -> newWorker.apply(log.newWriter(batch)));
             Ending ending = file.readTrailer(commands);
-            if (ending.commandCount() > 0 && view.includes(LossKind.LATER_COMMANDS)) {
-                Summariser last = new Summariser(view, join, hash.fork(), log.newWriter());
+            if (ending.commandCount() > 0 && side.view().includes(LossKind.LATER_COMMANDS)) {
+                Summariser last = newWorker.apply(log.newWriter());
                 last.addCommands(commands, ending);
                 last.commit();
             }
             noteEnding(file, ending);
         } catch (RdbException e) {
             throw e.inSource(file.sourceName());
+        } finally {
+            for (Summariser worker : workers) {
+                worker.close();
+            }
         }
         return workers.stream().mapToLong(worker -> worker.keyCount).sum();
     }
 
     private void noteEnding(RecordDecoder file, Ending ending) {
         if (ending.commandCount() > 0) {
-            remarks.add(Caveat.LATER_COMMANDS.toRemark(ending.commandCount(), file.sourceName()));
+            remarks.add(DiffNote.LATER_COMMANDS.toRemark(ending.commandCount(), file.sourceName()));
         } else if (ending.trailer() == Ending.Trailer.UNKNOWN) {
-            remarks.add(Caveat.TRAILING_BYTES.toRemark(ending.trailerByteCount(), file.sourceName()));
+            remarks.add(DiffNote.TRAILING_BYTES.toRemark(ending.trailerByteCount(), file.sourceName()));
         }
         if (file.isLoneAppendOnlyBase()) {
-            remarks.add(Caveat.BASE_FILE_ONLY.toRemark(1, file.sourceName()));
+            remarks.add(DiffNote.BASE_FILE_ONLY.toRemark(1, file.sourceName()));
         }
     }
 
     private void refuseRepeats() throws IOException {
         if (join.repeat != Long.MAX_VALUE) {
-            Summary repeat = Summary.read(log, join.repeat);
-            Side side = join.isInSecondFile(join.repeat) ? after : before;
-            long original = Summary.read(log, join.repeated).offset();
+            RecordSummary repeat = RecordSummary.read(log, join.repeat);
+            Side side = files.floorEntry(join.repeat).getValue();
+            long original = RecordSummary.read(log, join.repeated).offset();
             throw Repeats.describe(repeat.database(), repeat.name(), repeat.offset(), original)
                     .inSource(side.source().name());
         }
     }
 
     /** What changed within the first few values, and what the first few added and removed keys hold. */
-    private void explain() throws IOException {
+    private void explain(Side before, Side after) throws IOException {
         SortedMap<Long, Items> wordingBefore = new TreeMap<>();
         SortedMap<Long, Items> wordingAfter = new TreeMap<>();
         for (long position : join.unpaired) {
-            Summary summary = Summary.read(log, position);
-            boolean isAdded = join.isInSecondFile(position);
+            RecordSummary summary = RecordSummary.read(log, position);
+            boolean isAdded = join.isOnSecondSide(position);
             if (summary.subject() == Subject.KEY
                     && (isAdded ? after : before).source().canBeReadAgain()) {
                 Preview preview = new Preview();
@@ -143,7 +177,7 @@ public final class Comparison implements Closeable {
                 (isAdded ? wordingAfter : wordingBefore).put(summary.offset(), preview);
             }
         }
-        findInnerChanges();
+        findInnerChanges(before, after);
         for (InnerChanges value : explained.values()) {
             wordingBefore.put(value.before.offset(), value.wording(false));
             wordingAfter.put(value.after.offset(), value.wording(true));
@@ -152,10 +186,10 @@ public final class Comparison implements Closeable {
         after.walk(wordingAfter, hash);
     }
 
-    private void findInnerChanges() throws IOException {
+    private void findInnerChanges(Side before, Side after) throws IOException {
         for (Map.Entry<Long, Long> pair : join.changedValues.entrySet()) {
-            Summary first = Summary.read(log, pair.getKey());
-            Summary second = Summary.read(log, pair.getValue());
+            RecordSummary first = RecordSummary.read(log, pair.getKey());
+            RecordSummary second = RecordSummary.read(log, pair.getValue());
             if (first.type() == second.type()
                     && (first.subject() == Subject.KEY || first.subject() == Subject.FUNCTION)) {
                 explained.put(pair.getKey(), new InnerChanges(first, second));
@@ -163,7 +197,7 @@ public final class Comparison implements Closeable {
         }
         for (Side side : List.of(before, after)) {
             if (!explained.isEmpty() && !side.source().canBeReadAgain()) {
-                remarks.add(Caveat.READ_ONLY_ONCE.toRemark(
+                remarks.add(DiffNote.READ_ONLY_ONCE.toRemark(
                         explained.size(), side.source().name()));
                 explained.clear();
             }
@@ -195,7 +229,7 @@ public final class Comparison implements Closeable {
             }
         }
         if (unexplainedCount > 0) {
-            remarks.add(Caveat.UNEXPLAINED_VALUES.toRemark(unexplainedCount, Integer.toString(MAX_EXPLAINED)));
+            remarks.add(DiffNote.UNEXPLAINED_VALUES.toRemark(unexplainedCount, Integer.toString(MAX_EXPLAINED)));
         }
     }
 
@@ -206,7 +240,7 @@ public final class Comparison implements Closeable {
         if (!isListed) {
             return;
         }
-        Summary summary = Summary.read(log, position);
+        RecordSummary summary = RecordSummary.read(log, position);
         if (kind != Kind.CHANGED) {
             Preview preview = previews.get(position);
             listener.accept(
@@ -216,7 +250,8 @@ public final class Comparison implements Closeable {
         if (valueDiffers && position > join.changedValues.lastKey()) {
             unexplainedCount++;
         }
-        listener.accept(Listed.changed(summary, Summary.read(log, partner), valueDiffers, explained.get(position)));
+        listener.accept(
+                Listed.changed(summary, RecordSummary.read(log, partner), valueDiffers, explained.get(position)));
     }
 
     private Kind count(long position, long partner) {
@@ -224,7 +259,7 @@ public final class Comparison implements Closeable {
             changed++;
             return Kind.CHANGED;
         }
-        if (join.isInSecondFile(position)) {
+        if (join.isOnSecondSide(position)) {
             added++;
             return Kind.ADDED;
         }

@@ -1,8 +1,7 @@
 package io.rdbkit.inspector.check.diff;
 
 import io.rdbkit.converter.spill.KeyedHash;
-import io.rdbkit.reader.decode.Elements;
-import io.rdbkit.reader.decode.RdbString;
+import io.rdbkit.reader.ByteView;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
@@ -16,7 +15,7 @@ final class Digest extends Items {
     private final KeyedHash hash;
 
     /** Two longs for each generation. */
-    private final long[] sums = new long[2 * (Part.GENERATIONS + 1)];
+    private final long[] sums = new long[2 * (ItemKind.GENERATIONS + 1)];
 
     private int sumAt;
 
@@ -37,14 +36,14 @@ final class Digest extends Items {
     }
 
     @Override
-    Items begin(Part part) {
-        sumAt = 2 * part.generation;
-        hash.begin().add(part.code());
+    Items begin(ItemKind kind) {
+        sumAt = 2 * kind.generation;
+        hash.begin().add(kind.code());
         return this;
     }
 
     @Override
-    Items name(RdbString string) throws IOException {
+    Items name(ByteView string) throws IOException {
         return content(string);
     }
 
@@ -54,8 +53,8 @@ final class Digest extends Items {
     }
 
     @Override
-    Items content(RdbString string) throws IOException {
-        hash.add(string);
+    Items content(ByteView string) throws IOException {
+        add(string, hash);
         return this;
     }
 
@@ -74,23 +73,24 @@ final class Digest extends Items {
 
     /** Its order counts, so it is one item. */
     @Override
-    long list(Elements elements) throws IOException {
+    long list(Members elements) throws IOException {
         long count = 0;
-        for (begin(Part.LIST_ELEMENT); elements.next(); count++) {
-            hash.add(elements.member());
+        begin(ItemKind.LIST_ELEMENT);
+        for (ByteView element; (element = elements.next()) != null; count++) {
+            add(element, hash);
         }
         end();
         return count;
     }
 
     @Override
-    void string(RdbString string) throws IOException {
-        begin(Part.STRING_START).content(string).end();
+    void string(ByteView string) throws IOException {
+        begin(ItemKind.STRING_START).content(string).end();
     }
 
     @Override
     void string(InputStream in, long length) throws IOException {
-        begin(Part.STRING_START);
+        begin(ItemKind.STRING_START);
         hash.add(in, length);
         end();
     }

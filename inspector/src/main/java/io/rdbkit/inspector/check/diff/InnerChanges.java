@@ -30,7 +30,7 @@ final class InnerChanges {
     private final TreeSet<Sample> samples =
             new TreeSet<>(Comparator.comparingLong(Sample::before).thenComparingLong(Sample::after));
 
-    InnerChanges(Summary first, Summary second) {
+    InnerChanges(RecordSummary first, RecordSummary second) {
         before = new Half(first.offset(), new HashMap<>());
         after = new Half(second.offset(), new HashMap<>());
         generation = Math.min(first.generation(), second.generation());

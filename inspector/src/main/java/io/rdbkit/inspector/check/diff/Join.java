@@ -7,13 +7,14 @@ import io.rdbkit.converter.spill.EntrySorter;
 import io.rdbkit.converter.spill.HashGroups;
 import java.io.Closeable;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Pairs the records of two files by the hash of their names, and sorts those that are not alike by their position in
- * the log of summaries, which has the first file and then the second.
+ * Pairs the records of two sides by the hash of their names, and sorts those that are not alike by their position in
+ * the log of summaries, which has the first side and then the second.
  */
 final class Join implements HashGroups.Visitor, Closeable {
     // An entry: the name's hash, the digest, the position in the log with flags, and the expiry.
@@ -33,7 +34,13 @@ final class Join implements HashGroups.Visitor, Closeable {
 
     private static final int PAIRED = 4;
     private static final int EXPIRY_DIFFERS = 8;
-    static final int FLAG_BITS = 4;
+
+    // How records of one name on the first side become one, as in a merge.
+    static final int EQUALS_JOIN = 16;
+    static final int FIRST_WINS = 32;
+    static final int LAST_WINS = 64;
+
+    static final int FLAG_BITS = 7;
 
     static final long NONE = -1;
 
@@ -63,11 +70,11 @@ final class Join implements HashGroups.Visitor, Closeable {
         requireNonNull(groups).addAll(entries);
     }
 
-    void beginSecondFileAt(long position) {
+    void beginSecondSideAt(long position) {
         secondStart = position;
     }
 
-    boolean isInSecondFile(long position) {
+    boolean isOnSecondSide(long position) {
         return position >= secondStart;
     }
 
@@ -82,7 +89,10 @@ final class Join implements HashGroups.Visitor, Closeable {
         long position = place >>> FLAG_BITS;
         long laterPosition = later[laterAt + PLACE] >>> FLAG_BITS;
         boolean isPaired = (place & PAIRED) != 0;
-        boolean isOtherSide = isInSecondFile(position) != isInSecondFile(laterPosition);
+        boolean isOtherSide = isOnSecondSide(position) != isOnSecondSide(laterPosition);
+        if (!isOtherSide && joins(first, firstAt, later, laterAt)) {
+            return;
+        }
         first[firstAt + DIGEST] += isOtherSide ? -later[laterAt + DIGEST] : later[laterAt + DIGEST];
         first[firstAt + DIGEST + 1] += isOtherSide ? -later[laterAt + DIGEST + 1] : later[laterAt + DIGEST + 1];
         if (isOtherSide && !isPaired) {
@@ -93,6 +103,17 @@ final class Join implements HashGroups.Visitor, Closeable {
             repeat = laterPosition;
             repeated = isPaired ? first[firstAt + PARTNER] : position;
         }
+    }
+
+    /** Makes one of two records on the same side, if their flags allow it. */
+    private static boolean joins(long[] first, int firstAt, long[] later, int laterAt) {
+        long flags = later[laterAt + PLACE];
+        if ((flags & LAST_WINS) != 0) {
+            System.arraycopy(later, laterAt + DIGEST, first, firstAt + DIGEST, WIDTH - DIGEST);
+        }
+        boolean isEqual =
+                Arrays.equals(first, firstAt + DIGEST, firstAt + PLACE, later, laterAt + DIGEST, laterAt + PLACE);
+        return (flags & (FIRST_WINS | LAST_WINS)) != 0 || ((flags & EQUALS_JOIN) != 0 && isEqual);
     }
 
     @Override

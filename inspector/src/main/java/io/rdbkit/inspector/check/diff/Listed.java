@@ -14,13 +14,13 @@ import org.jspecify.annotations.Nullable;
 /** A difference as it is handed to the caller. */
 record Listed(
         @Override Kind kind,
-        Summary summary,
+        RecordSummary summary,
         @Override List<Change> changes,
         @Override long unlistedChangeCount,
         @Override List<Change> contents,
         @Override long unlistedContentCount)
         implements Difference {
-    Listed(Kind kind, Summary summary, List<Change> changes, long unlistedChangeCount) {
+    Listed(Kind kind, RecordSummary summary, List<Change> changes, long unlistedChangeCount) {
         this(kind, summary, changes, unlistedChangeCount, List.of(), 0);
     }
 
@@ -30,7 +30,8 @@ record Listed(
             @Override Optional<String> before,
             @Override Optional<String> after) implements Change {}
 
-    static Listed changed(Summary before, Summary after, boolean valueDiffers, @Nullable InnerChanges inner) {
+    static Listed changed(
+            RecordSummary before, RecordSummary after, boolean valueDiffers, @Nullable InnerChanges inner) {
         List<Change> changes = new ArrayList<>();
         if (before.expiresAtMillis() != after.expiresAtMillis()) {
             changes.add(
@@ -59,7 +60,7 @@ record Listed(
         return new Worded(part, Optional.of(before), Optional.of(after));
     }
 
-    private static String describeSize(Summary record) {
+    private static String describeSize(RecordSummary record) {
         ValueType type = record.type();
         String unit = type == null
                 ? switch (record.subject()) {

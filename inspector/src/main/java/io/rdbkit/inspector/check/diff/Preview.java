@@ -27,11 +27,11 @@ final class Preview extends Wording {
     /** A string is one item here, since there is no change in it that needs a place. */
     @Override
     void string(InputStream in, long length) throws IOException {
-        begin(Part.STRING_START);
+        begin(ItemKind.STRING_START);
         content(in, length).end();
     }
 
-    Listed toListed(Difference.Kind kind, Summary summary) {
+    Listed toListed(Difference.Kind kind, RecordSummary summary) {
         List<Difference.Change> contents = new ArrayList<>();
         for (InnerChanges.Label label : labels.values()) {
             Optional<String> content = Optional.of(label.content());

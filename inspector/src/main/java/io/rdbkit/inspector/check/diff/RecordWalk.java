@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import io.rdbkit.converter.LossKind;
 import io.rdbkit.converter.rewrite.Modules;
 import io.rdbkit.converter.spill.KeyedHash;
+import io.rdbkit.reader.ByteView;
 import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.KeyHeader;
 import io.rdbkit.reader.ValueType;
@@ -13,6 +14,7 @@ import io.rdbkit.reader.decode.KeyPrefix;
 import io.rdbkit.reader.decode.Limits;
 import io.rdbkit.reader.decode.RdbString;
 import io.rdbkit.reader.decode.RecordDecoder;
+import io.rdbkit.reader.decode.StoredType;
 import io.rdbkit.reader.decode.Tracer;
 import io.rdbkit.reader.decode.ValueReader;
 import java.io.IOException;
@@ -26,12 +28,15 @@ final class RecordWalk implements Tracer {
 
     private final View view;
     private final Items items;
-    private final StreamWalk streams;
+    private final StreamItems streams;
+
+    private long numberCount;
+    private long thirdNumber;
 
     RecordWalk(View view, Items items, KeyedHash hash) {
         this.view = view;
         this.items = items;
-        streams = new StreamWalk(view, items, hash);
+        streams = new StreamItems(view, items, hash);
     }
 
     /** Returns the record's size in elements, entries or bytes, or 0 if it has no such measure. */
@@ -41,6 +46,9 @@ final class RecordWalk implements Tracer {
                 if (!record.prefix().isPlain()) {
                     walkPrefix(record);
                 }
+                if (record.storedType() == StoredType.HASH_ZIPMAP && view.showsHiddenData()) {
+                    items.begin(ItemKind.SPARE_BYTES).end();
+                }
                 return walkValue(record);
             }
             case FUNCTION -> {
@@ -48,11 +56,11 @@ final class RecordWalk implements Tracer {
                 return record.functionCode().length();
             }
             case MEMBER_EXPIRY ->
-                items.begin(Part.MEMBER_EXPIRY)
+                items.begin(ItemKind.MEMBER_EXPIRY)
                         .content(record.record().number(0))
                         .end();
-            case SLOT_IMPORT -> walkOpaque(Part.SLOT_IMPORT, record);
-            default -> walkOpaque(Part.MODULE_DATA, record);
+            case SLOT_IMPORT -> walkOpaque(ItemKind.SLOT_IMPORT, record);
+            default -> walkOpaque(ItemKind.MODULE_DATA, record);
         }
         return 0;
     }
@@ -61,13 +69,13 @@ final class RecordWalk implements Tracer {
         for (KeyPrefix.Metadata metadata : key.prefix().metadata()) {
             if (view.includesMetadata(metadata)) {
                 RdbString name = asString(metadata.name().getBytes(US_ASCII));
-                items.begin(Part.METADATA).name(name).content(Integer.toUnsignedLong(metadata.classSpec()));
+                items.begin(ItemKind.METADATA).name(name).content(Integer.toUnsignedLong(metadata.classSpec()));
                 metadata.trace(key, this);
                 items.end();
             }
         }
         if (key.prefix().memcachedFlags() != 0 && view.includes(LossKind.MEMCACHED_FLAGS)) {
-            items.begin(Part.MEMCACHED_FLAGS)
+            items.begin(ItemKind.MEMCACHED_FLAGS)
                     .content(Integer.toUnsignedLong(key.prefix().memcachedFlags()))
                     .end();
         }
@@ -81,10 +89,10 @@ final class RecordWalk implements Tracer {
             case STREAM -> {
                 return streams.walk(key.value().stream());
             }
-            case MODULE -> walkOpaque(Part.MODULE_DATA, key);
+            case MODULE -> walkOpaque(ItemKind.MODULE_DATA, key);
 
             case JSON -> // The same document as the JSON module stores it.
-                items.begin(Part.MODULE_DATA)
+                items.begin(ItemKind.MODULE_DATA)
                         .content(Modules.TEXT_JSON.id())
                         .content(MODULE_STRING_TAG)
                         .content(key.value().string())
@@ -92,7 +100,7 @@ final class RecordWalk implements Tracer {
                         .end();
             case LIST, SET, SORTED_SET, HASH, ARRAY, PATH_HASH -> {
                 long count = key.type() == ValueType.LIST
-                        ? items.list(key.elements())
+                        ? walkList(key.elements())
                         : walkElements(key.type(), key.value().mayHaveElementExpiries(), key.elements());
                 return count == 0 ? NO_DATA : count;
             }
@@ -100,19 +108,23 @@ final class RecordWalk implements Tracer {
                 if (key.value().countsNoElements()) {
                     return NO_DATA;
                 }
-                walkOpaque(Part.STORED_VALUE, key);
+                walkOpaque(ItemKind.STORED_VALUE, key);
             }
         }
         return 0;
     }
 
+    private long walkList(Elements elements) throws IOException {
+        return items.list(() -> elements.next() ? view.value(elements.member()) : null);
+    }
+
     private long walkString(ValueReader value) throws IOException {
         long length = value.peekStringLength();
-        if (length > Limits.MAX_ELEMENT_BYTES_IN_MEMORY) {
+        if (length > Limits.MAX_ELEMENT_BYTES_IN_MEMORY && !view.masksValues()) {
             items.string(value.openString(), length);
             return length;
         }
-        RdbString string = value.string();
+        ByteView string = view.value(value.string());
         items.string(string);
         return string.length();
     }
@@ -133,37 +145,50 @@ final class RecordWalk implements Tracer {
             items.end();
         }
         if (elements.insertIndex() != -1) {
-            items.begin(Part.INSERT_POSITION).content(elements.insertIndex()).end();
+            items.begin(ItemKind.INSERT_POSITION)
+                    .content(elements.insertIndex())
+                    .end();
         }
         return count;
     }
 
     private Items beginElement(ValueType type, Elements element) throws IOException {
         return switch (type) {
-            case SET -> items.begin(Part.MEMBER).name(element.member());
+            case SET -> items.begin(ItemKind.MEMBER).name(view.value(element.member()));
             case SORTED_SET ->
-                items.begin(Part.SCORED_MEMBER)
-                        .name(element.member())
+                items.begin(ItemKind.SCORED_MEMBER)
+                        .name(view.value(element.member()))
                         .content(Double.doubleToLongBits(element.score()));
-            case ARRAY -> items.begin(Part.ARRAY_ELEMENT).name(element.index()).content(element.value());
+            case ARRAY ->
+                items.begin(ItemKind.ARRAY_ELEMENT).name(element.index()).content(view.value(element.value()));
             case PATH_HASH ->
-                items.begin(Part.PATH_FIELD)
+                items.begin(ItemKind.PATH_FIELD)
                         .name(element.path())
                         .name(element.member())
-                        .content(element.value());
-            default -> items.begin(Part.FIELD).name(element.member()).content(element.value());
+                        .content(view.fieldValue(element.member(), element.value()));
+            default ->
+                items.begin(ItemKind.FIELD)
+                        .name(element.member())
+                        .content(view.fieldValue(element.member(), element.value()));
         };
     }
 
-    private void walkOpaque(Part part, RecordDecoder record) throws IOException {
-        items.begin(part);
+    private void walkOpaque(ItemKind kind, RecordDecoder record) throws IOException {
+        items.begin(kind);
+        numberCount = 0;
         record.traceValue(this);
         items.end();
     }
 
     @Override
     public void number(String name, Form form, long start, Bytes stored, long value) {
+        thirdNumber = ++numberCount == 3 ? value : thirdNumber;
         items.content(value);
+    }
+
+    /** When the module's aux data that was just walked is loaded. It follows the module's ID and a tag. */
+    long modulePhase() {
+        return thirdNumber;
     }
 
     @Override

@@ -1,6 +1,7 @@
 package io.rdbkit.inspector.check.diff;
 
 import io.rdbkit.converter.spill.KeyedHash;
+import io.rdbkit.reader.RecordKind;
 import io.rdbkit.reader.Source;
 import io.rdbkit.reader.decode.RecordDecoder;
 import java.io.IOException;
@@ -14,7 +15,8 @@ public record Side(Source source, View view) {
         if (itemsByOffset.isEmpty()) {
             return;
         }
-        try (RecordDecoder file = reopen(source)) {
+        try (RecordDecoder file = reopen(source);
+                View own = view.forWalk()) {
             for (Map.Entry<Long, ? extends Items> wanted : itemsByOffset.entrySet()) {
                 long offset = wanted.getKey();
                 do {
@@ -22,13 +24,15 @@ public record Side(Source source, View view) {
                         throw new IOException(source + " changed while it was compared. Compare a copy of it.");
                     }
                 } while (file.offset() < offset);
-                new RecordWalk(view, wanted.getValue(), hash).walk(file);
+                if (file.kind() != RecordKind.KEY || own.includesKey(file)) {
+                    new RecordWalk(own, wanted.getValue(), hash).walk(file);
+                }
             }
         }
     }
 
     /** Opens an input for a later pass, which is no part of the progress that the first one showed. */
     static RecordDecoder reopen(Source source) throws IOException {
-        return RecordDecoder.open(source.withProgress((bytesRead, byteCount) -> {}));
+        return RecordDecoder.open(source.withoutProgress());
     }
 }

@@ -12,30 +12,34 @@ import io.rdbkit.reader.buffer.Spool;
 import io.rdbkit.reader.decode.RdbString;
 import io.rdbkit.reader.decode.RecordDecoder;
 import io.rdbkit.reader.scan.BatchWorker;
+import java.io.Closeable;
 import java.io.IOException;
 
-/** One worker of the first pass: reduces each record that holds data to a digest and a {@link Summary}. */
-final class Summariser implements BatchWorker {
+/** One worker of the first pass: reduces each record that holds data to a digest and a {@link RecordSummary}. */
+final class Summariser implements BatchWorker, Closeable {
     private static final int NO_DATABASE = -1;
+    private static final long MISPLACED = 1;
 
     long keyCount;
 
     private final View view;
+    private final int keyFlags;
     private final Join join;
     private final KeyedHash hash;
     private final Digest digest;
     private final RecordWalk walk;
     private final NameLog.Writer names;
     private final Entries entries = new Entries(Join.WIDTH);
-    private final long[] numbers = new long[Summary.NUMBER_COUNT];
+    private final long[] numbers = new long[RecordSummary.NUMBER_COUNT];
 
     Summariser(View view, Join join, KeyedHash hash, NameLog.Writer names) {
-        this.view = view;
+        this.view = view.forWalk();
+        keyFlags = view.repeatFlags(Subject.KEY);
         this.join = join;
         this.hash = hash;
         this.names = names;
         digest = new Digest(hash);
-        walk = new RecordWalk(view, digest, hash);
+        walk = new RecordWalk(this.view, digest, hash);
     }
 
     @Override
@@ -64,15 +68,16 @@ final class Summariser implements BatchWorker {
             return;
         }
         keyCount++;
-        int generation =
-                Math.max(1, Math.min(Part.GENERATIONS, key.storedType().layout().streamGeneration()));
-        numbers[Summary.SHAPE] = Summary.shape(Subject.KEY, key.type(), generation);
-        numbers[Summary.DATABASE] = view.database(key.database());
-        numbers[Summary.OFFSET] = key.offset();
-        numbers[Summary.EXPIRY] = view.keyExpiry(key.expiresAtMillis());
-        numbers[Summary.SIZE] = size;
+        int generation = Math.max(
+                1, Math.min(ItemKind.GENERATIONS, key.storedType().layout().streamGeneration()));
+        numbers[RecordSummary.SHAPE] = RecordSummary.shape(Subject.KEY, key.type(), generation);
+        numbers[RecordSummary.DATABASE] = key.database();
+        numbers[RecordSummary.OFFSET] = key.offset();
+        numbers[RecordSummary.EXPIRY] = view.keyExpiry(key.expiresAtMillis());
+        numbers[RecordSummary.SIZE] = size;
         RdbString name = key.key();
-        add(name.array(), name.offset(), (int) name.length(), numbers[Summary.DATABASE], generation, 0);
+        long scope = view.isMisplaced(key) ? MISPLACED : 0;
+        add(name.array(), name.offset(), (int) name.length(), scope, key.database(), generation, keyFlags);
     }
 
     private void addRecord(Subject subject, Bytes name, RecordDecoder record) throws IOException {
@@ -90,31 +95,43 @@ final class Summariser implements BatchWorker {
     }
 
     private void addOther(Subject subject, Bytes name, long offset, long size) throws IOException {
-        numbers[Summary.SHAPE] = Summary.shape(subject, null, 1);
-        numbers[Summary.DATABASE] = NO_DATABASE;
-        numbers[Summary.OFFSET] = offset;
-        numbers[Summary.EXPIRY] = KeyHeader.NO_EXPIRY;
-        numbers[Summary.SIZE] = size;
-        int flags = subject == Subject.FUNCTION ? 0 : Join.REPEATABLE;
-        add(name.toByteArray(), 0, name.length(), -numbers[Summary.SHAPE], 1, flags);
+        numbers[RecordSummary.SHAPE] = RecordSummary.shape(subject, null, 1);
+        numbers[RecordSummary.DATABASE] = NO_DATABASE;
+        numbers[RecordSummary.OFFSET] = offset;
+        numbers[RecordSummary.EXPIRY] = KeyHeader.NO_EXPIRY;
+        numbers[RecordSummary.SIZE] = size;
+        long phase = subject == Subject.MODULE_AUX && view.separatesModulePhases() ? walk.modulePhase() : 0;
+        for (int part : view.partsWithRecords().toArray()) {
+            long scope = phase << Integer.SIZE | part;
+            add(
+                    name.toByteArray(),
+                    0,
+                    name.length(),
+                    scope,
+                    -numbers[RecordSummary.SHAPE],
+                    1,
+                    view.repeatFlags(subject));
+        }
     }
 
-    /** Each generation of a stream has an entry of its own, since the other side may lack the later ones. */
-    private void add(byte[] name, int from, int length, long namespace, int generations, int flags) throws IOException {
+    /**
+     * Records are partners if they agree in name, scope and namespace. Each generation of a stream has an entry of its
+     * own, since the other side may lack the later ones.
+     */
+    private void add(byte[] name, int from, int length, long scope, long namespace, int generations, int flags)
+            throws IOException {
         long position = names.add(name, from, length, numbers);
         for (int generation = 1; generation <= generations; generation++) {
-            hash.begin()
-                    .add((namespace << 8) | generation)
-                    .add(name, from, length)
-                    .end();
+            hash.begin().add((namespace << 8) | generation).add(scope);
+            hash.add(name, from, length).end();
             int at = entries.append();
             long[] entry = entries.array();
             entry[at] = hash.high();
             entry[at + 1] = hash.low();
             entry[at + Join.DIGEST] = digest.high(generation);
             entry[at + Join.DIGEST + 1] = digest.low(generation);
-            entry[at + Join.PLACE] = (position << Join.FLAG_BITS) | (generation == 1 ? flags : Join.OPTIONAL);
-            entry[at + Join.EXPIRY] = numbers[Summary.EXPIRY];
+            entry[at + Join.PLACE] = (position << Join.FLAG_BITS) | flags | (generation == 1 ? 0 : Join.OPTIONAL);
+            entry[at + Join.EXPIRY] = numbers[RecordSummary.EXPIRY];
         }
     }
 
@@ -123,5 +140,10 @@ final class Summariser implements BatchWorker {
         entries.addToEach(Join.PLACE, names.commit() << Join.FLAG_BITS);
         join.addAll(entries);
         entries.clear();
+    }
+
+    @Override
+    public void close() throws IOException {
+        view.close();
     }
 }

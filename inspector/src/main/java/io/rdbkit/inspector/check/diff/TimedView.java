@@ -21,7 +21,7 @@ public final class TimedView extends View {
     }
 
     @Override
-    boolean includesKey(RecordDecoder key) {
+    boolean includesKey(RecordDecoder key) throws IOException {
         return super.includesKey(key) && includesElement(key.expiresAtMillis());
     }
 

@@ -1,8 +1,8 @@
 package io.rdbkit.inspector.check.diff;
 
+import io.rdbkit.reader.ByteView;
 import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.KeyHeader;
-import io.rdbkit.reader.decode.RdbString;
 import io.rdbkit.reader.decode.Scores;
 import java.io.IOException;
 import java.io.InputStream;
@@ -10,7 +10,7 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.Map;
 
-/** Puts the items that are samples into words, by the patterns of their {@link Part}, and passes over the rest. */
+/** Puts the items that are samples into words, by the patterns of their {@link ItemKind}, and passes over the rest. */
 class Wording extends Items {
     private static final int SHOWN_BYTES = 64;
     private static final int MAX_TEXT = 400;
@@ -40,17 +40,17 @@ class Wording extends Items {
     }
 
     @Override
-    Items begin(Part part) {
+    Items begin(ItemKind kind) {
         isWanted = Arrays.binarySearch(wanted, itemNumber) >= 0;
         if (isWanted) {
-            name = new Text(part.namePattern);
-            content = new Text(part.contentPattern);
+            name = new Text(kind.namePattern);
+            content = new Text(kind.contentPattern);
         }
         return this;
     }
 
     @Override
-    Items name(RdbString string) throws IOException {
+    Items name(ByteView string) throws IOException {
         return add(string, name);
     }
 
@@ -60,7 +60,7 @@ class Wording extends Items {
     }
 
     @Override
-    Items content(RdbString string) throws IOException {
+    Items content(ByteView string) throws IOException {
         return add(string, content);
     }
 
@@ -81,7 +81,7 @@ class Wording extends Items {
         return add(string, length, content);
     }
 
-    private Items add(RdbString string, Text text) throws IOException {
+    private Items add(ByteView string, Text text) throws IOException {
         return isWanted ? add(string.open(), string.length(), text) : this;
     }
 

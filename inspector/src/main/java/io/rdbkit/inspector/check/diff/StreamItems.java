@@ -2,6 +2,7 @@ package io.rdbkit.inspector.check.diff;
 
 import io.rdbkit.converter.LossKind;
 import io.rdbkit.converter.spill.KeyedHash;
+import io.rdbkit.converter.target.StreamCounterRule;
 import io.rdbkit.reader.decode.RdbString;
 import io.rdbkit.reader.decode.StreamDecoder;
 import io.rdbkit.reader.decode.StreamField;
@@ -9,8 +10,8 @@ import io.rdbkit.reader.decode.StreamNode;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 
-/** Takes a stream apart into items. Its nodes and its deleted entries leave no trace. */
-final class StreamWalk {
+/** Takes a stream apart into items. Its nodes and its deleted entries leave no trace, unless the view shows those. */
+final class StreamItems {
     private static final int MAX_KEPT_NAME = 1024;
 
     private final View view;
@@ -21,9 +22,10 @@ final class StreamWalk {
     private final RdbString owner = new RdbString();
 
     private final RdbString consumer = new RdbString();
+    private final StreamCounterRule counters = new StreamCounterRule();
     private boolean isHeir;
 
-    StreamWalk(View view, Items items, KeyedHash hash) {
+    StreamItems(View view, Items items, KeyedHash hash) {
         this.view = view;
         this.items = items;
         this.hash = hash.fork();
@@ -35,6 +37,8 @@ final class StreamWalk {
         for (StreamField field; (field = in.next()) != StreamField.END; ) {
             if (field == StreamField.NODE) {
                 count += walkEntries(in.entries());
+            } else if (field == StreamField.LENGTH) {
+                counters.correct(field, count);
             } else {
                 walkField(field, in);
             }
@@ -45,11 +49,16 @@ final class StreamWalk {
     private long walkEntries(StreamNode node) throws IOException {
         while (node.nextEntry()) {
             if (!node.isDeleted()) {
-                items.begin(Part.ENTRY).name(node.millis()).name(node.sequence());
+                items.begin(ItemKind.ENTRY).name(node.millis()).name(node.sequence());
                 while (node.nextField()) {
-                    items.content(node.field()).content(node.value());
+                    items.content(node.field()).content(view.fieldValue(node.field(), node.value()));
                 }
                 items.end();
+            } else if (view.showsHiddenData()) {
+                items.begin(ItemKind.DELETED_ENTRY)
+                        .name(node.millis())
+                        .name(node.sequence())
+                        .end();
             }
         }
         return node.liveCount();
@@ -57,34 +66,41 @@ final class StreamWalk {
 
     private void walkField(StreamField field, StreamDecoder in) throws IOException {
         switch (field) {
-            case LAST_ID -> endWithId(items.begin(Part.LAST_ID), in);
-            case FIRST_ID -> endWithId(items.begin(Part.FIRST_ID), in);
-            case MAX_DELETED_ID -> endWithId(items.begin(Part.MAX_DELETED_ID), in);
+            case LAST_ID -> endWithId(items.begin(ItemKind.LAST_ID), in);
+            case FIRST_ID -> endWithId(items.begin(ItemKind.FIRST_ID), in);
+            case MAX_DELETED_ID -> endWithId(items.begin(ItemKind.MAX_DELETED_ID), in);
             case ENTRIES_ADDED ->
-                items.begin(Part.ENTRIES_ADDED).content(in.number()).end();
+                items.begin(ItemKind.ENTRIES_ADDED).content(counter(field, in)).end();
             case GROUP_NAME, PRODUCER_NAME -> keep(in.string(), owner);
-            case GROUP_LAST_ID -> endWithId(items.begin(Part.GROUP).name(owner), in);
+            case GROUP_LAST_ID -> endWithId(items.begin(ItemKind.GROUP).name(owner), in);
             case GROUP_ENTRIES_READ ->
-                items.begin(Part.ENTRIES_READ).name(owner).content(in.number()).end();
+                items.begin(ItemKind.ENTRIES_READ)
+                        .name(owner)
+                        .content(counter(field, in))
+                        .end();
             case PENDING_ID ->
-                items.begin(Part.PENDING).name(owner).name(in.millis()).name(in.sequence());
+                items.begin(ItemKind.PENDING).name(owner).name(in.millis()).name(in.sequence());
             case PENDING_DELIVERED_AT -> items.content(in.number());
             case PENDING_DELIVERIES -> items.content(in.number()).end();
             case CONSUMER_NAME -> keep(in.string(), consumer);
             case CONSUMER_SEEN_AT, CONSUMER_ACTIVE_AT, OWNED_ID -> walkConsumer(field, in);
-            case IDEMPOTENCY_WINDOW_SECONDS -> walkSetting(Part.IDEMPOTENCY_WINDOW, in.number());
-            case IDEMPOTENCY_MAX_ENTRIES -> walkSetting(Part.IDEMPOTENCY_LIMIT, in.number());
+            case IDEMPOTENCY_WINDOW_SECONDS -> walkSetting(ItemKind.IDEMPOTENCY_WINDOW, in.number());
+            case IDEMPOTENCY_MAX_ENTRIES -> walkSetting(ItemKind.IDEMPOTENCY_LIMIT, in.number());
             case MESSAGE_ID -> {
                 if (view.includes(LossKind.STREAM_IDEMPOTENCY)) {
-                    endWithId(items.begin(Part.MESSAGE).name(owner).name(in.string()), in);
+                    endWithId(items.begin(ItemKind.MESSAGE).name(owner).name(in.string()), in);
                 }
             }
             case MESSAGES_ADDED ->
-                items.begin(Part.MESSAGES_ADDED).content(in.number()).end();
+                items.begin(ItemKind.MESSAGES_ADDED).content(in.number()).end();
             case MESSAGES_REPEATED ->
-                items.begin(Part.MESSAGES_REPEATED).content(in.number()).end();
+                items.begin(ItemKind.MESSAGES_REPEATED).content(in.number()).end();
             default -> {} // Counts follow from the items, and a released entry is a pending one with no owner.
         }
+    }
+
+    private long counter(StreamField field, StreamDecoder in) {
+        return view.correctsCounters() ? counters.correct(field, in.number()) : in.number();
     }
 
     private void walkConsumer(StreamField field, StreamDecoder in) throws IOException {
@@ -95,21 +111,25 @@ final class StreamWalk {
             return;
         }
         if (field == StreamField.OWNED_ID) {
-            items.begin(Part.OWNER)
+            items.begin(ItemKind.OWNER)
                     .name(owner)
                     .name(in.millis())
                     .name(in.sequence())
                     .content(consumer)
                     .end();
         } else {
-            Part part = field == StreamField.CONSUMER_SEEN_AT ? Part.CONSUMER : Part.ACTIVE_AT;
-            items.begin(part).name(owner).name(consumer).content(in.number()).end();
+            ItemKind kind = field == StreamField.CONSUMER_SEEN_AT ? ItemKind.CONSUMER : ItemKind.ACTIVE_AT;
+            items.begin(kind).name(owner).name(consumer);
+            if (view.comparesConsumerTimes) {
+                items.content(in.number());
+            }
+            items.end();
         }
     }
 
-    private void walkSetting(Part part, long value) throws IOException {
+    private void walkSetting(ItemKind kind, long value) throws IOException {
         if (value != StreamField.DEFAULT_IDEMPOTENCY_SETTING && view.includes(LossKind.STREAM_IDEMPOTENCY)) {
-            items.begin(part).content(value).end();
+            items.begin(kind).content(value).end();
         }
     }
 

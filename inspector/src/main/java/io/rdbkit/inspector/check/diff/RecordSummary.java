@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param size in elements, entries or bytes; for commands, their number
  */
-record Summary(
+record RecordSummary(
         Subject subject,
         @Nullable ValueType type,
         int database,
@@ -38,11 +38,11 @@ record Summary(
         return (subject.ordinal() << 12) | ((generation - 1) << 8) | (type == null ? 0 : type.ordinal());
     }
 
-    static Summary read(NameLog log, long position) throws IOException {
+    static RecordSummary read(NameLog log, long position) throws IOException {
         NameLog.Named named = log.read(position);
         int shape = (int) named.number(SHAPE);
         Subject subject = SUBJECTS.get(shape >> 12);
-        return new Summary(
+        return new RecordSummary(
                 subject,
                 subject == Subject.KEY ? TYPES.get(shape & 0xFF) : null,
                 (int) named.number(DATABASE),

@@ -1,10 +1,9 @@
 package io.rdbkit.inspector.check.diff;
 
-import io.rdbkit.converter.Remark;
-import io.rdbkit.converter.report.StatedRemark;
+import io.rdbkit.converter.report.RemarkKind;
 
 /** What a comparison leaves out. In each message {@code #} stands for the count, and {@code @} for the input or the limit. */
-enum Caveat {
+enum DiffNote implements RemarkKind {
     LATER_COMMANDS(true, "@ has commands after its snapshot. They are compared as bytes, not applied to the keys."),
     TRAILING_BYTES(true, "@ has # unknown bytes after its snapshot, which are not compared."),
     BASE_FILE_ONLY(
@@ -19,12 +18,18 @@ enum Caveat {
     private final boolean isWarning;
     private final String message;
 
-    Caveat(boolean isWarning, String message) {
+    DiffNote(boolean isWarning, String message) {
         this.isWarning = isWarning;
         this.message = message;
     }
 
-    Remark toRemark(long count, String detail) {
-        return StatedRemark.of(this, isWarning, message, count, detail);
+    @Override
+    public boolean isWarning() {
+        return isWarning;
+    }
+
+    @Override
+    public String template() {
+        return message;
     }
 }

@@ -7,7 +7,7 @@ import io.rdbkit.reader.decode.StreamField;
  * patterns that word them, $ stands for a string, # for an unsigned and % for a signed number, @ for a time, and ~ for a
  * score.
  */
-enum Part {
+enum ItemKind {
     STRING_START("value", "$"),
     STRING_PIECE("bytes from #", "$"),
     LIST_ELEMENT("element #", "$"),
@@ -21,10 +21,12 @@ enum Part {
     STORED_VALUE("stored value", ""),
     SLOT_IMPORT("import", ""),
     MEMBER_EXPIRY("expiry", "@"),
+    SPARE_BYTES("spare bytes", ""),
     METADATA("metadata $", ""),
     MEMCACHED_FLAGS("memcached flags", "#"),
 
     ENTRY("entry #-#", ""),
+    DELETED_ENTRY("deleted entry #-#", ""),
     LAST_ID("last ID", "#-#"),
     GROUP("group $", "last delivered #-#"),
     PENDING("group $, pending #-#", "delivered @, delivery count #"),
@@ -51,11 +53,11 @@ enum Part {
     final String namePattern;
     final String contentPattern;
 
-    Part(String namePattern, String contentPattern) {
+    ItemKind(String namePattern, String contentPattern) {
         this(StreamField.LAST_ID, namePattern, contentPattern);
     }
 
-    Part(StreamField field, String namePattern, String contentPattern) {
+    ItemKind(StreamField field, String namePattern, String contentPattern) {
         generation = field.generation();
         this.namePattern = namePattern;
         this.contentPattern = contentPattern;

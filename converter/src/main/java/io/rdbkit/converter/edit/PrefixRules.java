@@ -1,0 +1,82 @@
+package io.rdbkit.converter.edit;
+
+import io.rdbkit.converter.report.Note;
+import io.rdbkit.converter.report.Tally;
+import io.rdbkit.reader.Bytes;
+import io.rdbkit.reader.buffer.OutputBuffer;
+import io.rdbkit.reader.decode.RdbString;
+import io.rdbkit.reader.decode.RecordDecoder;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** Replaces the longest prefix that fits a name. Several threads use it at once. */
+final class PrefixRules {
+    private static final class Rule {
+        final byte[] from;
+        final byte[] to;
+
+        /** Any worker may set it, and it is read once they have all ended. */
+        boolean isUsed;
+
+        Rule(Bytes from, Bytes to) {
+            this.from = from.toByteArray();
+            this.to = to.toByteArray();
+        }
+    }
+
+    /** Longest first. */
+    private final Rule[] rules;
+
+    PrefixRules(Map<Bytes, Bytes> prefixes) {
+        List<Rule> sorted = new ArrayList<>();
+        // A prefix sorts before whatever it starts, so the reverse order tries the longest first.
+        for (Map.Entry<Bytes, Bytes> rule :
+                new TreeMap<>(prefixes).descendingMap().entrySet()) {
+            sorted.add(new Rule(rule.getKey(), rule.getValue()));
+        }
+        rules = sorted.toArray(new Rule[0]);
+    }
+
+    /** Only adding one prefix to every name is sure to keep different names apart. */
+    static boolean mayJoin(Map<Bytes, Bytes> prefixes) {
+        return prefixes.size() > (prefixes.containsKey(Bytes.of("")) ? 1 : 0);
+    }
+
+    /** If a rule fits the current key, renames it, using {@code buffer} and {@code name} until the next record. */
+    boolean rename(RecordDecoder key, OutputBuffer buffer, RdbString name) throws IOException {
+        for (Rule rule : rules) {
+            RdbString old = key.key();
+            int restLength = (int) old.length() - rule.from.length;
+            int restAt = old.offset() + rule.from.length;
+            if (restLength >= 0 && Arrays.equals(old.array(), old.offset(), restAt, rule.from, 0, rule.from.length)) {
+                if (!rule.isUsed) {
+                    rule.isUsed = true;
+                }
+                if (Arrays.equals(rule.from, rule.to)) {
+                    return false;
+                }
+                buffer.setSize(0);
+                buffer.write(rule.to, 0, rule.to.length);
+                buffer.write(old.array(), restAt, restLength);
+                name.set(buffer.array(), 0, buffer.size());
+                key.rename(name);
+                return true;
+            }
+        }
+        return false;
+    }
+
+    void noteUnused(Tally tally) {
+        for (Rule rule : rules) {
+            if (!rule.isUsed && rule.from.length > 0) {
+                tally.note(
+                        Note.NOTHING_MATCHED,
+                        "the prefix " + Bytes.of(rule.from).quoted());
+            }
+        }
+    }
+}

@@ -1,0 +1,5 @@
+/**
+ * Turns what users type into options: the command's flags, and lists of keys. It may use {@code spill} and {@code
+ * report}.
+ */
+package io.rdbkit.converter.flags;
