@@ -2,13 +2,17 @@ package io.rdbkit.inspector;
 
 import io.rdbkit.converter.DataLossException;
 import io.rdbkit.converter.Destination;
+import io.rdbkit.inspector.damage.repair.Repair;
+import io.rdbkit.inspector.damage.repair.RepairFinder;
 import io.rdbkit.inspector.damage.salvage.Rescue;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.Source;
 import io.rdbkit.reader.UsageException;
+import io.rdbkit.reader.resync.Image;
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Path;
+import java.util.Optional;
 
 /**
  * Writes a loadable snapshot from a damaged one: cut short, without its header, partly overwritten, or somewhere inside
@@ -39,5 +43,18 @@ public final class Salvager {
      */
     public static SalvageReport salvage(Source input, Destination output, SalvageOptions options) throws IOException {
         return Rescue.run(input, output, options);
+    }
+
+    /**
+     * Says what happened to a snapshot, if that is one of the things that {@link #salvage} tries to undo. It is empty for
+     * an undamaged snapshot and for other damage. It reads the input a few times, and writes no output.
+     */
+    public static Optional<Diagnosis> diagnose(Source input) throws IOException {
+        try (Image image = Image.open(input);
+                Repair repair = new RepairFinder(image, 0, VerifyOptions.defaults()).find()) {
+            return Optional.ofNullable(repair);
+        } catch (RdbException cannotBeOpened) {
+            return Optional.empty();
+        }
     }
 }

@@ -20,6 +20,9 @@ import java.util.stream.IntStream;
 
 /** Tells a snapshot's header, end and other records that are not keys from bytes that only read as them. */
 public final class Landmarks {
+    /** How records are read whose header is lost: as the newest format in which noise cannot define templates. */
+    public static final FileHeader ASSUMED_HEADER =
+            new FileHeader(Probe.FIRST_VERSION_WITH_TEMPLATES - 1, Dialect.REDIS, Map.of());
 
     private static final int FIRST_VERSION_WITH_MILLIS = 3;
     private static final int FIRST_VERSION_WITH_CHECKSUM = 5;

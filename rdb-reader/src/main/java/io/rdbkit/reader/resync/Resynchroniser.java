@@ -86,7 +86,8 @@ public final class Resynchroniser implements Closeable {
     /** Like {@link #next(long)}, for a record that starts before {@code until}. */
     public long next(long from, long until) throws IOException {
         long offset = from;
-        while ((offset = nextCandidate(offset, until)) < until) {
+        long limit = Math.min(until, image.size());
+        while ((offset = nextCandidate(offset, limit)) < limit) {
             probe.pass(offset);
             long onward = skipFalseRecords(offset);
             if (onward == offset) {
@@ -164,6 +165,7 @@ public final class Resynchroniser implements Closeable {
             byte[] bytes = window.array();
             int end = start + (int) Math.min(Window.REACH, image.size() - offset);
             int stop = offset + Window.REACH < image.size() ? end - FileHeader.SIZE : end - 1;
+            stop = (int) Math.min(stop, start + until - offset);
             for (int at = start; at < stop; at++) {
                 int code = bytes[at] & 0xFF;
                 if (isType[code]
@@ -174,7 +176,7 @@ public final class Resynchroniser implements Closeable {
             }
             offset += stop - start;
         }
-        return image.size();
+        return until;
     }
 
     /** A search does not start at an empty name, nor at a stored one of a kilobyte or more. */
