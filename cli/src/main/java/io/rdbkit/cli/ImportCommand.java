@@ -37,9 +37,12 @@ final class ImportCommand extends ReportingCommand {
     @Mixin
     OutputOptions outputs = new OutputOptions();
 
+    @Mixin
+    ThreadsOption threads = new ThreadsOption();
+
     @Override
     int run(Console console) throws IOException {
-        ConvertOptions options = reshape.applyTo(target.options());
+        ConvertOptions options = reshape.applyTo(target.options()).withThreads(threads.count());
         PathArguments.checkOrder(input, output);
         Destination destination = outputs.forSnapshot(output, console);
         ConversionReport report = Importer.importJsonl(new InputOptions().source(input, console), destination, options);

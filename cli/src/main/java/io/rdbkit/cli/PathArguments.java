@@ -24,10 +24,14 @@ final class PathArguments {
         if (name.isEmpty()) {
             throw new UsageException("a file's name is empty. If it came from a variable, set that first.");
         }
+        if (ServerArguments.isServer(name)) {
+            throw new UsageException(
+                    "a server can be an input, but not stand here. To write to one, use `rdbkit load IN URL`.");
+        }
         Path path = Path.of(name);
         if (name.contains("://") && Files.notExists(path)) {
             throw new UsageException("'" + name + "' is an address, and rdbkit works on files. Copy the file"
-                    + " here, or pipe it in as -. `redis-cli --rdb dump.rdb` gets a server's snapshot.");
+                    + " here, or pipe it in as -. A server is named as redis://host:port.");
         }
         // Java would look for the file in a folder with question marks for those bytes.
         if (!path.isAbsolute() && System.getProperty("user.dir").indexOf(0xFFFD) >= 0) {
@@ -76,6 +80,9 @@ final class PathArguments {
 
     /** Refuses a missing input when the output exists, as the two are then probably the wrong way round. */
     static void checkOrder(String input, String output) throws NoSuchFileException {
+        if (ServerArguments.isServer(input) || ServerArguments.isServer(output)) {
+            return;
+        }
         if (!input.equals(Arguments.STANDARD_STREAM) && Files.notExists(path(input)) && isFileOrFolder(path(output))) {
             throw new NoSuchFileException(
                     input, null, "no such file, though " + output + " exists. The input comes first, then the output.");

@@ -35,7 +35,7 @@ public final class Importer {
     }
 
     /**
-     * Imports JSON lines, on one thread. The options mean what they do in a conversion, where the input's own format
+     * Imports JSON lines. The options mean what they do in a conversion, where the input's own format
      * is the one that its header line names.
      *
      * @throws RdbException if a line is wrong, or holds what a server would refuse; it names the line and the field

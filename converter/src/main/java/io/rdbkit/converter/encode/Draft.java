@@ -104,7 +104,7 @@ final class Draft implements Closeable {
         return decoder;
     }
 
-    private RecordDecoder decoderFor(Dialect family) {
+    RecordDecoder decoderFor(Dialect family) {
         RecordDecoder decoder = decoders.get(family);
         if (decoder == null) {
             decoder = RecordDecoder.detached("", new FileHeader(FileHeader.NEWEST_VALKEY_VERSION, family, aux));

@@ -1,6 +1,7 @@
 package io.rdbkit.converter.encode;
 
 import io.rdbkit.encodings.internal.Decimal;
+import io.rdbkit.encodings.internal.Endian;
 import io.rdbkit.encodings.internal.EntryWriter;
 import io.rdbkit.reader.ByteView;
 import io.rdbkit.reader.decode.RdbString;
@@ -9,6 +10,11 @@ import java.util.Arrays;
 
 /** Copies of a few strings, numbered from 0 and kept end to end in one array that is used again. */
 final class StringRow {
+    private static final long MULTIPLIER = 0x9E3779B97F4A7C15L;
+
+    /** Room after the last string, so that strings can be copied and hashed a word at a time. */
+    private static final int SLACK = 24;
+
     private byte[] bytes = new byte[256];
 
     /** String {@code i} lies between {@code bounds[i]} and {@code bounds[i + 1]}. */
@@ -32,11 +38,11 @@ final class StringRow {
     void add(ByteView string) throws IOException {
         int start = bounds[count];
         int length = (int) string.length();
-        if (length > bytes.length - start) {
-            bytes = Arrays.copyOf(bytes, start + length + start / 2);
+        if (length > bytes.length - start - SLACK) {
+            bytes = Arrays.copyOf(bytes, start + length + SLACK + start / 2);
         }
         if (string.isInMemory()) {
-            System.arraycopy(string.array(), string.offset(), bytes, start, length);
+            Endian.copyLoosely(string.array(), string.offset(), bytes, start, length);
         } else {
             string.open().readNBytes(bytes, start, length);
         }
@@ -58,11 +64,16 @@ final class StringRow {
 
     /** A quick hash, which anyone can make collide. */
     int hash(int index) {
-        int hash = 0;
-        for (int at = bounds[index]; at < bounds[index + 1]; at++) {
-            hash = 31 * hash + bytes[at];
+        long hash = 0;
+        int at = bounds[index];
+        for (; at < bounds[index + 1] - Long.BYTES; at += Long.BYTES) {
+            hash = (hash ^ Endian.getLongLe(bytes, at)) * MULTIPLIER;
+            hash ^= hash >>> Integer.SIZE;
         }
-        return hash * 0x9E3779B9;
+        // Shifting drops the bytes that lie beyond the string.
+        long last = at == bounds[index + 1] ? 0 : Endian.getLongLe(bytes, at) << (8 * (at - bounds[index + 1]));
+        hash ^= last ^ (last >>> Integer.SIZE);
+        return (int) ((hash * MULTIPLIER) >>> Integer.SIZE);
     }
 
     /** Makes {@code view} stand for a string until the next is added. */

@@ -180,6 +180,16 @@ public final class ValueEncoder extends StreamEncoder implements Closeable {
         return dialect;
     }
 
+    /** Returns a decoder that is on a record which {@link #writeKey}, of any encoder, has written to the array. */
+    public RecordDecoder openWritten(byte[] records, int from, int to, Dialect dialect, int database)
+            throws IOException {
+        RecordDecoder decoder = draft.decoderFor(dialect);
+        decoder.input().pointAt(records, from, to, 0);
+        decoder.resume(database, to - from);
+        decoder.next();
+        return decoder;
+    }
+
     /** Opens a record that is not a key, such as an aux field or a library, with the value as its body. */
     public RecordDecoder openFileRecord(int opcode, @Nullable ByteView auxName) throws IOException {
         RdbOutput out = draft.beginHead();

@@ -72,11 +72,10 @@ final class ElementInput implements Closeable {
     }
 
     private boolean nextNamed(JsonInput in) throws IOException {
-        String name = in.nextName();
-        if (name == null) {
+        if (!in.nextMember()) {
             return false;
         }
-        member.set(name, in);
+        in.readName(member);
         if (type == ValueType.HASH) {
             readBytesOrLongForm(in, value, NAMED_HASH_FIELDS, Field.VALUE);
         } else {

@@ -26,12 +26,12 @@ final class Fields {
     /** Moves to the next field's value, or returns null at the end. A field that is null counts as absent. */
     @Nullable
     Field next() throws IOException {
-        for (String name; (name = in.nextName()) != null; ) {
-            Field field = named(name);
+        while (in.nextMember()) {
+            Field field = named();
             if (!seen.add(field)) {
                 throw in.error("each field once", "a second " + field.label());
             }
-            if (in.parser.currentToken() != JsonToken.VALUE_NULL) {
+            if (in.token != JsonToken.VALUE_NULL) {
                 present.add(field);
                 return field;
             }
@@ -39,15 +39,15 @@ final class Fields {
         return null;
     }
 
-    private Field named(String name) throws RdbException {
+    private Field named() throws RdbException {
         for (Field field : known) {
-            if (field.label().equals(name)) {
+            if (in.isNamed(field)) {
                 return field;
             }
         }
         throw in.error(
                 "one of the fields " + Arrays.stream(known).map(Field::label).collect(Collectors.joining(", ")),
-                JsonInput.quote(name));
+                JsonInput.quote(in.name()));
     }
 
     boolean has(Field field) {

@@ -67,7 +67,8 @@ final class HeaderLine {
         if (!in.isObject()) {
             throw in.unexpected("an object");
         }
-        for (String name; (name = in.nextName()) != null; ) {
+        while (in.nextMember()) {
+            String name = in.name();
             value.read(in);
             if (KEPT_AUX.contains(name)) {
                 aux.put(name, new String(value.start(), ISO_8859_1));

@@ -1,6 +1,8 @@
 package io.rdbkit.inspector.text.imports;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
@@ -29,12 +31,15 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Feeds each line's record to a conversion, which gives it the target's form and counts what is lost. */
-public final class Import implements Closeable {
+public final class Import implements ParsedAhead.Taker, Closeable {
     private final ConvertOptions options;
     private final OutputStream out;
     private final ValueEncoder encoder;
     private final LineImport line;
     private @Nullable Assembly assembly;
+
+    /** The general parser, if workers may take lines from it. They read only UTF-8. */
+    private @Nullable AnyJsonInput shared;
 
     /** The stream is neither flushed nor closed. */
     public Import(ConvertOptions options, OutputStream out) {
@@ -46,8 +51,20 @@ public final class Import implements Closeable {
 
     /** Reads the text to its end, and leaves it open.  */
     public ConversionReport run(InputStream bytes) throws IOException {
-        UnicodeReader text = new UnicodeReader(bytes);
-        JsonInput in = new JsonInput(text);
+        try (ParsedAhead rest = new ParsedAhead(bytes, options, this);
+                UnicodeReader text = new UnicodeReader(rest);
+                AnyJsonInput in = new AnyJsonInput(text)) {
+            shared = text.encoding().equals(UTF_8.name()) ? in : null;
+            addLines(in, text.encoding());
+            if (assembly == null) {
+                throw new RdbException(RdbException.Kind.TRUNCATED, -1, "JSON lines", "none")
+                        .advise("Check that the export or the filter that wrote them has worked.");
+            }
+            return assembly.finish(rest.byteCount(), Import::describe);
+        }
+    }
+
+    private void addLines(AnyJsonInput in, String encoding) throws IOException {
         try {
             for (; in.nextLine(); line.end()) {
                 line.read(in);
@@ -56,16 +73,30 @@ public final class Import implements Closeable {
         } catch (JsonProcessingException e) {
             throw line.locate(describe(e, in));
         } catch (CharacterCodingException e) {
-            throw line.locate(atCursor(RdbException.Kind.DAMAGED, in, "text in " + text.encoding(), "other bytes")
+            throw line.locate(atCursor(RdbException.Kind.DAMAGED, in, "text in " + encoding, "other bytes")
                     .advise("Save the file as UTF-8. Write a value that is not text as {\"base64\":\"...\"}."));
         } catch (RdbException e) {
             throw line.locate(e);
         }
-        if (assembly == null) {
-            throw new RdbException(RdbException.Kind.TRUNCATED, -1, "JSON lines", "none")
-                    .advise("Check that the export or the filter that wrote them has worked.");
+    }
+
+    /** The first line decides the target, so it always goes to the general parser. */
+    @Override
+    public boolean isBetweenLines() {
+        return assembly != null && shared != null && shared.isBetweenLines();
+    }
+
+    @Override
+    public void take(Chunk chunk) throws IOException {
+        long firstLine = requireNonNull(shared).cursorLine();
+        int start = 0;
+        for (Chunk.Entry entry : chunk.entries) {
+            RecordDecoder record =
+                    encoder.openWritten(chunk.records.array(), start, entry.end(), entry.dialect(), entry.database());
+            add(record, firstLine + entry.line());
+            start = entry.end();
         }
-        return assembly.finish(text.byteCount(), Import::describe);
+        shared.skipLines(chunk.lineCount);
     }
 
     private void add(JsonInput in) throws IOException {
@@ -73,14 +104,16 @@ public final class Import implements Closeable {
             assembly = new Assembly(line.source(), options, out);
             addAux(line.source().aux(), assembly);
         }
-        if (line.isHeader()) {
-            return;
+        if (!line.isHeader()) {
+            add(line.open(in), in.startLine());
         }
-        RecordDecoder record = line.open(in);
+    }
+
+    private void add(RecordDecoder record, long lineNumber) throws IOException {
         try {
-            assembly.add(record, in.startLine());
+            requireNonNull(assembly).add(record, lineNumber);
         } catch (RdbException e) {
-            throw in.errorIn(Field.VALUE, e.expected(), e.found());
+            throw JsonInput.errorAt(e.kind(), lineNumber, "." + Field.VALUE.label(), e.expected(), e.found());
         }
     }
 
@@ -110,7 +143,7 @@ public final class Import implements Closeable {
         return error.advise("Servers refuse such a file. Remove one of the two lines.");
     }
 
-    private static RdbException describe(JsonProcessingException failure, JsonInput in) {
+    private static RdbException describe(JsonProcessingException failure, AnyJsonInput in) {
         if (failure instanceof JsonEOFException) {
             return JsonInput.errorAt(
                             RdbException.Kind.TRUNCATED,
@@ -132,15 +165,15 @@ public final class Import implements Closeable {
                                     ? "Write a long string as {\"parts\":[...]}, or give Java more memory, as in JAVA_OPTS=-Xmx4g."
                                     : "Put so long a number in quotes. No value nests so deeply; see docs/jsonl.md.");
         }
-        long line = in.parser.currentLocation().getLineNr();
+        long line = in.cursorLine();
         String start = line > in.startLine() && !in.path().isEmpty()
                 ? ", in the object that starts on line " + in.startLine()
                 : "";
         return atCursor(RdbException.Kind.DAMAGED, in, "JSON", "other text (" + reason + ")" + start);
     }
 
-    private static RdbException atCursor(RdbException.Kind kind, JsonInput in, String expected, String found) {
-        return JsonInput.errorAt(kind, in.parser.currentLocation().getLineNr(), in.path(), expected, found);
+    private static RdbException atCursor(RdbException.Kind kind, AnyJsonInput in, String expected, String found) {
+        return JsonInput.errorAt(kind, in.cursorLine(), in.path(), expected, found);
     }
 
     @Override

@@ -3,10 +3,12 @@ package io.rdbkit.inspector.text.imports;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.rdbkit.converter.encode.KeyAttributes;
+import io.rdbkit.converter.encode.RdbOutput;
 import io.rdbkit.converter.encode.ValueEncoder;
 import io.rdbkit.converter.spill.KeyedHash;
 import io.rdbkit.inspector.text.jsonl.Field;
 import io.rdbkit.reader.Bytes;
+import io.rdbkit.reader.Dialect;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.ValueType;
 import io.rdbkit.reader.buffer.Spool;
@@ -95,7 +97,7 @@ final class LineImport implements Closeable {
         fields.require(Field.VALUE);
         if (earlyValue.length() > 0) {
             try (earlyValue;
-                    JsonInput replay = in.replay(earlyValue)) {
+                    JsonInput replay = AnyJsonInput.replay(earlyValue, in)) {
                 readValue(replay);
             }
         }
@@ -153,6 +155,19 @@ final class LineImport implements Closeable {
         }
     }
 
+    boolean isKey() {
+        return type.keyType() != null;
+    }
+
+    int database() {
+        return key.database;
+    }
+
+    /** Writes a key's record, and returns the dialect in which to read it. */
+    Dialect writeKey(RdbOutput out) throws IOException {
+        return encoder.writeKey(name, key, out);
+    }
+
     boolean isHeader() {
         return type.isHeader();
     }
@@ -164,7 +179,7 @@ final class LineImport implements Closeable {
 
     /** Returns a decoder that is on the line's record. */
     RecordDecoder open(JsonInput in) throws IOException {
-        if (type.keyType() != null) {
+        if (isKey()) {
             try {
                 return encoder.openKey(name, key);
             } catch (RdbException e) {

@@ -2,6 +2,7 @@ package io.rdbkit.inspector.text.imports;
 
 import io.rdbkit.inspector.text.jsonl.Field;
 import io.rdbkit.inspector.text.jsonl.Jsonl;
+import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.ValueType;
 import io.rdbkit.reader.decode.Opcode;
 import java.io.IOException;
@@ -69,6 +70,11 @@ record LineType(String label, @Nullable ValueType keyType, int opcode, boolean i
     }
 
     static LineType read(JsonInput in) throws IOException {
+        if (in.word().equals(Jsonl.EXPORT_FAILED)) {
+            throw in.error(RdbException.Kind.TRUNCATED, "the rest of the export", "the line that ends a failed one")
+                    .advise(
+                            "Keys are missing. See what `rdbkit export` reported; `rdbkit salvage` rescues a damaged snapshot.");
+        }
         LineType type = ALL.get(in.word());
         if (type == null) {
             throw in.unexpected("one of the types " + String.join(", ", ALL.keySet()));

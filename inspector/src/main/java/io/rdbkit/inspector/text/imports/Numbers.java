@@ -1,8 +1,7 @@
 package io.rdbkit.inspector.text.imports;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.fasterxml.jackson.core.JsonToken;
+import io.rdbkit.encodings.internal.Decimal;
 import io.rdbkit.inspector.text.jsonl.Jsonl;
 import io.rdbkit.reader.StreamId;
 import io.rdbkit.reader.decode.Scores;
@@ -16,13 +15,12 @@ final class Numbers {
     /** Far more than a number of ours needs, and few enough that no arithmetic on them is slow. */
     private static final int MAX_DIGITS = 1000;
 
-    private static final int MAX_SHORT_INTEGER = 18;
-
     private Numbers() {}
 
     static long integer(JsonInput in, long min, long max) throws IOException {
-        if (in.parser.currentToken() == JsonToken.VALUE_NUMBER_INT && in.parser.getTextLength() <= MAX_SHORT_INTEGER) {
-            long value = in.parser.getLongValue();
+        ByteString digits = in.token == JsonToken.VALUE_NUMBER_INT ? in.textBytes() : null;
+        if (digits != null && Decimal.isCanonical(digits.array(), digits.offset(), (int) digits.length())) {
+            long value = Decimal.parse(digits.array(), digits.offset(), (int) digits.length());
             if (value >= min && value <= max) {
                 return value;
             }
@@ -48,7 +46,7 @@ final class Numbers {
                 || value.stripTrailingZeros().scale() > 0) {
             throw in.unexpected("a whole number from " + min + " to " + max);
         }
-        if (in.parser.currentToken() == JsonToken.VALUE_NUMBER_FLOAT
+        if (in.token == JsonToken.VALUE_NUMBER_FLOAT
                 && value.abs().compareTo(BigDecimal.valueOf(Jsonl.MAX_SAFE_INTEGER)) > 0) {
             throw in.unexpected("all the digits of a number this large, which may have been rounded");
         }
@@ -60,7 +58,7 @@ final class Numbers {
             return null;
         }
         try {
-            BigDecimal value = new BigDecimal(in.parser.getText());
+            BigDecimal value = new BigDecimal(in.text());
             return Math.abs((long) value.scale()) <= MAX_DIGITS ? value : null;
         } catch (NumberFormatException e) {
             return null;
@@ -70,9 +68,9 @@ final class Numbers {
     static double score(JsonInput in) throws IOException {
         double score = Double.NaN;
         if (isNumberOrShortString(in)) {
-            byte[] text = in.parser.getText().getBytes(UTF_8);
+            ByteString text = in.textBytes();
             try {
-                score = Scores.parse(text, 0, text.length);
+                score = Scores.parse(text.array(), text.offset(), (int) text.length());
             } catch (NumberFormatException e) {
                 score = Double.NaN;
             }
@@ -86,7 +84,7 @@ final class Numbers {
     static StreamId id(JsonInput in) throws IOException {
         String expected = "a stream ID such as \"1700000000000-0\"";
         in.expect(JsonToken.VALUE_STRING, expected);
-        String text = in.parser.getText();
+        String text = in.text();
         int dash = text.indexOf('-');
         try {
             return new StreamId(
@@ -98,7 +96,7 @@ final class Numbers {
     }
 
     private static boolean isNumberOrShortString(JsonInput in) throws IOException {
-        JsonToken token = in.parser.currentToken();
-        return token.isNumeric() || (token == JsonToken.VALUE_STRING && in.parser.getTextLength() <= MAX_DIGITS);
+        return in.token.isNumeric()
+                || (in.token == JsonToken.VALUE_STRING && in.textBytes().length() <= MAX_DIGITS);
     }
 }

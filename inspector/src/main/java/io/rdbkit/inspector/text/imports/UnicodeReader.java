@@ -24,7 +24,7 @@ final class UnicodeReader extends Reader {
     private final InputStream in;
     private final ByteBuffer bytes = ByteBuffer.allocate(64 * 1024);
     private final CharsetDecoder decoder;
-    private long byteCount;
+
     private boolean ended;
     private boolean atLineStart = true;
 
@@ -32,7 +32,7 @@ final class UnicodeReader extends Reader {
         this.in = in;
         byte[] first = in.readNBytes(6);
         bytes.put(first).flip();
-        byteCount = first.length;
+
         String start = new String(first, ISO_8859_1);
         if (start.startsWith("REDIS") || start.startsWith("VALKEY")) {
             throw new RdbException(RdbException.Kind.UNSUPPORTED, -1, "JSON lines", "a snapshot")
@@ -54,10 +54,6 @@ final class UnicodeReader extends Reader {
             return StandardCharsets.UTF_16BE;
         }
         return start.startsWith("\0", 1) || start.startsWith("\377\376") ? StandardCharsets.UTF_16LE : UTF_8;
-    }
-
-    long byteCount() {
-        return byteCount;
     }
 
     String encoding() {
@@ -98,7 +94,7 @@ final class UnicodeReader extends Reader {
         bytes.compact();
         int count = in.read(bytes.array(), bytes.position(), bytes.remaining());
         ended = count < 0;
-        byteCount += Math.max(count, 0);
+
         bytes.position(bytes.position() + Math.max(count, 0)).flip();
     }
 

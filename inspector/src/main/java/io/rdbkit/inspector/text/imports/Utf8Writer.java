@@ -2,18 +2,21 @@ package io.rdbkit.inspector.text.imports;
 
 import io.rdbkit.reader.buffer.OutputBuffer;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.Writer;
 
 /** Encodes one string after another, piece by piece, and notices half a surrogate pair, which stands for no bytes. */
 final class Utf8Writer extends Writer {
     private static final int SLICE = 4096;
 
-    private final OutputBuffer out;
+    private OutputBuffer out = new OutputBuffer(OutputStream.nullOutputStream(), SLICE);
     private char highSurrogate;
     private boolean isMalformed;
 
-    Utf8Writer(OutputBuffer out) {
-        this.out = out;
+    /** Starts a string. */
+    Utf8Writer begin(OutputBuffer target) {
+        out = target;
+        return this;
     }
 
     @Override
@@ -40,8 +43,16 @@ final class Utf8Writer extends Writer {
         if (highSurrogate != 0 || isMalformed) {
             return at;
         }
-        int codePoint = high == 0 ? c : Character.toCodePoint(high, c);
-        int size = codePoint < 0x800 ? 2 : high == 0 ? 3 : 4;
+        return put(high == 0 ? c : Character.toCodePoint(high, c), array, at);
+    }
+
+    /** Writes a code point, and returns the offset after it. */
+    static int put(int codePoint, byte[] array, int at) {
+        if (codePoint < 0x80) {
+            array[at] = (byte) codePoint;
+            return at + 1;
+        }
+        int size = codePoint < 0x800 ? 2 : codePoint < 0x10000 ? 3 : 4;
         array[at] = (byte) (0xFF00 >> size | codePoint >> (6 * (size - 1)));
         for (int i = 1; i < size; i++) {
             array[at + i] = (byte) (0x80 | ((codePoint >> (6 * (size - 1 - i))) & 0x3F));

@@ -2,6 +2,7 @@ package io.rdbkit.inspector.text.jsonl;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import java.util.Arrays;
 import java.util.Locale;
 
 /** The name of every field in the format, which {@code docs/jsonl.md} describes. None may ever change. */
@@ -68,6 +69,11 @@ public enum Field {
 
     /** The name in quotes, and the colon. */
     final byte[] json = ('"' + label + "\":").getBytes(US_ASCII);
+
+    /** Whether these bytes are the label. */
+    public boolean isSpelt(byte[] bytes, int offset, int length) {
+        return length == label.length() && Arrays.equals(json, 1, 1 + length, bytes, offset, offset + length);
+    }
 
     public String label() {
         return label;

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import io.rdbkit.encodings.internal.Endian;
 
 /** Bytes as the inside of a JSON string. They count as text if they are well-formed UTF-8 with no NUL. */
-final class JsonText {
+public final class JsonText {
     static final int NOT_TEXT = -1;
 
     /** The most that one byte grows to. */
@@ -94,7 +94,7 @@ final class JsonText {
     }
 
     /** Sets the top bit of the first byte that is a quote, a backslash or not printable ASCII, and of none before. */
-    private static long specialBytes(long word) {
+    public static long specialBytes(long word) {
         return ((word - ' ' * ONES)
                         | ((word ^ ('"' * ONES)) - ONES)
                         | ((word ^ ('\\' * ONES)) - ONES)
@@ -104,7 +104,7 @@ final class JsonText {
     }
 
     /** The size of the character of several bytes that starts here, or 0 if none does. */
-    private static int sequenceLength(byte[] bytes, int at, int to) {
+    public static int sequenceLength(byte[] bytes, int at, int to) {
         int lead = bytes[at] & 0xFF;
         int size = lead < 0xC2 || lead > 0xF4 ? 0 : lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
         if (size == 0 || size > to - at) {

@@ -12,6 +12,9 @@ public final class Jsonl {
     public static final String MODULE_AUX = "module_aux";
     public static final String SLOT_IMPORT = "slot_import";
 
+    /** The type of the line that ends an export which failed, so that what came before is not taken for all. */
+    public static final String EXPORT_FAILED = "export_failed";
+
     /** Longer strings are written in parts, which keeps them within the limits of common JSON readers. */
     static final int MAX_PART_BYTES = 1 << 20;
 

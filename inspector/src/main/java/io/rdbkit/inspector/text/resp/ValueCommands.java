@@ -20,7 +20,7 @@ import java.io.InputStream;
 
 /** Builds one value after another with commands of bounded size, for an export or for a running server. */
 public final class ValueCommands implements Closeable {
-    private static final int MAX_STRING_PIECE = 16 << 20;
+    private static final int DEFAULT_STRING_PIECE = 16 << 20;
 
     private final RespOutput out;
     private final Abilities abilities;
@@ -29,6 +29,7 @@ public final class ValueCommands implements Closeable {
     private final CollectionCommands collections;
     private final RestoreCommand restore;
     private final StreamCommands streams;
+    private int stringPiece = DEFAULT_STRING_PIECE;
 
     /** Unless it {@code mayRestore}, what only {@code RESTORE} can carry is counted as lost. */
     public ValueCommands(
@@ -40,6 +41,11 @@ public final class ValueCommands implements Closeable {
         collections = new CollectionCommands(out, abilities, findings);
         restore = new RestoreCommand(out, abilities, header, findings);
         streams = new StreamCommands(out, restore, abilities, findings, mayRestore);
+    }
+
+    /** Sends longer strings in pieces of this size, for a server that takes less at once. */
+    public void setStringPiece(int byteCount) {
+        stringPiece = byteCount;
     }
 
     /** Whether the current key's value can go only by {@code RESTORE}, if it is to be whole. */
@@ -85,15 +91,15 @@ public final class ValueCommands implements Closeable {
 
     private void writeString(RdbString key, ValueReader value) throws IOException {
         long length = value.peekStringLength();
-        if (length <= Limits.MAX_ELEMENT_BYTES_IN_MEMORY) {
+        if (length <= Math.min(stringPiece, Limits.MAX_ELEMENT_BYTES_IN_MEMORY)) {
             out.command("SET", 2).bytes(key).bytes(value.string());
             return;
         }
         findings.tally().note(Note.HUGE_ARGUMENTS, length > RespOutput.DEFAULT_MAX_BULK ? 1 : 0);
         InputStream bytes = value.openString();
-        for (long done = 0; done < length; done += MAX_STRING_PIECE) {
+        for (long done = 0; done < length; done += stringPiece) {
             out.command(done == 0 ? "SET" : "APPEND", 2).bytes(key).bytes(bytes, (int)
-                    Math.min(MAX_STRING_PIECE, length - done));
+                    Math.min(stringPiece, length - done));
         }
     }
 
