@@ -13,7 +13,6 @@ import io.rdbkit.converter.BatchReport.Status;
 import io.rdbkit.converter.ConvertOptions;
 import io.rdbkit.converter.DestinationFolder;
 import io.rdbkit.converter.Loss;
-import io.rdbkit.reader.Bytes;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
@@ -79,7 +78,7 @@ final class BatchCommand extends ReportingCommand {
     }
 
     private String describe(Item item) {
-        String name = Text.inert(item.input().toString());
+        String name = Text.inert(item.inputName().toString());
         if (item.failure().isPresent()) {
             return "Failed " + name + ":\n"
                     + Failures.describe(item.failure().get()).indent(2).stripTrailing();
@@ -90,10 +89,10 @@ final class BatchCommand extends ReportingCommand {
                 .append(
                         item.output().equals(item.input())
                                 ? ""
-                                : " to " + Text.inert(item.output().toString()));
+                                : " to " + Text.inert(item.outputName().toString()));
         text.append(": ").append(Text.count(item.keysWritten(), "key")).append('.');
         for (Loss loss : item.losses()) {
-            text.append("\n  Warning: Lost " + loss.kind().label() + " (" + loss.count() + "): "
+            text.append("\n  Warning: Lost " + loss.kind().label() + " (" + loss.amount() + "): "
                     + loss.kind().consequence() + ".");
         }
         item.remarks().forEach(warning -> text.append("\n  Warning: ").append(Text.inert(warning.message())));
@@ -109,8 +108,8 @@ final class BatchCommand extends ReportingCommand {
         out.writeArrayFieldStart("files");
         for (Item item : report.items()) {
             out.writeStartObject();
-            out.writeStringField("input", Bytes.of(item.input().toString()).toString());
-            out.writeStringField("output", Bytes.of(item.output().toString()).toString());
+            out.writeStringField("input", item.inputName().toString());
+            out.writeStringField("output", item.outputName().toString());
             out.writeStringField("status", Text.label(item.status()));
             out.writeNumberField("keys_written", item.keysWritten());
             if (item.failure().isPresent()) {

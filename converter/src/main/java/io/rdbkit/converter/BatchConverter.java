@@ -1,10 +1,13 @@
 package io.rdbkit.converter;
 
 import io.rdbkit.converter.batch.BatchRun;
+import io.rdbkit.converter.batch.OutputNames;
 import io.rdbkit.reader.UsageException;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Converts every snapshot under a folder, several at a time, keeping relative names.
@@ -43,5 +46,15 @@ public final class BatchConverter {
             Path folder, DestinationFolder output, ConvertOptions options, Consumer<BatchReport.Item> listener)
             throws IOException {
         return BatchRun.run(folder, output, options, true, listener);
+    }
+
+    /**
+     * The names that a batch gives to the outputs of these inputs, in their order. All are relative, with slashes.
+     *
+     * @param compression of every output, or null for each input's own
+     */
+    public static List<String> outputNames(
+            List<String> inputs, @Nullable Compression compression, boolean keepsCommands) {
+        return OutputNames.of(inputs, compression, keepsCommands);
     }
 }

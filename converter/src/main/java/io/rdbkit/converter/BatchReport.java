@@ -1,5 +1,7 @@
 package io.rdbkit.converter;
 
+import io.rdbkit.converter.batch.FileNames;
+import io.rdbkit.reader.Bytes;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -23,6 +25,16 @@ public interface BatchReport {
 
         /** The output, relative to its folder. */
         Path output();
+
+        /** The input's name with slashes, exact even where it is not text. */
+        default Bytes inputName() {
+            return FileNames.bytesOf(input());
+        }
+
+        /** The same for the output. */
+        default Bytes outputName() {
+            return FileNames.bytesOf(output());
+        }
 
         /** How it fared. */
         Status status();

@@ -29,18 +29,18 @@ public final class BatchRun {
     private final ConvertOptions options;
     private final List<Found> inputs;
     private final List<Path> outputs;
-    private final Manifest manifest;
+    private final BatchManifest manifest;
 
     private BatchRun(Path folder, DestinationFolder destination, ConvertOptions options) throws IOException {
         this.destination = destination;
         this.options = options;
         folders = new Folders(folder, destination);
         inputs = folders.inputs.found;
-        outputs = OutputNames.of(
+        outputs = OutputNames.ofPaths(
                 inputs.stream().map(Found::name).toList(),
                 destination.compression().orElse(null),
                 options.keepsCommands());
-        manifest = new Manifest(destination.path());
+        manifest = new BatchManifest(destination.path());
     }
 
     public static BatchReport run(
@@ -51,10 +51,10 @@ public final class BatchRun {
             Consumer<BatchReport.Item> listener)
             throws IOException {
         BatchRun run = new BatchRun(folder, destination, options);
-        return isDry ? run.rehearse(listener) : run.write(listener);
+        return isDry ? run.dryRun(listener) : run.write(listener);
     }
 
-    private BatchReport rehearse(Consumer<BatchReport.Item> listener) throws IOException {
+    private BatchReport dryRun(Consumer<BatchReport.Item> listener) throws IOException {
         manifest.read(destination.overwrites());
         Path journal = destination.path().resolve(Journal.NAME);
         if (Files.exists(journal)) {
@@ -82,7 +82,7 @@ public final class BatchRun {
             }
             BatchReport report = convertAll(journal, listener);
             manifest.write(
-                    outputs.stream().map(Manifest::nameOf).collect(Collectors.toSet()),
+                    outputs.stream().map(FileNames::inManifest).collect(Collectors.toSet()),
                     inputs.stream()
                             .map(input -> Source.of(folders.input(input.name())))
                             .toList());

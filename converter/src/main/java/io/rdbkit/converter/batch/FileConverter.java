@@ -39,12 +39,12 @@ final class FileConverter {
     private final Folders folders;
     private final ConvertOptions options;
     private final String optionsSha256;
-    private final Manifest manifest;
+    private final BatchManifest manifest;
 
     /** Null in a dry run. */
     private final @Nullable Journal journal;
 
-    FileConverter(Folders folders, ConvertOptions options, Manifest manifest, @Nullable Journal journal) {
+    FileConverter(Folders folders, ConvertOptions options, BatchManifest manifest, @Nullable Journal journal) {
         this.folders = folders;
         this.options = options;
         this.optionsSha256 = Checksums.ofOptions(options);
@@ -53,26 +53,42 @@ final class FileConverter {
     }
 
     BatchReport.Item convert(SnapshotFinder.Found file, Path output, int threads) {
-        String inputName = Manifest.nameOf(file.name());
-        String outputName = Manifest.nameOf(output);
-        Entry listed = manifest.get(outputName);
-        Entry earlier = listed != null && listed.input().equals(inputName) ? listed : null;
+        String inputName = FileNames.inManifest(file.name());
+        String outputName = FileNames.inManifest(output);
+        ManifestEntry listed = manifest.get(outputName);
+        ManifestEntry earlier = listed != null && listed.input().equals(inputName) ? listed : null;
         try {
             if (file.fault() != null) {
                 throw file.fault();
             }
-            return convertUnlessDone(file.name(), output, earlier, threads);
+            return convertUnlessDone(
+                    file.name(), output, listed == null ? adopt(file.name(), output) : earlier, threads);
         } catch (IOException | RuntimeException | OutOfMemoryError e) {
             // Another input's entry stays, as its output does.
             if (listed == null || earlier != null) {
-                manifest.put(Entry.failed(
+                manifest.put(ManifestEntry.failed(
                         inputName, outputName, describe(e), earlier == null ? "" : earlier.outputSha256()));
             }
             return new Item(file.name(), output, Status.FAILED, 0, List.of(), List.of(), Optional.of(e));
         }
     }
 
-    private Item convertUnlessDone(Path inputName, Path outputName, @Nullable Entry earlier, int threads)
+    /** The entry that an earlier release listed under an inexact name, if its checksum shows that it is this output's. */
+    private @Nullable ManifestEntry adopt(Path input, Path output) throws IOException {
+        ManifestEntry loose = manifest.get(FileNames.looseText(output));
+        Path written = folders.output(output);
+        if (loose == null
+                || !loose.input().equals(FileNames.looseText(input))
+                || !Files.isRegularFile(written)
+                || !loose.outputSha256().equals(Checksums.ofFiles(List.of(written)))) {
+            return null;
+        }
+        ManifestEntry exact = loose.withNames(FileNames.inManifest(input), FileNames.inManifest(output));
+        manifest.put(exact);
+        return exact;
+    }
+
+    private Item convertUnlessDone(Path inputName, Path outputName, @Nullable ManifestEntry earlier, int threads)
             throws IOException {
         Path input = folders.input(inputName);
         Path output = folders.output(outputName);
@@ -103,9 +119,9 @@ final class FileConverter {
                     options.check().get().check(written, result);
                 }
                 stamp.checkUnchanged();
-                Entry entry = new Entry(
-                        Manifest.nameOf(inputName),
-                        Manifest.nameOf(outputName),
+                ManifestEntry entry = new ManifestEntry(
+                        FileNames.inManifest(inputName),
+                        FileNames.inManifest(outputName),
                         "",
                         inputSha256,
                         Checksums.ofFiles(List.of(written)),
@@ -133,7 +149,7 @@ final class FileConverter {
                 Optional.empty());
     }
 
-    private boolean isDone(Entry earlier, String inputSha256, Path output) throws IOException {
+    private boolean isDone(ManifestEntry earlier, String inputSha256, Path output) throws IOException {
         return !optionsSha256.isEmpty()
                 && earlier.options().equals(optionsSha256)
                 && earlier.inputSha256().equals(inputSha256)

@@ -53,7 +53,7 @@ final class Folders {
         // A path keeps bytes that are not text in this locale, but belongs to its own file system.
         Path output = name.getFileSystem().equals(folder.getFileSystem())
                 ? folder.resolve(name)
-                : folder.resolve(Manifest.nameOf(name));
+                : folder.resolve(FileNames.looseText(name));
         Path real = realPath(output);
         boolean isSetApart = realOutputFolder.startsWith(realInputFolder) && real.startsWith(realOutputFolder);
         if (inputs.realFiles.contains(real) || (real.startsWith(realInputFolder) && !isSetApart)) {

@@ -69,26 +69,26 @@ final class Journal implements Closeable {
     }
 
     /** Reads through the locked channel, because closing any other on this file would release the lock. */
-    void replayInto(Manifest manifest) throws IOException {
+    void replayInto(BatchManifest manifest) throws IOException {
         replay(Channels.newInputStream(channel), manifest);
     }
 
-    static void replay(InputStream journal, Manifest manifest) throws IOException {
+    static void replay(InputStream journal, BatchManifest manifest) throws IOException {
         BufferedReader lines = new BufferedReader(new InputStreamReader(journal, UTF_8));
         for (String line; (line = lines.readLine()) != null; ) {
-            try (JsonParser json = Manifest.JSON.createParser(line)) {
+            try (JsonParser json = BatchManifest.JSON.createParser(line)) {
                 json.nextToken();
-                manifest.put(Entry.read(json));
+                manifest.put(ManifestEntry.read(json));
             } catch (JsonProcessingException torn) {
                 // The run was killed before this entry was whole, and so before its output appeared.
             }
         }
     }
 
-    synchronized void append(Entry entry) throws IOException {
+    synchronized void append(ManifestEntry entry) throws IOException {
         ByteArrayOutputStream line = new ByteArrayOutputStream();
         line.write('\n'); // First, to end a torn line.
-        try (JsonGenerator json = Manifest.JSON.createGenerator(line)) {
+        try (JsonGenerator json = BatchManifest.JSON.createGenerator(line)) {
             entry.write(json);
         }
         line.writeTo(Channels.newOutputStream(channel));

@@ -58,6 +58,10 @@ public enum Setting {
         this.effect = effect;
     }
 
+    public Effect effect() {
+        return effect;
+    }
+
     /** Whether any setting that differs from its default has at least this effect. */
     public static boolean anyHas(Effect least, ConvertOptions options) {
         for (Setting setting : values()) {

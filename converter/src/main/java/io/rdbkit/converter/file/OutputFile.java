@@ -4,8 +4,10 @@ import io.rdbkit.converter.Compression;
 import io.rdbkit.converter.Destination;
 import io.rdbkit.reader.Source;
 import io.rdbkit.reader.UsageException;
+import io.rdbkit.reader.buffer.SpillFile;
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
@@ -20,10 +22,13 @@ import org.jspecify.annotations.Nullable;
  * uses it at a time. Every failure is a {@link FileSystemException} that names the destination.
  */
 public final class OutputFile implements Closeable {
+    private static final int PIECE_BYTES = 64 * 1024;
+
     private final Destination destination;
     private final Sink sink;
     private final OutputStream stream = new Inlet();
     private @Nullable Compressor compressor;
+    private @Nullable SpillFile uncompressed;
     private @Nullable FileSystemException failure;
     private boolean finished;
     private boolean committed;
@@ -58,6 +63,11 @@ public final class OutputFile implements Closeable {
         return stream;
     }
 
+    /** Keeps the bytes in a temporary file until the finish, so that no compressor takes memory before then. */
+    void deferCompression() {
+        uncompressed = new SpillFile();
+    }
+
     /** Whether the bytes go to a temporary file, so that closing before the commit takes them back. */
     public boolean isStaged() {
         return sink.temporaryFile().isPresent();
@@ -73,7 +83,7 @@ public final class OutputFile implements Closeable {
         if (!finished) {
             try {
                 if (destination.compression() != Compression.NONE) {
-                    compressor().finish();
+                    finishCompression();
                 }
                 sink.finish();
             } catch (IOException e) {
@@ -109,13 +119,28 @@ public final class OutputFile implements Closeable {
             return;
         }
         closed = true;
-        try (sink) {
+        SpillFile waiting = uncompressed;
+        try (sink;
+                waiting) {
             if (compressor != null) {
                 compressor.abandon();
             }
         } catch (IOException e) {
             throw fail(e);
         }
+    }
+
+    private void finishCompression() throws IOException {
+        if (uncompressed != null) {
+            InputStream in = uncompressed.open();
+            byte[] piece = new byte[PIECE_BYTES];
+            for (int count; (count = in.read(piece)) >= 0; ) {
+                compressor().write(piece, 0, count);
+            }
+            uncompressed.close();
+        }
+        compressor().finish();
+        compressor = null;
     }
 
     private Compressor compressor() throws IOException {
@@ -157,6 +182,8 @@ public final class OutputFile implements Closeable {
             try {
                 if (destination.compression() == Compression.NONE) {
                     sink.write(bytes, offset, length);
+                } else if (uncompressed != null) {
+                    uncompressed.write(bytes, offset, length);
                 } else {
                     compressor().write(bytes, offset, length);
                 }

@@ -2,6 +2,7 @@ package io.rdbkit.converter.file;
 
 import static java.util.Objects.requireNonNull;
 
+import io.rdbkit.converter.Compression;
 import io.rdbkit.converter.Destination;
 import io.rdbkit.reader.Source;
 import io.rdbkit.reader.UsageException;
@@ -29,6 +30,7 @@ public final class OutputSet implements Closeable {
     private final List<Source> inputs;
     private final @Nullable Path staging;
     private final Map<String, OutputFile> files = new LinkedHashMap<>();
+    private long compressorBytes;
 
     public OutputSet(Path folder, boolean overwrites, List<Source> inputs) throws IOException {
         this.folder = folder;
@@ -60,9 +62,25 @@ public final class OutputSet implements Closeable {
         if (Files.exists(path) && !Files.isRegularFile(path)) {
             throw new FileSystemException(path.toString(), null, "Is not a file; move it, or choose another folder");
         }
-        OutputFile file = OutputFile.create(Destination.of(path).withOverwrite(overwrites), inputs);
+        Destination destination = Destination.of(path).withOverwrite(overwrites);
+        OutputFile file = OutputFile.create(destination, inputs);
+        compressorBytes += memoryFor(destination.compression());
+        if (compressorBytes > Runtime.getRuntime().maxMemory() / 4 && destination.compression() != Compression.NONE) {
+            file.deferCompression();
+        }
         files.put(name, file);
         return file;
+    }
+
+    /** About what one open compressor takes, on the heap and beside it. */
+    private static long memoryFor(Compression compression) {
+        return switch (compression) {
+            case NONE -> 0;
+            case GZIP -> 400 << 10;
+            case LZ4 -> 1 << 20;
+            case ZSTD -> 4 << 20;
+            case XZ, BZIP2 -> 10 << 20;
+        };
     }
 
     /** Forces every file to the disk, and then gives all their names. */

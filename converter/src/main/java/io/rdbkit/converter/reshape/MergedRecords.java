@@ -2,12 +2,14 @@ package io.rdbkit.converter.reshape;
 
 import io.rdbkit.converter.LossKind;
 import io.rdbkit.converter.function.FunctionCode;
+import io.rdbkit.converter.report.Labels;
 import io.rdbkit.converter.report.Losses;
 import io.rdbkit.converter.report.Note;
 import io.rdbkit.converter.report.Tally;
 import io.rdbkit.converter.rewrite.Router.Placement;
 import io.rdbkit.converter.spill.KeyedHash;
 import io.rdbkit.reader.Bytes;
+import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.RecordKind;
 import io.rdbkit.reader.buffer.Spool;
 import io.rdbkit.reader.decode.RdbInput;
@@ -33,6 +35,11 @@ final class MergedRecords {
     /** The aux field that holds a cached script. Unlike the others, it does not describe its file. */
     private static final Bytes SCRIPT_AUX = Bytes.of("lua");
 
+    /** What the tables take for a library or a function, besides its name. */
+    private static final int HEAP_FOR_EACH_NAME = 200;
+
+    private static final long MAX_HEAP = Runtime.getRuntime().maxMemory() / 3;
+
     private record Identity(LossKind kind, Bytes name, long phase) {}
 
     private record Digest(long high, long low) {}
@@ -42,6 +49,7 @@ final class MergedRecords {
     private final Map<Identity, Digest> latest = new HashMap<>();
     private final Set<Identity> written = new HashSet<>();
     private final Set<String> functionNames = new HashSet<>();
+    private long heapBytes;
 
     /** Whether keeping the last of each would give another output than the pass has, which kept the first. */
     boolean lastDiffers() {
@@ -54,12 +62,13 @@ final class MergedRecords {
         }
         written.clear();
         functionNames.clear();
+        heapBytes = 0;
     }
 
     Placement place(RecordDecoder record, Spool rewritten, boolean isInFirstInput, Losses losses, Tally tally)
             throws IOException {
         if (record.kind() == RecordKind.FUNCTION) {
-            return placeLibrary(record.functionCode(), losses, tally);
+            return placeLibrary(record, losses, tally);
         }
         if (record.kind() == RecordKind.MODULE_AUX) {
             long phase = phaseOf(record, rewritten);
@@ -79,18 +88,35 @@ final class MergedRecords {
         return Placement.HERE;
     }
 
-    private Placement placeLibrary(RdbString code, Losses losses, Tally tally) throws IOException {
+    private Placement placeLibrary(RecordDecoder record, Losses losses, Tally tally) throws IOException {
+        RdbString code = record.functionCode();
         FunctionCode library = new FunctionCode(code);
         hash.begin().add(code.open(), code.length()).end();
         if (!isNew(new Identity(LossKind.DUPLICATE_FUNCTIONS, library.name(), 0), losses)) {
             return Placement.NOWHERE;
         }
+        reserve(library.name().length(), record);
         for (String name : library.functionNames()) {
+            reserve(name.length(), record);
             if (!functionNames.add(name)) {
                 tally.note(Note.FUNCTION_CLASH, name);
             }
         }
         return Placement.HERE;
+    }
+
+    /** Libraries come first in a file, so too many are refused before its keys are read. */
+    private void reserve(int nameLength, RecordDecoder record) throws RdbException {
+        heapBytes += HEAP_FOR_EACH_NAME + nameLength;
+        if (heapBytes > MAX_HEAP) {
+            throw record.input()
+                    .error(
+                            RdbException.Kind.LIMIT,
+                            record.offset(),
+                            "function libraries whose names fit a third of the Java heap",
+                            "over " + Labels.count(written.size() - 1, "library"))
+                    .advise("Give Java more memory, as in JAVA_OPTS=-Xmx1g, or leave them out with --no-functions.");
+        }
     }
 
     /** Whether the record that was just hashed is the one to write. */

@@ -1,5 +1,7 @@
 package io.rdbkit.converter.rewrite;
 
+import io.rdbkit.converter.report.Labels;
+import io.rdbkit.reader.UsageException;
 import io.rdbkit.reader.buffer.BulkOutputStream;
 import io.rdbkit.reader.buffer.Spool;
 import java.io.Closeable;
@@ -11,6 +13,9 @@ import java.util.TreeMap;
 final class Parts implements Closeable {
     /** What the buffers of all outputs may hold together. */
     private static final int BUFFER_BUDGET = 4 << 20;
+
+    /** An open output takes a few kilobytes, with its file, its names and each worker's buffer for it. */
+    private static final long MAX_LATE_COUNT = Runtime.getRuntime().maxMemory() / (8 << 10);
 
     /** How many outputs were started at once, or 0 if they start as their keys are met. */
     final int fixedCount;
@@ -33,6 +38,11 @@ final class Parts implements Closeable {
 
     Part get(int number) throws IOException {
         Part part = started.get(number);
+        if (part == null && started.size() >= MAX_LATE_COUNT) {
+            throw new UsageException(
+                    "the input has over " + Labels.count(MAX_LATE_COUNT, "database")
+                            + ", and the Java heap has no room for so many open parts. Split some at a time with --db, or give Java more memory, as in JAVA_OPTS=-Xmx2g.");
+        }
         return part == null ? start(number) : part;
     }
 

@@ -14,7 +14,6 @@ import io.rdbkit.reader.UsageException;
 import java.io.CharConversionException;
 import java.io.IOException;
 import java.nio.file.Files;
-import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,7 +23,7 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** The list, in an output folder, of what each output was made from. Several threads may use it. */
-final class Manifest {
+final class BatchManifest {
     static final String NAME = "manifest.json";
     static final JsonFactory JSON = new JsonFactory();
     private static final String FORMAT = "rdbkit-batch-1";
@@ -32,9 +31,9 @@ final class Manifest {
     private final Path folder;
 
     /** By output. */
-    private final SortedMap<String, Entry> entries = new TreeMap<>();
+    private final SortedMap<String, ManifestEntry> entries = new TreeMap<>();
 
-    Manifest(Path folder) {
+    BatchManifest(Path folder) {
         this.folder = folder;
     }
 
@@ -57,14 +56,14 @@ final class Manifest {
         }
     }
 
-    private static List<Entry> parse(JsonParser json) throws IOException {
-        List<Entry> read = new ArrayList<>();
+    private static List<ManifestEntry> parse(JsonParser json) throws IOException {
+        List<ManifestEntry> read = new ArrayList<>();
         String format = "";
         if (json.nextToken() == JsonToken.START_OBJECT) {
             for (String name; (name = json.nextFieldName()) != null; json.skipChildren()) {
                 if (json.nextToken() == JsonToken.START_ARRAY && name.equals("files")) {
                     while (json.nextToken() != JsonToken.END_ARRAY) {
-                        read.add(Entry.read(json));
+                        read.add(ManifestEntry.read(json));
                     }
                 } else if (name.equals("format")) {
                     format = json.getText();
@@ -77,11 +76,11 @@ final class Manifest {
         return read;
     }
 
-    synchronized @Nullable Entry get(String output) {
+    synchronized @Nullable ManifestEntry get(String output) {
         return entries.get(output);
     }
 
-    synchronized void put(Entry entry) {
+    synchronized void put(ManifestEntry entry) {
         entries.put(entry.output(), entry);
     }
 
@@ -93,7 +92,7 @@ final class Manifest {
                 json.writeStartObject();
                 json.writeStringField("format", FORMAT);
                 json.writeArrayFieldStart("files");
-                for (Entry entry : entries.values()) {
+                for (ManifestEntry entry : entries.values()) {
                     if (outputs.contains(entry.output()) || isPresent(entry.output())) {
                         entry.write(json);
                     }
@@ -108,14 +107,10 @@ final class Manifest {
 
     private boolean isPresent(String output) {
         try {
-            return Files.isRegularFile(folder.resolve(output));
-        } catch (InvalidPathException e) {
+            return Files.isRegularFile(
+                    folder.resolve(FileNames.pathOf(FileNames.fromManifest(output), folder.getFileSystem())));
+        } catch (IllegalArgumentException e) {
             return false;
         }
-    }
-
-    /** A relative name as the manifest has it, the same on every system. */
-    static String nameOf(Path relative) {
-        return relative.toString().replace(relative.getFileSystem().getSeparator(), "/");
     }
 }

@@ -23,7 +23,7 @@ import java.util.function.Function;
  * @param options the checksum of the options
  * @param outputSha256 after a failure, that of the output which an earlier run has left there
  */
-record Entry(
+record ManifestEntry(
         String input,
         String output,
         String error,
@@ -35,8 +35,13 @@ record Entry(
         List<Loss> losses,
         List<Remark> remarks) {
 
-    static Entry failed(String input, String output, String error, String earlierOutputSha256) {
-        return new Entry(input, output, error, "", earlierOutputSha256, "", "", 0, List.of(), List.of());
+    static ManifestEntry failed(String input, String output, String error, String earlierOutputSha256) {
+        return new ManifestEntry(input, output, error, "", earlierOutputSha256, "", "", 0, List.of(), List.of());
+    }
+
+    ManifestEntry withNames(String newInput, String newOutput) {
+        return new ManifestEntry(
+                newInput, newOutput, error, inputSha256, outputSha256, options, target, keysWritten, losses, remarks);
     }
 
     void write(JsonGenerator json) throws IOException {
@@ -74,7 +79,7 @@ record Entry(
     }
 
     /** Reads the object whose start is the current token. Unknown fields are passed over. */
-    static Entry read(JsonParser json) throws IOException {
+    static ManifestEntry read(JsonParser json) throws IOException {
         if (!json.isExpectedStartObjectToken()) {
             throw new JsonParseException(json, "expected an object for a file");
         }
@@ -85,9 +90,9 @@ record Entry(
         for (String name; (name = json.nextFieldName()) != null; json.skipChildren()) {
             JsonToken value = json.nextToken();
             if (name.equals("losses")) {
-                losses = readObjects(json, Entry::toLoss);
+                losses = readObjects(json, ManifestEntry::toLoss);
             } else if (name.equals("remarks")) {
-                remarks = readObjects(json, Entry::toRemark);
+                remarks = readObjects(json, ManifestEntry::toRemark);
             } else if (name.equals("keys_written")) {
                 keysWritten = json.getValueAsLong();
             } else if (value == JsonToken.VALUE_STRING) {
@@ -106,7 +111,7 @@ record Entry(
                     fields.getOrDefault("error", "failed"),
                     fields.getOrDefault("earlier_output_sha256", ""));
         }
-        return new Entry(
+        return new ManifestEntry(
                 input,
                 output,
                 "",
