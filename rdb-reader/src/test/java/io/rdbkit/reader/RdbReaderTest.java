@@ -10,6 +10,7 @@ import io.rdbkit.fixtures.Dumps;
 import io.rdbkit.fixtures.Latin1;
 import io.rdbkit.fixtures.RdbBuilder;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
@@ -196,5 +197,40 @@ class RdbReaderTest {
     })
     void bytesAreShownExactlyAndInertly(String hex, String shown) {
         assertThat(Bytes.of(HexFormat.of().parseHex(hex))).hasToString(shown);
+    }
+
+    @Test
+    void wholeHashesAndSortedSetsComeInTheFilesOrderFromEveryEncoding() throws IOException {
+        byte[] file = RdbBuilder.redis(10)
+                .key(4, "rows")
+                .len(2)
+                .str("b")
+                .intStr(1)
+                .str("a", "x")
+                .key(16, "packed")
+                .str(RdbBuilder.listpack("b", 1, "a", "x"))
+                .key(5, "binary")
+                .len(2)
+                .str("b")
+                .f64(1.5)
+                .str("7")
+                .f64(Double.NEGATIVE_INFINITY)
+                .key(3, "text")
+                .len(2)
+                .str("b", "1.5", "7")
+                .u8(255)
+                .key(12, "ziplist")
+                .str(RdbBuilder.ziplist("b", "1.5", 7, "-inf"))
+                .end();
+
+        List<String> values = new ArrayList<>();
+        try (RdbReader reader = ReadContents.open(file)) {
+            while (reader.nextKey()) {
+                values.add((reader.type() == ValueType.HASH ? reader.readHash() : reader.readSortedSet()).toString());
+            }
+        }
+
+        String scores = "{b=1.5, 7=-Infinity}";
+        assertThat(values).containsExactly("{b=1, a=x}", "{b=1, a=x}", scores, scores, scores);
     }
 }

@@ -37,9 +37,9 @@ public class JavaValue implements ValueWriter, Closeable {
     final CheckedSink sink;
 
     /** The key's name and attributes, which the owner sets. A payload adds its metadata. */
-    protected final SpooledBytes name = new SpooledBytes();
+    public final SpooledBytes name = new SpooledBytes();
 
-    protected final KeyAttributes attributes = new KeyAttributes();
+    public final KeyAttributes attributes = new KeyAttributes();
 
     /** What ends the value. It is null until the caller has begun one. */
     private @Nullable Step ending;
@@ -97,12 +97,21 @@ public class JavaValue implements ValueWriter, Closeable {
         }
     }
 
-    /** Runs a step of the value that had this serial number. */
-    final void run(long ofValue, Step step) throws IOException {
+    public final long serial() {
+        return serial;
+    }
+
+    /** Refuses a call for the value that had this serial number, if that has ended. */
+    public final void checkIsCurrent(long ofValue) {
         checkUsable();
         if (!isOpen || ofValue != serial) {
             throw new IllegalStateException("the value has ended");
         }
+    }
+
+    /** Runs a step of the value that had this serial number. */
+    final void run(long ofValue, Step step) throws IOException {
+        checkIsCurrent(ofValue);
         hasFailed = true;
         step.run();
         hasFailed = false;

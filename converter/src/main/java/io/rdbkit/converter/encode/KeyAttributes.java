@@ -46,7 +46,8 @@ public final class KeyAttributes {
         return this;
     }
 
-    void writePrefix(RdbOutput out) throws IOException {
+    /** Writes the opcodes that go before the key's type. */
+    public void writePrefix(RdbOutput out) throws IOException {
         if (expiresAtMillis != KeyHeader.NO_EXPIRY) {
             out.writeByte(Opcode.EXPIRY_MILLIS);
             out.writeLongLe(expiresAtMillis);

@@ -1,37 +1,58 @@
 package io.rdbkit.converter.rewrite;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.rdbkit.converter.ConversionReport;
 import io.rdbkit.converter.ConvertOptions;
+import io.rdbkit.converter.Converter;
 import io.rdbkit.converter.DataLossException;
+import io.rdbkit.converter.Destination;
+import io.rdbkit.converter.DuplicatePolicy;
+import io.rdbkit.converter.Loss;
 import io.rdbkit.converter.function.FunctionLibrary;
 import io.rdbkit.converter.report.Repeats;
 import io.rdbkit.converter.spill.HashGroups;
 import io.rdbkit.converter.spill.KeyedHash;
 import io.rdbkit.converter.spill.RepeatedNames;
-import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.RecordKind;
+import io.rdbkit.reader.Source;
+import io.rdbkit.reader.buffer.SpillFile;
 import io.rdbkit.reader.decode.FileHeader;
+import io.rdbkit.reader.decode.RdbString;
 import io.rdbkit.reader.decode.RecordDecoder;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** A conversion of records that no server wrote, and whose keys, libraries and functions may therefore repeat. */
+/**
+ * A conversion of records that no server wrote, and whose keys, libraries and functions may therefore repeat. Records
+ * come only once, so where one of each name is to be kept, the snapshot goes to a temporary file first and is then
+ * converted as any other with repeats would be.
+ */
 public final class Assembly implements Closeable {
     /** Words the failure for a name that came twice. Its scope is a database, or a constant of {@link Repeats}. */
     public interface RepeatRefusal {
         IOException of(RepeatedNames.Repeat repeat);
     }
 
-    private final Conversion conversion;
     private final ConvertOptions options;
+    private final OutputStream out;
+    private final @Nullable SpillFile withRepeats;
+    private final Conversion conversion;
     private final RepeatedNames names = new RepeatedNames(KeyedHash.withRandomKey(), HashGroups.DEFAULT_MEMORY_BYTES);
 
-    /** Starts a snapshot on the stream, which is neither flushed nor closed. */
+    /** Starts a snapshot on the stream, which is not closed. */
     public Assembly(FileHeader source, ConvertOptions options, OutputStream out) throws IOException {
         this.options = options;
-        conversion = new Conversion(Conversion.targetFor(options, source), options, out);
+        this.out = out;
+        withRepeats = options.duplicatePolicy() == DuplicatePolicy.STOP ? null : new SpillFile();
+        conversion =
+                new Conversion(Conversion.targetFor(options, source), options, withRepeats == null ? out : withRepeats);
     }
 
     /**
@@ -40,23 +61,28 @@ public final class Assembly implements Closeable {
      * @throws RdbException if it is a library that no server would load
      */
     public void add(RecordDecoder record, long place) throws IOException {
-        if (record.kind() == RecordKind.KEY) {
-            int database = options.movedDatabases().getOrDefault(record.database(), record.database());
-            note(database, record.key().copyFromMemory(), place);
-        } else if (record.kind() == RecordKind.FUNCTION) {
+        if (record.kind() == RecordKind.FUNCTION && options.filter().acceptsFunctions()) {
             FunctionLibrary library = FunctionLibrary.of(record);
-            note(Repeats.LIBRARIES, Bytes.of(library.header().name()), place);
+            note(Repeats.LIBRARIES, library.header().name().getBytes(UTF_8), place);
             for (String function : library.load().functionNames()) {
-                note(Repeats.FUNCTIONS, Bytes.of(function), place);
+                note(Repeats.FUNCTIONS, function.getBytes(UTF_8), place);
             }
         }
-        conversion.addRecord(record);
+        if (conversion.addRecord(record)) {
+            // The record has its edited name and database by now.
+            RdbString key = record.key();
+            note(
+                    record.database(),
+                    Arrays.copyOfRange(key.array(), key.offset(), key.offset() + (int) key.length()),
+                    place);
+        }
     }
 
-    private void note(long scope, Bytes name, long place) throws IOException {
-        byte[] bytes = name.toByteArray();
-        names.begin(scope).add(bytes, 0, bytes.length);
-        names.end(bytes, place);
+    private void note(long scope, byte[] name, long place) throws IOException {
+        if (withRepeats == null) {
+            names.begin(scope).add(name, 0, name.length);
+            names.end(name, place);
+        }
     }
 
     /**
@@ -72,12 +98,35 @@ public final class Assembly implements Closeable {
         conversion.countBytesRead(bytesRead);
         ConversionReport report = conversion.finish();
         Conversion.refuseLosses(report);
-        return report;
+        return withRepeats == null ? report : removeRepeats(withRepeats, report);
+    }
+
+    private ConversionReport removeRepeats(SpillFile snapshot, ConversionReport first) throws IOException {
+        ConversionReport second = Converter.convert(
+                Source.of(snapshot::open, "the new snapshot"),
+                Destination.of(out, "the output"),
+                ConvertOptions.defaults()
+                        .withTarget(first.target())
+                        .withDuplicatePolicy(options.duplicatePolicy())
+                        .withLzf(options.usesLzf())
+                        .withThreads(options.threads()));
+        List<Loss> losses = new ArrayList<>(first.losses());
+        losses.addAll(second.losses());
+        return new FinishedReport(
+                first.target(),
+                first.keysRead(),
+                second.keysWritten(),
+                first.bytesRead(),
+                second.bytesWritten(),
+                first.reencodings(),
+                List.copyOf(losses),
+                first.remarks());
     }
 
     @Override
     public void close() throws IOException {
-        try (names) {
+        try (names;
+                withRepeats) {
             conversion.close();
         }
     }

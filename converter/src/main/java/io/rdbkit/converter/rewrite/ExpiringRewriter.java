@@ -1,10 +1,8 @@
 package io.rdbkit.converter.rewrite;
 
-import io.rdbkit.converter.LossKind;
 import io.rdbkit.converter.encode.RdbOutput;
 import io.rdbkit.converter.report.Note;
 import io.rdbkit.converter.target.Expiries;
-import io.rdbkit.converter.target.Feature;
 import io.rdbkit.reader.Dialect;
 import io.rdbkit.reader.KeyHeader;
 import io.rdbkit.reader.ValueType;
@@ -29,6 +27,7 @@ final class ExpiringRewriter {
     private final Expiries policy;
 
     private long count;
+    private long expiringCount;
     private long earliest;
     private long latest;
 
@@ -43,21 +42,14 @@ final class ExpiringRewriter {
         long dropped = survey(value.elements());
         value.rewind();
         key.tally.note(Note.EXPIRED_ELEMENTS, dropped);
-        Feature needed = type == ValueType.HASH ? Feature.FIELD_EXPIRIES : Feature.MEMBER_EXPIRIES;
-        boolean hasExpiries = latest != KeyHeader.NO_EXPIRY;
         if (count == 0) {
             key.tally.note(dropped > 0 ? Note.EXPIRED_KEYS : Note.EMPTY_COLLECTIONS, 1);
-        } else if (!hasExpiries || !key.abilities.has(needed)) {
-            if (hasExpiries) {
-                key.lose(needed.loss());
-            }
+        } else if (expiringCount == 0 || !key.rules.keepsExpiries(type, key.in().key(), expiringCount, latest)) {
             write(type, rows.typeFor(type), value.elements());
         } else if (key.abilities.target().dialect() == Dialect.KEYDB) {
             writeForKeyDb(type, value);
         } else {
-            if (latest > Limits.MAX_REDIS_FIELD_EXPIRY && !key.abilities.has(Feature.DISTANT_FIELD_EXPIRIES)) {
-                key.lose(LossKind.DISTANT_FIELD_EXPIRIES);
-            }
+
             write(
                     type,
                     key.abilities.firstOf(StoredType.HASH_EXPIRING, StoredType.VALKEY_HASH_EXPIRING),
@@ -69,6 +61,7 @@ final class ExpiringRewriter {
     private long survey(Elements elements) throws IOException {
         long dropped = 0;
         count = 0;
+        expiringCount = 0;
         earliest = Limits.MAX_REDIS_FIELD_EXPIRY;
         latest = KeyHeader.NO_EXPIRY;
         while (elements.next()) {
@@ -79,6 +72,7 @@ final class ExpiringRewriter {
             count++;
             long expiry = expiryOf(elements);
             if (expiry != KeyHeader.NO_EXPIRY) {
+                expiringCount++;
                 earliest = Math.min(earliest, expiry);
                 latest = Math.max(latest, expiry);
             }

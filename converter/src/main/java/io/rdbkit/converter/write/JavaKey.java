@@ -1,68 +1,104 @@
 package io.rdbkit.converter.write;
 
+import io.rdbkit.converter.ElementWriter;
 import io.rdbkit.converter.NewKey;
+import io.rdbkit.converter.StreamWriter;
 import io.rdbkit.converter.encode.JavaValue;
-import io.rdbkit.encodings.Lzf;
+import io.rdbkit.converter.encode.KeyAttributes;
 import io.rdbkit.reader.Bytes;
+import io.rdbkit.reader.RdbReader;
 import io.rdbkit.reader.UsageException;
-import io.rdbkit.reader.decode.RecordDecoder;
+import io.rdbkit.reader.ValueType;
 import java.io.IOException;
-import org.jspecify.annotations.Nullable;
+import java.io.OutputStream;
 
-/** The public {@link NewKey}: a value, and the setters of its key's header. */
-final class JavaKey extends JavaValue implements NewKey {
+/** The public {@link NewKey}. Each key has its own, so that one that was kept cannot change a later key. */
+final class JavaKey implements NewKey {
     private static final int MAX_FREQUENCY = 255;
 
-    JavaKey(@Nullable Lzf lzf) {
-        super(lzf);
+    private final JavaValue value;
+    private final long serial;
+
+    JavaKey(JavaValue value) {
+        this.value = value;
+        serial = value.serial();
     }
 
-    void beginLike(RecordDecoder key) throws IOException {
-        begin(key.key());
-        attributes.copyFrom(key);
+    private JavaValue current() {
+        value.checkIsCurrent(serial);
+        return value;
+    }
+
+    private KeyAttributes attributes(boolean isValid, String rule) {
+        if (!isValid) {
+            throw new UsageException(rule);
+        }
+        return current().attributes;
     }
 
     @Override
-    public NewKey named(Bytes newName) throws IOException {
-        check(true, "");
-        name.set(view(newName));
+    public NewKey named(Bytes name) throws IOException {
+        current().name.set(JavaValue.view(name));
         return this;
     }
 
     @Override
     public NewKey inDatabase(int database) {
-        check(database >= 0, "a database's number cannot be negative");
-        attributes.database = database;
+        attributes(database >= 0, "a database's number cannot be negative").database = database;
         return this;
     }
 
     @Override
     public NewKey expiringAt(long millis) {
-        check(true, "");
-        attributes.expiresAtMillis = millis;
+        current().attributes.expiresAtMillis = millis;
         return this;
     }
 
     @Override
     public NewKey idleFor(long seconds) {
-        check(seconds >= 0, "an idle time cannot be negative");
-        attributes.idleSeconds = seconds;
+        attributes(seconds >= 0, "an idle time cannot be negative").idleSeconds = seconds;
         return this;
     }
 
     @Override
     public NewKey withFrequency(int frequency) {
-        check(frequency >= 0 && frequency <= MAX_FREQUENCY, "an access counter is from 0 to " + MAX_FREQUENCY);
-        attributes.frequency = frequency;
+        attributes(frequency >= 0 && frequency <= MAX_FREQUENCY, "an access counter is from 0 to 255").frequency =
+                frequency;
         return this;
     }
 
-    private void check(boolean isValid, String rule) {
-        if (!isOpen()) {
-            throw new IllegalStateException("the key has been written");
-        }
-        if (!isValid) {
-            throw new UsageException(rule);
-        }
+    @Override
+    public void writeString(Bytes string) throws IOException {
+        current().writeString(string);
+    }
+
+    @Override
+    public OutputStream openString() throws IOException {
+        return current().openString();
+    }
+
+    @Override
+    public void writeJson(Bytes document) throws IOException {
+        current().writeJson(document);
+    }
+
+    @Override
+    public ElementWriter elements(ValueType type) throws IOException {
+        return current().elements(type);
+    }
+
+    @Override
+    public StreamWriter stream() throws IOException {
+        return current().stream();
+    }
+
+    @Override
+    public void copyValue(RdbReader reader) throws IOException {
+        current().copyValue(reader);
+    }
+
+    @Override
+    public void writePayload(Bytes payload) throws IOException {
+        current().writePayload(payload);
     }
 }

@@ -27,7 +27,7 @@ import java.util.Map;
 public final class SnapshotWriter implements RdbWriter {
     private final OutputFile output;
     private final Assembly assembly;
-    private final JavaKey key;
+    private final JavaValue key;
     private final ValueEncoder libraries;
     private long recordCount;
 
@@ -37,7 +37,7 @@ public final class SnapshotWriter implements RdbWriter {
     private SnapshotWriter(OutputFile output, ConvertOptions options) throws IOException {
         this.output = output;
         Lzf lzf = options.usesLzf() ? new Lzf() : null;
-        key = new JavaKey(lzf);
+        key = new JavaValue(lzf);
         libraries = new ValueEncoder(lzf);
         assembly = new Assembly(new FileHeader(1, Dialect.REDIS, Map.of()), options, output.stream());
     }
@@ -60,15 +60,16 @@ public final class SnapshotWriter implements RdbWriter {
         endKey();
         key.begin(JavaValue.view(name));
         isUsable = true;
-        return key;
+        return new JavaKey(key);
     }
 
     @Override
     public NewKey keyLike(RdbReader reader) throws IOException {
         endKey();
-        key.beginLike(JavaValue.decoderOf(reader));
+        key.begin(reader.key());
+        key.attributes.copyFrom(JavaValue.decoderOf(reader));
         isUsable = true;
-        return key;
+        return new JavaKey(key);
     }
 
     @Override

@@ -140,7 +140,7 @@ public final class Import implements ParsedAhead.Taker, Closeable {
                         found)
                 : JsonInput.errorAt(RdbException.Kind.DAMAGED, repeat.place(), ".key", "each key once", found)
                         .inKey((int) repeat.scope(), repeat.name());
-        return error.advise("Servers refuse such a file. Remove one of the two lines.");
+        return error.advise("Servers refuse such a file. Remove one of the two lines, or choose with --on-duplicate.");
     }
 
     private static RdbException describe(JsonProcessingException failure, AnyJsonInput in) {
