@@ -2,6 +2,8 @@ package io.rdbkit.spark.fleet;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.rdbkit.converter.BatchConverter;
+import io.rdbkit.converter.Compression;
 import io.rdbkit.reader.UsageException;
 import io.rdbkit.spark.storage.ListedFile;
 import io.rdbkit.spark.storage.Storage;
@@ -15,13 +17,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
 
-/** Names the outputs, and refuses a layout in which one would take the place of an input or of another. */
+/** Names the outputs, and refuses a layout in which one would take the place of an input, or, through a link, of another. */
 final class Assignments {
     private Assignments() {}
 
-    static List<Assignment> of(List<ListedFile> inputs, Path outputFolder, Settings settings) throws IOException {
+    static List<Assignment> of(
+            List<ListedFile> inputs, Path outputFolder, @Nullable Compression compression, boolean keepsCommands)
+            throws IOException {
         String folder = identity(outputFolder).replaceFirst("/?$", "/");
+        List<String> names = BatchConverter.outputNames(
+                inputs.stream().map(ListedFile::relativeName).toList(), compression, keepsCommands);
         Map<String, String> inputOfOutput = new HashMap<>();
         Set<String> inputIdentities = new HashSet<>();
         for (ListedFile input : inputs) {
@@ -29,7 +36,8 @@ final class Assignments {
         }
         List<Assignment> assignments = new ArrayList<>();
         for (ListedFile input : inputs) {
-            Path output = Storage.child(outputFolder, settings.outputName(input.relativeName()));
+            String name = names.get(assignments.size());
+            Path output = Storage.child(outputFolder, name);
             String identity = identity(output);
             if (identity(input.path()).startsWith(folder) || inputIdentities.contains(identity)) {
                 throw new UsageException(
@@ -40,7 +48,7 @@ final class Assignments {
                 throw new UsageException(other + " and " + input.relativeName() + " would both become " + output
                         + ". Choose one with --file-glob.");
             }
-            assignments.add(new Assignment(input, output));
+            assignments.add(new Assignment(input, name, output));
         }
         return assignments;
     }

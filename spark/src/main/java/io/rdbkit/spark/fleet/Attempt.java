@@ -2,16 +2,19 @@ package io.rdbkit.spark.fleet;
 
 import io.rdbkit.converter.Compression;
 import io.rdbkit.converter.ConversionReport;
+import io.rdbkit.converter.ConvertOptions;
 import io.rdbkit.converter.Converter;
 import io.rdbkit.converter.DataLossException;
 import io.rdbkit.converter.Destination;
+import io.rdbkit.converter.Loss;
 import io.rdbkit.converter.LossKind;
 import io.rdbkit.converter.Remark;
+import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.Source;
 import io.rdbkit.reader.UsageException;
-import io.rdbkit.spark.fleet.Outcome.Lost;
-import io.rdbkit.spark.fleet.Outcome.Warning;
+import io.rdbkit.spark.fleet.FileOutcome.Lost;
+import io.rdbkit.spark.fleet.FileOutcome.Warning;
 import io.rdbkit.spark.storage.Storage;
 import java.io.IOException;
 import java.io.Serializable;
@@ -36,10 +39,43 @@ import scala.collection.Iterator;
  * One try at a file, on an executor. It writes only to a staged file whose name no other try has, so a retry, a
  * speculative twin or a task that outlives its job can harm nothing. The driver gives the winner its real name.
  */
-record Attempt(Storage storage, Settings settings, Path stagingFolder, int maxFailures)
+record Attempt(Storage storage, TaskOptions options, boolean isDryRun, Path stagingFolder, int maxFailures)
         implements Function1<Iterator<byte[]>, byte[]>, Serializable {
     private static final int BUFFER_BYTES = 64 << 10;
     private static final String LONE_BASE_REMARK = "base-file-only";
+
+    /** What the base of an append-only folder lacks. How many writes those are is not known. */
+    private record LaterWrites(@Override boolean isAllowed) implements Loss {
+        @Override
+        public LossKind kind() {
+            return LossKind.LATER_COMMANDS;
+        }
+
+        @Override
+        public long count() {
+            return 1;
+        }
+
+        @Override
+        public String amount() {
+            return "not counted";
+        }
+
+        @Override
+        public List<Bytes> samples() {
+            return List.of();
+        }
+    }
+
+    private record LoneBase(
+            @Override String id,
+            @Override long count,
+            @Override String message) implements Remark {
+        @Override
+        public boolean isWarning() {
+            return true;
+        }
+    }
 
     @Override
     public byte[] apply(Iterator<byte[]> partition) {
@@ -48,31 +84,32 @@ record Attempt(Storage storage, Settings settings, Path stagingFolder, int maxFa
     }
 
     /** Throws only where another try may do better. The last one reports instead, so that the other files go on. */
-    Outcome run(Assignment assignment, boolean isLastTry) {
+    FileOutcome run(Assignment assignment, boolean isLastTry) {
         try {
-            return settings.isDryRun ? rehearse(assignment) : stage(assignment);
+            return options.use(storage, read -> isDryRun ? dryRun(assignment, read) : stage(assignment, read));
         } catch (RdbException e) {
-            return Outcome.damaged(assignment, e);
+            return FileOutcome.damaged(assignment, e);
         } catch (DataLossException e) {
-            return Outcome.refused(assignment, e.losses().stream().map(Lost::of).toList(), List.of());
+            return FileOutcome.refused(
+                    assignment, e.losses().stream().map(Lost::of).toList(), List.of());
         } catch (UsageException e) {
-            return Outcome.withoutOutput(assignment, Status.WRONG_USAGE, String.valueOf(e.getMessage()));
+            return FileOutcome.withoutOutput(assignment, Status.WRONG_USAGE, String.valueOf(e.getMessage()));
         } catch (TaskKilledException e) {
             throw e;
         } catch (IOException | RuntimeException | FSError e) {
             // Hadoop's local file system reports a full disk as an Error, on which Spark would end the executor.
             if (isLastTry) {
-                return Outcome.failed(assignment, e);
+                return FileOutcome.failed(assignment, e);
             }
             throw new UncheckedIOException(new IOException(assignment.input().path() + ": " + e.getMessage(), e));
         }
     }
 
-    private Outcome rehearse(Assignment assignment) throws IOException {
-        return judge(assignment, Converter.dryRun(source(assignment), settings.convertOptions()), null);
+    private FileOutcome dryRun(Assignment assignment, ConvertOptions conversion) throws IOException {
+        return judge(assignment, conversion, Converter.dryRun(source(assignment), conversion), null);
     }
 
-    private Outcome stage(Assignment assignment) throws IOException {
+    private FileOutcome stage(Assignment assignment, ConvertOptions conversion) throws IOException {
         Path path = new Path(stagingFolder, "." + UUID.randomUUID() + ".tmp");
         FileSystem files = storage.of(path);
         boolean isKept = false;
@@ -91,13 +128,13 @@ record Attempt(Storage storage, Settings settings, Path stagingFolder, int maxFa
                                 out, assignment.output().toString())
                         .withCompression(
                                 Compression.forFileName(assignment.output().getName()));
-                report = Converter.convert(source(assignment), destination, settings.convertOptions());
+                report = Converter.convert(source(assignment), destination, conversion);
                 byteCount = out.getPos();
                 if (out.hasCapability(StreamCapabilities.HSYNC)) {
                     out.hsync();
                 }
             }
-            Outcome outcome = judge(assignment, report, new Outcome.Staged(path, byteCount));
+            FileOutcome outcome = judge(assignment, conversion, report, new FileOutcome.Staged(path, byteCount));
             isKept = outcome.staged() != null;
             return outcome;
         } finally {
@@ -122,26 +159,28 @@ record Attempt(Storage storage, Settings settings, Path stagingFolder, int maxFa
         return new FsPermission(FsAction.READ_WRITE, others, others);
     }
 
-    private Outcome judge(Assignment assignment, ConversionReport report, Outcome.@Nullable Staged staged) {
+    private FileOutcome judge(
+            Assignment assignment,
+            ConvertOptions conversion,
+            ConversionReport report,
+            FileOutcome.@Nullable Staged staged) {
         List<Lost> losses =
                 new ArrayList<>(report.losses().stream().map(Lost::of).toList());
         List<Warning> warnings = new ArrayList<>();
         for (Remark remark : report.remarks()) {
             if (remark.id().equals(LONE_BASE_REMARK)) {
                 // Here a folder's files are taken one by one, so the user did not choose to leave the others out.
-                LossKind kind = LossKind.LATER_COMMANDS;
-                losses.add(new Lost(
-                        kind, 1, settings.convertOptions().allowedLosses().contains(kind), List.of()));
-                warnings.add(new Warning(
+                losses.add(Lost.of(new LaterWrites(conversion.allowedLosses().contains(LossKind.LATER_COMMANDS))));
+                warnings.add(Warning.of(new LoneBase(
                         remark.id(),
                         remark.count(),
-                        "This is the base of an append-only folder. `rdbkit convert` reads the whole folder."));
+                        "This is the base of an append-only folder. `rdbkit convert` reads the whole folder.")));
             } else if (remark.isWarning()) {
-                warnings.add(new Warning(remark.id(), remark.count(), remark.message()));
+                warnings.add(Warning.of(remark));
             }
         }
         return losses.stream().allMatch(Lost::isAllowed)
-                ? new Outcome(assignment, Status.CONVERTED, report.keysWritten(), losses, warnings, null, staged)
-                : Outcome.refused(assignment, losses, warnings);
+                ? new FileOutcome(assignment, Status.CONVERTED, report.keysWritten(), losses, warnings, null, staged)
+                : FileOutcome.refused(assignment, losses, warnings);
     }
 }

@@ -1,5 +1,6 @@
 package io.rdbkit.spark.fleet;
 
+import io.rdbkit.converter.ConvertFlags;
 import io.rdbkit.reader.UsageException;
 import io.rdbkit.spark.storage.ListedFile;
 import io.rdbkit.spark.storage.Listing;
@@ -43,7 +44,8 @@ final class Fleet {
         publisher = new Publisher(storage, settings);
     }
 
-    Summary convert() throws IOException {
+    JobSummary convert(ConvertFlags flags, boolean keepsCommands) throws IOException {
+        TaskOptions options = TaskOptions.resolve(flags, storage);
         Path given = new Path(settings.outputFolder);
         Path folder = storage.of(given).makeQualified(given);
         if (storage.find(folder).filter(FileStatus::isFile).isPresent()) {
@@ -51,22 +53,22 @@ final class Fleet {
         }
         Listing listing = new Listing(storage, settings.nameGlob);
         List<ListedFile> inputs = listing.list(List.of(settings.input));
-        List<Outcome> outcomes = new ArrayList<>();
+        List<FileOutcome> outcomes = new ArrayList<>();
         List<Assignment> open = new ArrayList<>();
-        for (Assignment assignment : Assignments.of(inputs, folder, settings)) {
+        for (Assignment assignment : Assignments.of(inputs, folder, settings.compression(), keepsCommands)) {
             publisher.obstacle(assignment).ifPresentOrElse(outcomes::add, () -> open.add(assignment));
         }
         if (!open.isEmpty()) {
-            outcomes.addAll(run(open, new Path(folder, ".rdbkit-" + UUID.randomUUID())));
+            outcomes.addAll(run(open, options, new Path(folder, ".rdbkit-" + UUID.randomUUID())));
         }
         outcomes.sort(
                 Comparator.comparing(outcome -> outcome.assignment().input().relativeName()));
-        return new Summary(outcomes, listing.otherFileCount(), settings.isDryRun);
+        return new JobSummary(outcomes, listing.otherFileCount(), settings.isDryRun);
     }
 
-    private List<Outcome> run(List<Assignment> assignments, Path stagingFolder) {
+    private List<FileOutcome> run(List<Assignment> assignments, TaskOptions options, Path stagingFolder) {
         SparkContext context = spark.sparkContext();
-        Map<Assignment, CompletableFuture<Outcome>> published = new ConcurrentHashMap<>();
+        Map<Assignment, CompletableFuture<FileOutcome>> published = new ConcurrentHashMap<>();
         ExecutorService threads = Executors.newFixedThreadPool(PUBLISHING_THREADS);
         try {
             // Spark calls the handler once for each partition, with the result of the first attempt that succeeded.
@@ -74,9 +76,9 @@ final class Fleet {
                     JavaSparkContext.fromSparkContext(context)
                             .parallelize(assignments.stream().map(Parcel::pack).toList(), assignments.size())
                             .rdd(),
-                    new Attempt(storage, settings, stagingFolder, maxFailures(context)),
+                    new Attempt(storage, options, settings.isDryRun, stagingFolder, maxFailures(context)),
                     (Object partition, byte[] result) -> {
-                        Outcome outcome = Parcel.unpack(result, Outcome.class);
+                        FileOutcome outcome = Parcel.unpack(result, FileOutcome.class);
                         published.put(
                                 outcome.assignment(),
                                 CompletableFuture.supplyAsync(() -> publisher.publish(outcome), threads));
@@ -90,7 +92,8 @@ final class Fleet {
             for (Assignment assignment : assignments) {
                 published.putIfAbsent(
                         assignment,
-                        CompletableFuture.completedFuture(Outcome.withoutOutput(assignment, Status.FAILED, reason)));
+                        CompletableFuture.completedFuture(
+                                FileOutcome.withoutOutput(assignment, Status.FAILED, reason)));
             }
         }
         try {

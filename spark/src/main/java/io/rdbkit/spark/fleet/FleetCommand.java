@@ -1,5 +1,6 @@
 package io.rdbkit.spark.fleet;
 
+import io.rdbkit.converter.ConvertFlags;
 import io.rdbkit.reader.UsageException;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -14,23 +15,25 @@ public final class FleetCommand {
     /** Asks for the session only once the arguments are known to be sound, and leaves it running. */
     public static int run(Supplier<SparkSession> session, PrintWriter out, PrintWriter err, String... arguments) {
         Settings settings = new Settings();
-        CommandLine parser = new CommandLine(settings).setExpandAtFiles(false);
+        CommandLine parser = JobFlags.addTo(new CommandLine(settings)).setExpandAtFiles(false);
         try {
             if (parser.parseArgs(arguments).isUsageHelpRequested()) {
                 parser.usage(out);
                 return 0;
             }
             settings.check();
-            Summary summary = new Fleet(session.get(), settings).convert();
+            ConvertFlags flags = JobFlags.read(parser.getParseResult());
+            boolean keepsCommands = TaskOptions.preview(flags).keepsCommands();
+            JobSummary summary = new Fleet(session.get(), settings).convert(flags, keepsCommands);
             if (settings.printsJson) {
-                out.println(JsonSummary.of(summary, settings));
+                out.println(JsonSummary.of(summary));
             } else {
                 summary.printText(out);
             }
             return summary.exitCode();
         } catch (CommandLine.ParameterException | UsageException | IOException e) {
             Status status = e instanceof IOException ? Status.FAILED : Status.WRONG_USAGE;
-            String message = Summary.inert(String.valueOf(e.getMessage()));
+            String message = JobSummary.inert(String.valueOf(e.getMessage()));
             err.println("rdbkit: " + message + (status == Status.WRONG_USAGE ? "\nSee --help." : ""));
             if (settings.printsJson && !(e instanceof CommandLine.ParameterException)) {
                 out.println(JsonSummary.of(status, new Failure(message)));

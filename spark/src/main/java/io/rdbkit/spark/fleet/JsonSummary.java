@@ -15,7 +15,7 @@ final class JsonSummary {
 
     private JsonSummary() {}
 
-    static String of(Summary summary, Settings settings) {
+    static String of(JobSummary summary) {
         ObjectNode root = JSON.createObjectNode().put("dry_run", summary.isDryRun());
         for (String status : List.of(Status.CONVERTED.label(), Status.SKIPPED.label(), FAILED)) {
             root.put(
@@ -26,7 +26,7 @@ final class JsonSummary {
         }
         root.put("other_files", summary.otherFileCount());
         ArrayNode files = root.putArray("files");
-        summary.outcomes().forEach(outcome -> describe(outcome, settings, files.addObject()));
+        summary.outcomes().forEach(outcome -> describe(outcome, files.addObject()));
         return text(root);
     }
 
@@ -37,20 +37,23 @@ final class JsonSummary {
         return text(root);
     }
 
-    private static String statusOf(Outcome outcome) {
+    private static String statusOf(FileOutcome outcome) {
         return outcome.failure() == null ? outcome.status().label() : FAILED;
     }
 
-    private static void describe(Outcome outcome, Settings settings, ObjectNode file) {
+    private static void describe(FileOutcome outcome, ObjectNode file) {
         String name = outcome.assignment().input().relativeName();
         file.put("input", Bytes.of(name).toString())
-                .put("output", Bytes.of(settings.outputName(name)).toString())
+                .put("output", Bytes.of(outcome.assignment().outputName()).toString())
                 .put("status", statusOf(outcome))
                 .put("keys_written", outcome.keysWritten());
         Failure failure = outcome.failure();
         if (failure == null) {
             putLosses(file, outcome.losses());
-            putRemarks(file, outcome.warnings());
+            putObjects(
+                    file,
+                    "remarks",
+                    outcome.warnings().stream().map(FileOutcome.Warning::json).toList());
             return;
         }
         putError(file, outcome.status(), failure);
@@ -59,27 +62,19 @@ final class JsonSummary {
         }
     }
 
-    private static void putLosses(ObjectNode file, List<Outcome.Lost> losses) {
-        ArrayNode array = file.putArray("losses");
-        for (Outcome.Lost loss : losses) {
-            ArrayNode samples = array.addObject()
-                    .put("kind", loss.kind().label())
-                    .put("count", loss.count())
-                    .put("allowed", loss.isAllowed())
-                    .put("consequence", loss.kind().consequence())
-                    .putArray("samples");
-            loss.samples().forEach(samples::add);
-        }
+    private static void putLosses(ObjectNode file, List<FileOutcome.Lost> losses) {
+        putObjects(file, "losses", losses.stream().map(FileOutcome.Lost::json).toList());
     }
 
-    private static void putRemarks(ObjectNode file, List<Outcome.Warning> warnings) {
-        ArrayNode array = file.putArray("remarks");
-        for (Outcome.Warning warning : warnings) {
-            array.addObject()
-                    .put("id", warning.id())
-                    .put("warning", true)
-                    .put("count", warning.count())
-                    .put("message", warning.message());
+    /** The library's JSON is parsed again, so that it is written in ASCII like the rest. */
+    private static void putObjects(ObjectNode file, String name, List<String> objects) {
+        ArrayNode array = file.putArray(name);
+        try {
+            for (String object : objects) {
+                array.add(JSON.readTree(object));
+            }
+        } catch (JsonProcessingException e) {
+            throw new IllegalStateException("the library writes sound JSON", e);
         }
     }
 

@@ -19,38 +19,38 @@ record Publisher(Storage storage, Settings settings) {
     private static final Logger LOG = LoggerFactory.getLogger(Publisher.class);
 
     /** The outcome of a file whose output's name is taken, or none if it may be written. */
-    Optional<Outcome> obstacle(Assignment assignment) throws IOException {
+    Optional<FileOutcome> obstacle(Assignment assignment) throws IOException {
         Path output = assignment.output();
         FileStatus existing = storage.find(output).orElse(null);
         if (existing == null || (existing.isFile() && settings.overwrites)) {
             return Optional.empty();
         }
         if (existing.isFile() && settings.skipsExisting) {
-            return Optional.of(Outcome.skipped(assignment));
+            return Optional.of(FileOutcome.skipped(assignment));
         }
         String problem = existing.isFile()
                 ? " exists already. Replace it with --force, or keep it with --skip-existing."
                 : " is a folder. Move it away, or choose another output folder.";
-        return Optional.of(Outcome.withoutOutput(assignment, Status.WRONG_USAGE, output + problem));
+        return Optional.of(FileOutcome.withoutOutput(assignment, Status.WRONG_USAGE, output + problem));
     }
 
-    Outcome publish(Outcome outcome) {
-        Outcome.Staged staged = outcome.staged();
+    FileOutcome publish(FileOutcome outcome) {
+        FileOutcome.Staged staged = outcome.staged();
         if (staged == null) {
             return outcome;
         }
         try {
-            Optional<Outcome> obstacle = obstacle(outcome.assignment());
+            Optional<FileOutcome> obstacle = obstacle(outcome.assignment());
             if (obstacle.isEmpty()) {
                 move(staged, outcome.assignment().output());
             }
             return obstacle.orElse(outcome);
         } catch (IOException | RuntimeException | FSError e) {
-            return Outcome.failed(outcome.assignment(), e);
+            return FileOutcome.failed(outcome.assignment(), e);
         }
     }
 
-    private void move(Outcome.Staged staged, Path output) throws IOException {
+    private void move(FileOutcome.Staged staged, Path output) throws IOException {
         if (storage.find(staged.path()).map(FileStatus::getLen).orElse(-1L) != staged.byteCount()) {
             throw new IOException("The driver does not see all that an executor wrote to " + staged.path()
                     + ". Write to a file system that they share.");

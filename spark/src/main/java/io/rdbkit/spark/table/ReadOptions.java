@@ -1,10 +1,11 @@
 package io.rdbkit.spark.table;
 
+import io.rdbkit.converter.FlagValues;
 import io.rdbkit.converter.LossKind;
 import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.UsageException;
-import io.rdbkit.spark.storage.AllowedLosses;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.Set;
 import org.apache.spark.network.util.JavaUtils;
 import org.apache.spark.sql.SparkSession;
@@ -27,7 +28,10 @@ record ReadOptions(
         return new ReadOptions(
                 flag(spark, options, ReadOption.IGNORE_CORRUPT_FILES.key),
                 flag(spark, options, ReadOption.IGNORE_MISSING_FILES.key),
-                AllowedLosses.parse(options.getOrDefault(ReadOption.ALLOW_LOSS.key, "")),
+                FlagValues.lossKinds(Arrays.stream(options.getOrDefault(ReadOption.ALLOW_LOSS.key, "")
+                                .split(",", -1))
+                        .filter(kind -> !kind.isBlank())
+                        .toList()),
                 options.get(ReadOption.MEMBER.key),
                 byteCount(options.getOrDefault(ReadOption.MAX_VALUE_BYTES.key, DEFAULT_MAX_VALUE_BYTES)));
     }

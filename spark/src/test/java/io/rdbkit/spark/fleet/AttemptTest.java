@@ -2,6 +2,7 @@ package io.rdbkit.spark.fleet;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.rdbkit.converter.ConvertFlags;
 import io.rdbkit.converter.ConvertOptions;
 import io.rdbkit.converter.Converter;
 import io.rdbkit.reader.Source;
@@ -30,11 +31,16 @@ class AttemptTest {
         Settings settings = new Settings();
         settings.overwrites = true;
         Assignment assignment = new Assignment(
-                new ListedFile(new Path("strict://" + input), "in.rdb", 0), new Path("strict://" + output));
-        Attempt attempt = new Attempt(storage, settings, new Path("strict://" + folder + "/.staging"), 1);
+                new ListedFile(new Path("strict://" + input), "in.rdb", 0), "out.rdb", new Path("strict://" + output));
+        Attempt attempt = new Attempt(
+                storage,
+                new TaskOptions(ConvertFlags.of(Map.of()), Map.of()),
+                false,
+                new Path("strict://" + folder + "/.staging"),
+                1);
 
-        CompletableFuture<Outcome> twin = CompletableFuture.supplyAsync(() -> attempt.run(assignment, true));
-        Outcome winner = attempt.run(assignment, true);
+        CompletableFuture<FileOutcome> twin = CompletableFuture.supplyAsync(() -> attempt.run(assignment, true));
+        FileOutcome winner = attempt.run(assignment, true);
         assertThat(twin.join().staged()).isNotNull().isNotEqualTo(winner.staged());
         assertThat(output).doesNotExist();
         assertThat(new Publisher(storage, settings).publish(winner).status()).isEqualTo(Status.CONVERTED);

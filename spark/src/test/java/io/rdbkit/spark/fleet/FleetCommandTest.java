@@ -11,6 +11,8 @@ import io.rdbkit.converter.ConvertOptions;
 import io.rdbkit.converter.Converter;
 import io.rdbkit.converter.Destination;
 import io.rdbkit.fixtures.Dumps;
+import io.rdbkit.reader.Bytes;
+import io.rdbkit.reader.RdbReader;
 import io.rdbkit.reader.Source;
 import io.rdbkit.spark.LocalSpark;
 import io.rdbkit.spark.StrictFileSystem;
@@ -107,6 +109,29 @@ class FleetCommandTest {
     }
 
     @Test
+    void everyTaskFiltersAndEditsAlike(@TempDir Path lists) throws IOException {
+        write(in.resolve("dump.rdb"), strings("user:1", "user:2", "other"));
+        write(in.resolve("dump.tar.gz"), strings("user:1", "user:2", "other"));
+        Path list = Files.writeString(lists.resolve("keys.txt"), "user:1\nother\n");
+
+        String flags = "--compress none --db 0,1 --exclude other --rename user:=u: --mask user:* --no-functions";
+        assertThat(convert((flags + " --keys-from " + list).split(" ")))
+                .as(printed)
+                .isZero();
+
+        assertThat(outputs()).containsExactly("dump.rdb", "dump.tar.gz.rdb");
+        assertThat(out.resolve("dump.rdb")).hasSameBinaryContentAs(out.resolve("dump.tar.gz.rdb"));
+        try (RdbReader before = RdbReader.open(in.resolve("dump.rdb"));
+                RdbReader after = RdbReader.open(out.resolve("dump.rdb"))) {
+            assertThat(before.nextKey() && after.nextKey()).isTrue();
+            assertThat(after.key()).hasToString("u:1");
+            Bytes original = before.readString();
+            assertThat(after.readString().utf8()).hasSize(original.length()).isNotEqualTo(original.utf8());
+            assertThat(after.nextKey()).isFalse();
+        }
+    }
+
+    @Test
     void filesWithOtherNamesAreCounted() throws IOException {
         write(in.resolve("dump.rdb"), strings("k"));
         write(in.resolve("notes.txt"), new byte[1]);
@@ -181,12 +206,11 @@ class FleetCommandTest {
     @Test
     void mistakesAreRefusedBeforeAnythingIsWritten() throws IOException {
         write(in.resolve("dump.rdb"), strings("k"));
-        write(in.resolve("dump.tar.gz"), strings("k"));
         Path link = Files.createSymbolicLink(out.resolve("link"), in);
         assertThat(run(in.toString(), link.toString(), "--force")).isEqualTo(2);
         assertThat(printed).contains("holds inputs");
-        assertThat(convert("--compress", "none")).isEqualTo(2);
-        assertThat(printed).contains("would both become");
+        assertThat(convert("--sample", "1")).isEqualTo(2);
+        assertThat(convert("--keys-from", in.resolve("missing.txt").toString())).isEqualTo(5);
         assertThat(convert("--to", "redis-99")).isEqualTo(2);
         assertThat(convert("--force", "--skip-existing")).isEqualTo(2);
         assertThat(run(in.toString())).isEqualTo(2);

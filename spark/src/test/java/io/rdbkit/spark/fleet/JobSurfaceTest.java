@@ -23,7 +23,8 @@ import picocli.CommandLine.Model.OptionSpec;
 
 /** Holds the job against its listing, and against those of {@code rdbkit batch}. */
 class JobSurfaceTest {
-    private static final CommandSpec JOB = new CommandLine(new Settings()).getCommandSpec();
+    private static final CommandSpec JOB =
+            JobFlags.addTo(new CommandLine(new Settings())).getCommandSpec();
 
     private static Set<String> options() {
         Set<String> options = new TreeSet<>();

@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 
 /** The outcomes of a job, and their wording for people. */
-record Summary(List<Outcome> outcomes, long otherFileCount, boolean isDryRun) {
+record JobSummary(List<FileOutcome> outcomes, long otherFileCount, boolean isDryRun) {
     int exitCode() {
         return outcomes.stream()
                 .mapToInt(outcome -> outcome.status().exitCode)
@@ -20,7 +20,7 @@ record Summary(List<Outcome> outcomes, long otherFileCount, boolean isDryRun) {
     /** The files that need a look, then the totals. */
     void printText(PrintWriter out) {
         Map<Status, Integer> totals = new EnumMap<>(Map.of(Status.CONVERTED, 0));
-        for (Outcome outcome : outcomes) {
+        for (FileOutcome outcome : outcomes) {
             totals.merge(outcome.status(), 1, Integer::sum);
             List<String> messages = new ArrayList<>();
             if (outcome.failure() != null) {
@@ -38,13 +38,14 @@ record Summary(List<Outcome> outcomes, long otherFileCount, boolean isDryRun) {
                 + totals.entrySet().stream()
                         .map(total -> total.getValue() + " " + total.getKey().label())
                         .collect(Collectors.joining(", "))
-                + ". Keys: " + outcomes.stream().mapToLong(Outcome::keysWritten).sum() + "."
+                + ". Keys: "
+                + outcomes.stream().mapToLong(FileOutcome::keysWritten).sum() + "."
                 + (isDryRun ? " This was a dry run, and nothing was written." : ""));
     }
 
-    private static String describe(Outcome.Lost loss) {
+    private static String describe(FileOutcome.Lost loss) {
         String label = loss.kind().label();
-        return label + " (" + loss.count() + ")"
+        return label + " (" + loss.amount() + ")"
                 + (loss.samples().isEmpty() ? "" : ", such as \"" + String.join("\", \"", loss.samples()) + "\"")
                 + (loss.isAllowed() ? ": " : ": with --allow-loss " + label + ", ")
                 + loss.kind().consequence();
