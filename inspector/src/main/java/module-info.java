@@ -9,7 +9,9 @@ module io.rdbkit.inspector {
     requires transitive io.rdbkit.converter;
     requires com.fasterxml.jackson.core;
     requires io.rdbkit.encodings;
+    requires org.apache.commons.compress;
     requires org.apache.commons.io;
+    requires re2j;
 
     exports io.rdbkit.inspector;
     exports io.rdbkit.inspector.check.diff to

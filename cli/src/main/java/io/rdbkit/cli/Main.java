@@ -37,6 +37,8 @@ public final class Main {
             ReportCommand.class,
             ExportCommand.class,
             ImportCommand.class,
+            GetCommand.class,
+            GrepCommand.class,
             ExplainCommand.class,
             SplitCommand.class,
             MergeCommand.class,

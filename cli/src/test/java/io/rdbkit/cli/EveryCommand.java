@@ -25,6 +25,8 @@ final class EveryCommand {
             "memory IN",
             "report IN -o OUT",
             "explain IN --key absent",
+            "get IN k",
+            "grep absent IN",
             "salvage IN OUT",
             "split IN OUT --by-db",
             "merge IN OTHER -o OUT",

@@ -2,6 +2,7 @@ package io.rdbkit.cli.view;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.rdbkit.converter.Remark;
 import io.rdbkit.reader.Source;
 import java.io.ByteArrayOutputStream;
 import java.io.Closeable;
@@ -17,6 +18,7 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
@@ -70,6 +72,17 @@ public final class Console implements Closeable {
         };
     }
 
+    /** Standard output for a report that the library writes itself, in blocks. */
+    public OutputStream report() {
+        return new FilterOutputStream(out) {
+            @Override
+            public void write(byte[] bytes, int offset, int length) throws IOException {
+                endProgress();
+                send(bytes, offset, length);
+            }
+        };
+    }
+
     /** Writes part of a report. Users' bytes must be in their safe form already. */
     public void print(String report) throws IOException {
         endProgress();
@@ -92,6 +105,14 @@ public final class Console implements Closeable {
         synchronized (err) {
             // The bar goes on below the line, as there may be more to read.
             err.print((progress == null ? "" : progress.eraser()) + line + "\n");
+        }
+    }
+
+    /** Writes each remark to standard error, after the report so far. The prefix says which input it is about. */
+    public void remark(List<Remark> remarks, String prefix) throws IOException {
+        flush();
+        for (Remark remark : remarks) {
+            remark(prefix + (remark.isWarning() ? "warning: " : "note: ") + Text.inert(remark.message()));
         }
     }
 

@@ -1,0 +1,5 @@
+/**
+ * Finds patterns in every string of a snapshot or a log, also under gzip, zlib, Base64 and UTF-16. Nothing is ever
+ * deserialised. It uses no other internal package of this module.
+ */
+package io.rdbkit.inspector.text.search;
