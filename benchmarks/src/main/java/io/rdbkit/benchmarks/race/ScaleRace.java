@@ -10,7 +10,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 
-/** Conversion of a small file, which is all start-up, and of large ones, where that no longer counts. */
+/** Conversion of a small file, which is all start-up, of one huge list, and of large files, where the start no longer counts. */
 final class ScaleRace {
     private static final int COPIES = 10;
 
@@ -23,7 +23,7 @@ final class ScaleRace {
 
     void run() throws IOException, InterruptedException {
         race("A small file", Dumps.named("redis-6.2/basic").path());
-        race("mixed", snapshots.ziplists(Snapshots.Shape.MIXED));
+        race("One queue", snapshots.queue());
         for (Snapshots.Shape shape : List.of(Snapshots.Shape.MIXED, Snapshots.Shape.STRINGS)) {
             Path tenfold = tenfold(snapshots.ziplists(shape), snapshots.scratch("tenfold.rdb"));
             race(shape.label() + " in each of ten databases", tenfold);
@@ -34,15 +34,18 @@ final class ScaleRace {
 
     private void race(String name, Path input) throws IOException, InterruptedException {
         Path out = snapshots.scratch("out.rdb");
-        Timing copy = Timing.median(Timing.copy(input, out), out);
-        Timing single = Timing.median(Timing.rdbkit("convert", input, out, "--threads", 1), out);
-        Timing timing = Timing.median(Timing.rdbkit("convert", input, out), out);
+        Heat heat = new Heat("");
+        heat.add("copy", Timing.copy(input, out), out);
+        heat.add("single", Timing.rdbkit("convert", input, out, "--threads", 1), out);
+        heat.add("convert", Timing.rdbkit("convert", input, out), out);
+        heat.run();
+        Timing timing = heat.median("convert");
         table.beginColumn(name);
         table.put("Bytes", String.format(Locale.ROOT, "%,d", Files.size(input)));
         table.put("Time", timing.time());
         table.put("Resident", timing.resident());
-        table.put("Times as long as the copy", timing.over(copy));
-        table.put("Times as fast as on one thread", single.over(timing));
+        table.put("Times as long as the copy", timing.over(heat.median("copy")));
+        table.put("Times as fast as on one thread", heat.median("single").over(timing));
         Snapshots.remove(out);
     }
 

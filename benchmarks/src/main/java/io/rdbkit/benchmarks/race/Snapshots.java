@@ -59,6 +59,22 @@ final class Snapshots {
         return file;
     }
 
+    /** One list of 40 million short jobs, as Redis 6.2 saves it. */
+    Path queue() throws IOException {
+        Path file = folder.resolve("queue-" + scale + ".rdb");
+        if (Files.notExists(file)) {
+            try (RedisServer server = RedisServer.start("redis-6.2")) {
+                String script = "for id = ARGV[1] + 0, ARGV[1] + 99999 do"
+                        + " redis.call('RPUSH', 'queue', 'job:' .. id .. ':mail:' .. (id * 7919) % 1000003) end";
+                for (int first = 0; first < 40_000_000 * scale; first += 100_000) {
+                    server.call("EVAL", script, 0, first);
+                }
+                Files.move(server.save(scratch("made.rdb")), file);
+            }
+        }
+        return file;
+    }
+
     /** A path for an output, with nothing there. */
     Path scratch(String name) throws IOException {
         Path path = folder.resolve(name);

@@ -1,5 +1,6 @@
 package io.rdbkit.benchmarks.race;
 
+import io.rdbkit.fixtures.RedisServer;
 import io.rdbkit.fixtures.Dumps;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -16,9 +17,9 @@ record Timing(double seconds, long residentBytes) {
     static final int RUNS = Integer.getInteger("runs", 3);
     private static final int POLL_MILLIS = 10;
 
-    /** The command line of {@code ./rdbkit}. */
+    /** A command line for the launcher that {@code benchmarks/run} has unpacked, or else for {@code ./rdbkit}. */
     static List<String> rdbkit(Object... arguments) {
-        return command(Dumps.projectRoot().resolve("rdbkit"), arguments);
+        return command(Dumps.projectRoot().resolve(System.getProperty("rdbkit.launcher", "rdbkit")), arguments);
     }
 
     /** A copy that reaches the disk, as a conversion's output does. */
@@ -55,6 +56,18 @@ record Timing(double seconds, long residentBytes) {
         }
         settle();
         return once(command, "");
+    }
+
+    /** A server's start on a snapshot, and perhaps its {@code SAVE}. It runs with its defaults, so without deep validation. */
+    static Timing serverLoading(String name, Path input, boolean saves) throws IOException, InterruptedException {
+        settle();
+        long start = System.nanoTime();
+        try (RedisServer server = RedisServer.load(name, input, "sanitize-dump-payload no")) {
+            if (saves) {
+                server.call("SAVE");
+            }
+            return new Timing((System.nanoTime() - start) / 1e9, peakResidentBytes(server.pid()));
+        }
     }
 
     static void settle() throws IOException, InterruptedException {
@@ -107,6 +120,10 @@ record Timing(double seconds, long residentBytes) {
 
     String resident() {
         return Markdown.megabytes(residentBytes);
+    }
+
+    String timeAndResident() {
+        return time() + ", " + resident();
     }
 
     /** How many times as long this took as the other. */
