@@ -105,6 +105,7 @@ final class GrepCommand extends ReportingCommand {
                 print(inputs.source(name, console), names.size() > 1, options, console);
             }
         }
+        filters.warnOfUnmatchedNames(console);
         return worstFailure != ExitCode.DONE ? worstFailure : isFound ? ExitCode.DONE : ExitCode.DIFFERENT;
     }
 

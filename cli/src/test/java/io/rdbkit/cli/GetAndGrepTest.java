@@ -46,6 +46,8 @@ class GetAndGrepTest {
             server.call("SET", "fake", "HYLL but only text that starts so");
             Path dump = server.save(folder.resolve("dump.rdb"));
 
+            assertThat(Run.of("get", dump, "dense", "--raw").exits(0).output())
+                    .isEqualTo(Bytes.of(server.jedis().get("dense".getBytes(UTF_8))));
             for (String key : sizes.keySet()) {
                 assertThat(Run.of("get", dump, key).exits(0).out())
                         .endsWith("\nHyperLogLog of about " + server.jedis().pfcount(key) + " distinct elements\n");
@@ -61,8 +63,7 @@ class GetAndGrepTest {
                                 position.getLongitude(),
                                 position.getLatitude()));
             }
-            assertThat(Run.of("get", dump, "dense", "--raw").exits(0).output())
-                    .isEqualTo(Bytes.of(server.jedis().get("dense".getBytes(UTF_8))));
+
             Run.of("get", dump, "dense", "--geo").exits(2);
         }
     }

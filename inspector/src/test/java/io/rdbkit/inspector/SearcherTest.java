@@ -153,7 +153,7 @@ class SearcherTest {
             byte[] value = ("x ".repeat(random.nextInt(60)) + NEEDLE + " y".repeat(random.nextInt(60))).getBytes(UTF_8);
             List<Wrapping> wrappings = new ArrayList<>();
             for (int depth = random.nextInt(4); depth > 0; depth--) {
-                Wrapping wrapping = Wrapping.values()[random.nextInt(4)];
+                Wrapping wrapping = List.of(Wrapping.values()).get(random.nextInt(4));
                 boolean isText = wrappings.isEmpty() || wrappings.get(0) == Wrapping.BASE64;
                 if (wrapping != Wrapping.UTF_16 || (isText && !wrappings.contains(Wrapping.UTF_16))) {
                     wrappings.add(0, wrapping);

@@ -102,6 +102,12 @@ public final class Bytes implements Comparable<Bytes>, Serializable {
         return text.contains("\"") && !text.contains("'") ? "'" + text + "'" : '"' + text.replace("\"", "\\\"") + '"';
     }
 
+    /** A message, a file's name or an argument, with nothing left in it that can drive a terminal. */
+    public static String inert(String text) {
+        // Backslashes stay single: what is escaped already must not be escaped again.
+        return of(text).toString().replace("\\\\", "\\");
+    }
+
     private static boolean isVisible(int codePoint) {
         return switch (Character.getType(codePoint)) {
             case Character.CONTROL,

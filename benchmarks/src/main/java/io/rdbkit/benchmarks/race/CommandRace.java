@@ -1,14 +1,14 @@
 package io.rdbkit.benchmarks.race;
 
-import java.util.ArrayList;
-import java.nio.file.Files;
 import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import java.io.RandomAccessFile;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The other commands on the mixed snapshot, in a heap of 64 MiB. */
 final class CommandRace {
@@ -59,7 +59,8 @@ final class CommandRace {
     }
 
     private Path withOneByteChanged(Path copy) throws IOException {
-        try (RandomAccessFile file = new RandomAccessFile(Files.copy(mixed, copy).toFile(), "rw")) {
+        try (RandomAccessFile file =
+                new RandomAccessFile(Files.copy(mixed, copy).toFile(), "rw")) {
             file.seek(file.length() / 2);
             int original = file.read();
             file.seek(file.length() / 2);
@@ -73,7 +74,10 @@ final class CommandRace {
         Timing.once(Timing.rdbkit("split", mixed, shards, "--shards", 3, "--to", "6.2"), "");
         List<String> merge = new ArrayList<>(Timing.rdbkit("merge", "-o", out));
         try (Stream<Path> parts = Files.list(shards)) {
-            parts.map(Path::toString).filter(name -> name.endsWith(".rdb")).sorted().forEach(merge::add);
+            parts.map(Path::toString)
+                    .filter(name -> name.endsWith(".rdb"))
+                    .sorted()
+                    .forEach(merge::add);
         }
         return merge;
     }

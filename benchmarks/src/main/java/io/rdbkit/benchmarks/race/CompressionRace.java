@@ -1,9 +1,9 @@
 package io.rdbkit.benchmarks.race;
 
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
 
 /** Conversion from and to compressed files, beside the compressors themselves on the same bytes and as many cores. */
 final class CompressionRace {
@@ -33,8 +33,27 @@ final class CompressionRace {
         heat.add("convert to zstd", Timing.rdbkit("convert", mixed, zstd), zstd);
         heat.run();
 
-        Timing.once(Timing.command("sh", "-c", "pigz -dc \"$1\" | cmp - \"$0\" && zstd -dc \"$2\" | cmp - \"$0\" && cmp \"$3\" \"$0\"", converted, gzip, zstd, plain), "");
-        heat.print("On mixed", Map.of("pigz -d", "pigz -d", "convert from gzip", "pigz -d", zstdOnAllCores, zstdOnAllCores, "convert to zstd", zstdOnAllCores));
+        Timing.once(
+                Timing.command(
+                        "sh",
+                        "-c",
+                        "pigz -dc \"$1\" | cmp - \"$0\" && zstd -dc \"$2\" | cmp - \"$0\" && cmp \"$3\" \"$0\"",
+                        converted,
+                        gzip,
+                        zstd,
+                        plain),
+                "");
+        heat.print(
+                "On mixed",
+                Map.of(
+                        "pigz -d",
+                        "pigz -d",
+                        "convert from gzip",
+                        "pigz -d",
+                        zstdOnAllCores,
+                        zstdOnAllCores,
+                        "convert to zstd",
+                        zstdOnAllCores));
         for (Path path : List.of(converted, input, gzip, zstd, plain)) {
             Snapshots.remove(path);
         }

@@ -5,10 +5,8 @@ import io.rdbkit.fixtures.Servers;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.function.Function;
 
 /** Conversion up and down, against servers that load and save, a checker, a copy and another reader. */
 final class ConvertRace {
@@ -54,7 +52,9 @@ final class ConvertRace {
         table.put("**`convert` from 6.2 to 7.0**", up.timeAndResident());
         table.put("times as fast as Redis 7.0", heat.median("redis").over(up));
         table.put("times as fast as Valkey 9.1", heat.median("valkey").over(up));
-        table.put("times as fast as redis-replicator, reading only", heat.median("replicator").over(up));
+        table.put(
+                "times as fast as redis-replicator, reading only",
+                heat.median("replicator").over(up));
         table.put("times as fast as on one thread", heat.median("single").over(up));
         table.put("times as long as a copy and fsync", up.over(heat.median("copy")));
         table.put("size beside the server's", sizeBeside(upOutput, listpacks));
@@ -80,7 +80,12 @@ final class ConvertRace {
     }
 
     private static List<String> replicator(Path input) {
-        return Timing.command(ProcessHandle.current().info().command().orElse("java"), "-cp", System.getProperty("java.class.path"), ReplicatorReader.class.getName(), input);
+        return Timing.command(
+                ProcessHandle.current().info().command().orElse("java"),
+                "-cp",
+                System.getProperty("java.class.path"),
+                ReplicatorReader.class.getName(),
+                input);
     }
 
     private static void check(String serverName, Path output, String digest) {

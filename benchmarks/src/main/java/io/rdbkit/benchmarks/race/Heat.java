@@ -1,14 +1,15 @@
 package io.rdbkit.benchmarks.race;
 
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import static java.util.Objects.requireNonNull;
 
 /** Contestants that take turns, so that a shared machine's slow minutes fall on all of them alike. */
 final class Heat {
@@ -45,7 +46,8 @@ final class Heat {
         Map<String, List<Timing>> runs = new HashMap<>();
         for (int round = 0; round < Timing.RUNS; round++) {
             for (Map.Entry<String, Contestant> contestant : contestants.entrySet()) {
-                runs.computeIfAbsent(contestant.getKey(), name -> new ArrayList<>()).add(contestant.getValue().run());
+                runs.computeIfAbsent(contestant.getKey(), name -> new ArrayList<>())
+                        .add(contestant.getValue().run());
             }
         }
         runs.forEach((name, timings) -> medians.put(name, Timing.median(timings)));
@@ -60,9 +62,13 @@ final class Heat {
         Markdown table = new Markdown(corner);
         String first = contestants.keySet().iterator().next();
         table.beginColumn("Time");
-        contestants.keySet().forEach(name -> table.put("`" + name + "`", median(name).time()));
+        contestants
+                .keySet()
+                .forEach(name -> table.put("`" + name + "`", median(name).time()));
         table.beginColumn("Resident");
-        contestants.keySet().forEach(name -> table.put("`" + name + "`", median(name).resident()));
+        contestants
+                .keySet()
+                .forEach(name -> table.put("`" + name + "`", median(name).resident()));
         table.beginColumn("Times as long as");
         for (String name : contestants.keySet()) {
             String peer = peers.getOrDefault(name, first);

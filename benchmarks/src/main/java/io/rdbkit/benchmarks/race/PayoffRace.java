@@ -1,8 +1,8 @@
 package io.rdbkit.benchmarks.race;
 
 import java.io.IOException;
-import java.util.List;
 import java.nio.file.Path;
+import java.util.List;
 
 /** How much sooner each server is ready on a converted snapshot than on the original, whose ziplists it must convert. */
 final class PayoffRace {

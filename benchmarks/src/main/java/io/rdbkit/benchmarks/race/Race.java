@@ -7,7 +7,8 @@ import java.util.List;
 
 /** Runs the benchmarks that are named, or all of them, and prints their tables as Markdown. */
 public final class Race {
-    private static final List<String> PARTS = List.of("convert", "payoff", "commands", "compression", "scale", "limits");
+    private static final List<String> PARTS =
+            List.of("convert", "payoff", "commands", "compression", "scale", "limits");
 
     private Race() {}
 
@@ -21,8 +22,7 @@ public final class Race {
         }
         Snapshots snapshots =
                 new Snapshots(Files.createDirectories(Path.of(arguments[0])), Double.parseDouble(arguments[1]));
-        System.out.println(Runtime.getRuntime().availableProcessors() + " cores, scale "
-                + arguments[1]);
+        System.out.println(Runtime.getRuntime().availableProcessors() + " cores, scale " + arguments[1]);
         for (String part : parts) {
             switch (part) {
                 case "convert" -> new ConvertRace(snapshots).run();

@@ -1,7 +1,7 @@
 package io.rdbkit.benchmarks.race;
 
-import io.rdbkit.fixtures.RedisServer;
 import io.rdbkit.fixtures.Dumps;
+import io.rdbkit.fixtures.RedisServer;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

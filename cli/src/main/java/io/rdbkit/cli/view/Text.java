@@ -44,7 +44,6 @@ public final class Text {
 
     /** Text that may hold a file's name or an argument, with nothing left in it that can drive a terminal. */
     public static String inert(String text) {
-        // Backslashes stay single: what is escaped already must not be escaped again.
-        return Bytes.of(text).toString().replace("\\\\", "\\");
+        return Bytes.inert(text);
     }
 }

@@ -9,10 +9,10 @@ import io.rdbkit.inspector.SearchOptions;
 import io.rdbkit.inspector.SearchReport;
 import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.Ending;
+import io.rdbkit.reader.KeyFilter;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.Source;
 import io.rdbkit.reader.commands.Command;
-import io.rdbkit.reader.commands.CommandFilter;
 import io.rdbkit.reader.commands.CommandReader;
 import io.rdbkit.reader.commands.CommandSpec;
 import io.rdbkit.reader.commands.CommandTable;
@@ -26,6 +26,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Predicate;
 
 /** One search of one input: its snapshot on several threads, and then its commands. */
 public final class Search {
@@ -120,14 +121,14 @@ public final class Search {
 
     private void searchCommands(CommandReader commands) throws IOException {
         StringSearch strings = newSearch();
-        CommandFilter filter = new CommandFilter(options.filter());
+        Predicate<Command> filter = command -> options.filter().equals(KeyFilter.all());
         while (commands.next()) {
             Command command = commands.command();
-            if (command.isBookkeeping() || !filter.accepts(command)) {
+            if (command.isBookkeeping() || !filter.test(command)) {
                 continue;
             }
             for (int index = 1; index < command.count(); index++) {
-                if (command.isInMemory(index) && command.length(index) <= Piece.MAX_LENGTH
+                if ((command.isInMemory(index) && command.length(index) <= Piece.MAX_LENGTH)
                         ? strings.find(command.array(), command.start(index), command.length(index))
                         : strings.find(command.open(index))) {
                     report(new Hit(

@@ -58,7 +58,7 @@ final class StringSearch implements Closeable {
 
     /** Says whether the string has a {@link #match()}. */
     boolean find(RdbString string) throws IOException {
-        return string.isInMemory() && string.length() <= Piece.MAX_LENGTH
+        return (string.isInMemory() && string.length() <= Piece.MAX_LENGTH)
                 ? find(string.array(), string.offset(), (int) string.length())
                 : find(string.open());
     }
