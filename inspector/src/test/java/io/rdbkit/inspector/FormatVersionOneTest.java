@@ -15,6 +15,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -92,6 +93,7 @@ class FormatVersionOneTest {
     }
 
     @Test
+    @Tag("server")
     void aServerReadsTheLinesAsTheyAreMeant(@TempDir Path folder) throws IOException {
         ConvertOptions options = Exports.to("7.0")
                 .withAllowedLosses(EnumSet.allOf(LossKind.class))

@@ -22,6 +22,7 @@ import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.zip.GZIPOutputStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -75,6 +76,7 @@ class ImportInputTest {
     }
 
     @Test
+    @Tag("server")
     void keysMayComeInAnyOrderOfDatabases(@TempDir Path folder) throws IOException {
         byte[] file = imported(
                 "2.8",

@@ -33,6 +33,7 @@ import java.util.Random;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -68,6 +69,7 @@ class ImportRoundTripTest {
 
     @ParameterizedTest
     @MethodSource("servers")
+    @Tag("server")
     void aRealServerHoldsWhatWasExported(String name) throws IOException {
         ConvertOptions options = Exports.to(name).withAllowedLosses(EnumSet.allOf(LossKind.class));
         Path file = folder.resolve("imported.rdb");
@@ -82,6 +84,7 @@ class ImportRoundTripTest {
     }
 
     @Test
+    @Tag("server")
     void choosesTheEncodingsAndTheBytesOfAServer() throws IOException {
         try (RedisServer server = RedisServer.start("redis-7.0")) {
             server.call("HSET", "hash", "f", "1", "g", "x".repeat(64));

@@ -1,6 +1,5 @@
 package io.rdbkit.inspector;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -27,6 +26,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -46,28 +46,15 @@ class RespExportTest {
         return ExportOptions.of(ExportFormat.RESP).withTarget(Target.parse(target));
     }
 
-    /** Feeds the server through the real client, which fails if any command does. */
     private ExportReport pipe(Source dump, ExportOptions options, RedisServer server)
             throws IOException, InterruptedException {
-        Path commands = folder.resolve("commands");
-        ExportReport report = Exporter.export(dump, Destination.of(commands).withOverwrite(true), options);
-        Process client = new ProcessBuilder(
-                        Servers.program("redis-cli").toString(),
-                        "-s",
-                        server.socket().toString(),
-                        "--pipe")
-                .redirectInput(commands.toFile())
-                .redirectErrorStream(true)
-                .start();
-        String said = new String(client.getInputStream().readAllBytes(), UTF_8);
-        assertThat(client.waitFor()).as("%s: %s", dump, said).isZero();
-        assertThat(said).contains("errors: 0");
-        return report;
+        return ServerRuns.pipe(dump, options, server, folder);
     }
 
     /** The losses must be those of a conversion. */
     @ParameterizedTest
     @MethodSource("servers")
+    @Tag("server")
     void aServerEndsUpAsIfItHadLoadedTheSnapshot(String name) throws Exception {
         Set<LossKind> all = EnumSet.allOf(LossKind.class);
         try (RedisServer server = RedisServer.start(name)) {
@@ -90,6 +77,7 @@ class RespExportTest {
     @ParameterizedTest
     @ValueSource(
             strings = {"redis-5.0/streams", "redis-6.2/streams", "redis-7.0/streams", "redis-6.2/dead-stream-node"})
+    @Tag("server")
     void aStreamKeepsItsConsumersTimesAndItsCounters(String name) throws Exception {
         Path dump = Dumps.named(name).path();
         try (RedisServer fed = RedisServer.start("redis-7.0");
@@ -109,6 +97,7 @@ class RespExportTest {
     }
 
     @Test
+    @Tag("server")
     void bigKeysGoInBatchesAndReplaceWhatIsThere() throws Exception {
         RdbBuilder file = RdbBuilder.redis(9).key(1, "list").len(2502).str("first");
         IntStream.range(0, 2500).forEach(file::intStr);

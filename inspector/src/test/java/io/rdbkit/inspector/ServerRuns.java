@@ -1,7 +1,9 @@
 package io.rdbkit.inspector;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.rdbkit.converter.Destination;
 import io.rdbkit.converter.Loss;
 import io.rdbkit.converter.LossKind;
 import io.rdbkit.fixtures.Contents;
@@ -9,6 +11,9 @@ import io.rdbkit.fixtures.Dump;
 import io.rdbkit.fixtures.Dumps;
 import io.rdbkit.fixtures.RedisServer;
 import io.rdbkit.fixtures.Servers;
+import io.rdbkit.reader.Source;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
@@ -34,6 +39,25 @@ final class ServerRuns {
                 .filter(dump -> TAKES_ALL
                         || subjects.add(dump.name().substring(dump.origin().length() + 1)))
                 .toList();
+    }
+
+    /** Feeds the server through the real client, which fails if any command does. */
+    static ExportReport pipe(Source dump, ExportOptions options, RedisServer server, Path folder)
+            throws IOException, InterruptedException {
+        Path commands = folder.resolve("commands");
+        ExportReport report = Exporter.export(dump, Destination.of(commands).withOverwrite(true), options);
+        Process client = new ProcessBuilder(
+                        Servers.program("redis-cli").toString(),
+                        "-s",
+                        server.socket().toString(),
+                        "--pipe")
+                .redirectInput(commands.toFile())
+                .redirectErrorStream(true)
+                .start();
+        String said = new String(client.getInputStream().readAllBytes(), UTF_8);
+        assertThat(client.waitFor()).as("%s: %s", dump, said).isZero();
+        assertThat(said).contains("errors: 0");
+        return report;
     }
 
     static void empty(RedisServer server) {
