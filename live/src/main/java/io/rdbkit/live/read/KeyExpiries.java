@@ -27,12 +27,17 @@ final class KeyExpiries {
     private final Session session;
     private final Tally tally;
     private boolean tellsTimes;
+    private boolean areExact = true;
 
     KeyExpiries(Topology topology, Session session, boolean tellsTimes, Tally tally) {
         this.topology = topology;
         this.session = session;
         this.tellsTimes = tellsTimes;
         this.tally = tally;
+    }
+
+    boolean areExact() {
+        return areExact;
     }
 
     /** The keys among these that exist and may be read. */
@@ -72,6 +77,7 @@ final class KeyExpiries {
                     if (!isExact && hasClock && !isLastTry) {
                         unsettled.add(names.get(index));
                     } else if (millisLeft != NO_SUCH_KEY) {
+                        areExact &= isExact;
                         tally.note(ReadNote.INEXACT_EXPIRIES, isExact ? 0 : 1);
                         keys.add(new Key(names.get(index), millisLeft < 0 ? KeyHeader.NO_EXPIRY : now + millisLeft));
                     }

@@ -5,7 +5,7 @@ import io.rdbkit.converter.target.Feature;
 import io.rdbkit.live.topology.Session;
 import io.rdbkit.live.topology.Session.Command;
 import io.rdbkit.live.topology.Topology;
-import io.rdbkit.live.wire.Endpoint;
+import io.rdbkit.live.wire.Link;
 import io.rdbkit.live.wire.Reply;
 import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.RdbException;
@@ -14,10 +14,11 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 
 /** Reads named keys and function libraries into a snapshot: with {@code DUMP}, or where that is denied, plainly. */
-final class KeyReader implements Closeable {
+public final class KeyReader implements Closeable {
     private final Session session;
     private final SnapshotBuilder snapshot;
     private final Tally tally;
@@ -25,7 +26,7 @@ final class KeyReader implements Closeable {
     private final PlainValues plain;
     private boolean mayDump = true;
 
-    KeyReader(Topology topology, Session session, SnapshotBuilder snapshot, Tally tally) {
+    public KeyReader(Topology topology, Session session, SnapshotBuilder snapshot, Tally tally) {
         this.session = session;
         this.snapshot = snapshot;
         this.tally = tally;
@@ -40,7 +41,7 @@ final class KeyReader implements Closeable {
     }
 
     /** Reads a batch of keys. Any that no longer exists is left out. */
-    void read(int database, List<byte[]> names) throws IOException {
+    public void read(int database, List<byte[]> names) throws IOException {
         List<KeyExpiries.Key> keys = expiries.read(database, names);
         List<KeyExpiries.Key> undumped = mayDump ? dump(database, keys) : keys;
         for (KeyExpiries.Key key : undumped) {
@@ -80,19 +81,35 @@ final class KeyReader implements Closeable {
         }
     }
 
-    /** The code of a master's libraries by their names, which is none where they cannot be read. */
-    Map<String, Bytes> librariesOf(Endpoint master) throws IOException {
-        Map<String, Bytes> libraries = new TreeMap<>();
+    /** The code of a server's libraries by their names, unless it has no functions or this user may not list them. */
+    public static Optional<Map<Bytes, Bytes>> librariesOf(Link server) throws IOException {
+        Reply list = server.call("FUNCTION", "LIST", "WITHCODE");
+        if (list.isError()) {
+            return Optional.empty();
+        }
+        Map<Bytes, Bytes> libraries = new TreeMap<>();
+        for (Reply library : list.items()) {
+            libraries.put(
+                    Bytes.of(library.field("library_name").bytes()),
+                    Bytes.of(library.field("library_code").bytes()));
+        }
+        return Optional.of(libraries);
+    }
+
+    /** Adds a server's libraries to the snapshot. */
+    void readLibraries(Link server) throws IOException {
         if (snapshot.abilities.has(Feature.FUNCTIONS)) {
-            Reply list = session.linkTo(master).call("FUNCTION", "LIST", "WITHCODE");
-            tally.note(ReadNote.UNREADABLE_FUNCTIONS, list.isError() ? 1 : 0);
-            for (Reply library : list.isError() ? List.<Reply>of() : list.items()) {
-                libraries.put(
-                        library.field("library_name").text(),
-                        Bytes.of(library.field("library_code").bytes()));
+            Optional<Map<Bytes, Bytes>> libraries = librariesOf(server);
+            tally.note(ReadNote.UNREADABLE_FUNCTIONS, libraries.isEmpty() ? 1 : 0);
+            for (Bytes code : libraries.orElse(Map.of()).values()) {
+                snapshot.addLibrary(SnapshotBuilder.view(code.toByteArray()));
             }
         }
-        return libraries;
+    }
+
+    /** Whether every expiry so far was read to the millisecond. */
+    public boolean hasExactExpiries() {
+        return expiries.areExact();
     }
 
     @Override

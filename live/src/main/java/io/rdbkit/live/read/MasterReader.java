@@ -9,7 +9,6 @@ import io.rdbkit.live.wire.Endpoint;
 import io.rdbkit.live.wire.Link;
 import io.rdbkit.live.wire.Reply;
 import io.rdbkit.live.wire.ServerUrl;
-import io.rdbkit.reader.Bytes;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
@@ -46,14 +45,10 @@ final class MasterReader {
         }
     }
 
-    /** A node lists a slot that it is sending or receiving in brackets, on its own line. */
     private void noteMovingSlots() throws IOException {
         if (topology.isCluster()) {
             try (Link link = topology.dialer().connect(master)) {
-                Reply nodes = link.call("CLUSTER", "NODES");
-                boolean isMoving = !nodes.isError()
-                        && (nodes.text().contains("->-") || nodes.text().contains("-<-"));
-                tally.note(ReadNote.SLOTS_MOVING, isMoving ? 1 : 0);
+                tally.note(ReadNote.SLOTS_MOVING, topology.isMovingSlots(link) ? 1 : 0);
             }
         }
     }
@@ -69,9 +64,7 @@ final class MasterReader {
             try (SnapshotBuilder snapshot = new SnapshotBuilder(target, out);
                     KeyReader keys = new KeyReader(topology, session, snapshot, tally)) {
                 snapshot.addOrigin(facts.release().orElseThrow(), topology.nowMillis());
-                for (Bytes code : keys.librariesOf(master).values()) {
-                    snapshot.addLibrary(SnapshotBuilder.view(code.toByteArray()));
-                }
+                keys.readLibraries(link);
                 for (int database : databases()) {
                     scanDatabase(link, database, keys);
                 }

@@ -21,13 +21,13 @@ import java.io.IOException;
 import java.io.OutputStream;
 
 /** Writes what is read from a server key by key as a snapshot in that server's own format. */
-final class SnapshotBuilder implements Closeable {
+public final class SnapshotBuilder implements Closeable {
     final Abilities abilities;
     private final Conversion conversion;
     private final ValueEncoder encoder = new ValueEncoder(null);
     private final KeyAttributes attributes = new KeyAttributes();
 
-    SnapshotBuilder(Target target, OutputStream out) throws IOException {
+    public SnapshotBuilder(Target target, OutputStream out) throws IOException {
         abilities = new Abilities(target);
         conversion = new Conversion(target, ConvertOptions.defaults().withLzf(false), out);
     }
@@ -73,7 +73,7 @@ final class SnapshotBuilder implements Closeable {
         attributes.metadata = PayloadValue.pour(payload, encoder).metadata();
     }
 
-    void finish() throws IOException {
+    public void finish() throws IOException {
         Conversion.refuseLosses(conversion.finish());
     }
 

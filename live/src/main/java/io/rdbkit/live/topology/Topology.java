@@ -8,6 +8,7 @@ import io.rdbkit.live.wire.Reply;
 import io.rdbkit.reader.decode.Limits;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -130,9 +131,26 @@ public final class Topology {
         return owner;
     }
 
+    public BitSet slotsOf(Endpoint master) {
+        BitSet slots = new BitSet();
+        for (int slot = 0; slot < owners.length; slot++) {
+            slots.set(slot, master.equals(owners[slot]));
+        }
+        return slots;
+    }
+
     /** Whether the masters' slots are as they were in an earlier view. */
     public boolean hasSlotsOf(Topology earlier) {
         return Arrays.equals(owners, earlier.owners);
+    }
+
+    /** Whether a node is sending or receiving a slot, as far as this user may see. It lists such a slot with an arrow. */
+    public boolean isMovingSlots(Link node) throws IOException {
+        if (!isCluster) {
+            return false;
+        }
+        Reply nodes = node.call("CLUSTER", "NODES");
+        return !nodes.isError() && (nodes.text().contains("->-") || nodes.text().contains("-<-"));
     }
 
     /** Whether this is a cluster's answer that a key is elsewhere. */

@@ -33,6 +33,10 @@ public final class Reply {
         return content == null;
     }
 
+    public boolean isOk() {
+        return content instanceof byte[] status && status.length == 2 && status[0] == 'O' && status[1] == 'K';
+    }
+
     public boolean isError() {
         return content instanceof ErrorText;
     }
