@@ -42,6 +42,7 @@ final class InfoCommand extends ReportingCommand {
         } else {
             console.print(InfoText.render(info, !filter.equals(KeyFilter.all())));
         }
+        filters.warnOfUnmatchedNames(console);
         return ExitCode.DONE;
     }
 }

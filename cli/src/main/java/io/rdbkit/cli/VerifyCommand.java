@@ -3,17 +3,22 @@ package io.rdbkit.cli;
 import com.fasterxml.jackson.core.JsonGenerator;
 import io.rdbkit.cli.view.Console;
 import io.rdbkit.cli.view.Json;
-import io.rdbkit.cli.view.LibraryJson;
 import io.rdbkit.cli.view.Text;
+import io.rdbkit.cli.view.VerifySummary;
+import io.rdbkit.inspector.Diagnosis;
 import io.rdbkit.inspector.Listener;
+import io.rdbkit.inspector.Salvager;
 import io.rdbkit.inspector.Verifier;
 import io.rdbkit.inspector.VerifyOptions;
 import io.rdbkit.inspector.VerifyReport;
 import io.rdbkit.inspector.VerifyWarning;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.Source;
+import io.rdbkit.reader.UsageException;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -24,11 +29,12 @@ import picocli.CommandLine.Parameters;
         footer = {
             "  rdbkit verify dump.rdb                 exit code 0 if it is sound, 3 if not",
             "  rdbkit verify dump.rdb --all           list every error, not only the first",
+            "  rdbkit verify backups/*.rdb.gz         a line for each, and the worst exit code",
             "  ssh backup cat dump.rdb.gz | rdbkit verify - --json"
         })
 final class VerifyCommand extends ReportingCommand {
-    @Parameters(index = "0", paramLabel = "IN", description = InputOptions.DESCRIPTION)
-    String input = "";
+    @Parameters(arity = "1..*", paramLabel = "IN", description = InputOptions.DESCRIPTION)
+    List<String> input = new ArrayList<>();
 
     @Option(names = "--all", order = 10, description = "Go on after an error, and list each one.")
     boolean all;
@@ -39,96 +45,148 @@ final class VerifyCommand extends ReportingCommand {
     @Mixin
     ThreadsOption threads = new ThreadsOption();
 
+    /** The highest code of any input so far. */
     private int exitCode = ExitCode.DONE;
-    private String advice = "";
+
+    private int failedCount;
 
     @Override
     int run(Console console) throws IOException {
-        Source source = inputs.source(input, console);
+        InputOptions.checkOneStandardInput(input);
         VerifyOptions options = VerifyOptions.defaults().withThreads(threads.count());
-        if (json) {
-            Json.print(console, out -> writeJson(source, options, out));
-            return exitCode;
+        if (input.size() > 1 && json) {
+            Json.print(console, out -> writeEach(options, console, out));
+        } else if (input.size() > 1) {
+            printEach(options, console);
+        } else if (json) {
+            Source source = inputs.source(input.get(0), console);
+            Json.print(console, out -> writeOne(source, options, out));
+        } else {
+            printOne(inputs.source(input.get(0), console), options, console);
         }
-        VerifyReport report = Verifier.verify(
-                source,
-                !all
-                        ? options
-                        : options.withAllErrorsTo(error -> {
-                            advice = advice.isEmpty() ? error.advice() : advice;
-                            console.println("error: " + Text.inert(error.getMessage()));
-                        }));
-        for (VerifyWarning warning : report.warnings()) {
-            console.println("warning: " + warning.message() + " (" + describePlace(warning) + ")");
-        }
-        console.println(Text.inert(source.name()) + describeResult(report));
-        return report.errorCount() == 0 ? ExitCode.DONE : ExitCode.BAD_INPUT;
+        return exitCode;
     }
 
-    private static String describePlace(VerifyWarning warning) {
-        return (warning.count() == 1 ? "at" : Text.count(warning.count()) + " times, first at") + " offset "
-                + warning.offset()
-                + warning.key()
-                        .map(key ->
-                                ", database " + warning.database().orElse(0) + ", key \"" + key.abbreviate(100) + "\"")
-                        .orElse("");
-    }
-
-    private String describeResult(VerifyReport report) {
-        String keys = Text.count(report.keyCount(), "key");
-        if (report.errorCount() > 0) {
-            return " has " + Text.count(report.errorCount(), "error") + " in the " + keys + " that could be read.\n"
-                    + Text.inert(advice);
-        }
-        return " is sound: " + keys + ", checksum "
-                + Text.label(report.ending().orElseThrow().checksum())
-                + (report.warnings().isEmpty()
-                        ? ""
-                        : ", " + Text.count(report.warnings().size(), "warning")) + ".";
-    }
-
-    /** Errors are written as they are found, so they come first. */
-    private void writeJson(Source source, VerifyOptions options, JsonGenerator out) throws IOException {
-        Listener<RdbException> errors = error -> {
-            exitCode = ExitCode.BAD_INPUT;
-            out.writeStartObject();
-            out.writeStringField("message", Text.inert(error.getMessage()));
-            Json.writeDamage(out, error);
-            out.writeEndObject();
-        };
-        VerifyReport report = null;
-        out.writeArrayFieldStart("errors");
+    private void printOne(Source source, VerifyOptions options, Console console) throws IOException {
+        List<RdbException> firstError = new ArrayList<>();
+        VerifyReport report;
         try {
-            report = Verifier.verify(source, all ? options.withAllErrorsTo(errors) : options);
+            report = verify(source, options, error -> {
+                if (firstError.isEmpty()) {
+                    firstError.add(error);
+                }
+                console.println(VerifySummary.line(error));
+            });
         } catch (RdbException e) {
-            errors.accept(e);
+            throw e.advise(advice(source, e));
+        }
+        for (VerifyWarning warning : report.warnings()) {
+            console.println(VerifySummary.line(warning));
+        }
+        console.println(VerifySummary.verdict(source.name(), report));
+        for (RdbException error : firstError) {
+            console.println(Text.inert(advice(source, error)));
+        }
+    }
+
+    private static String advice(Source source, RdbException error) throws IOException {
+        return diagnose(source).map(VerifySummary::advice).orElse(error.advice());
+    }
+
+    private static Optional<Diagnosis> diagnose(Source damaged) throws IOException {
+        try {
+            return damaged.canBeReadAgain() ? Salvager.diagnose(damaged.withoutProgress()) : Optional.empty();
+        } catch (RdbException e) {
+            return Optional.empty(); // The verification's own error is the one to report.
+        }
+    }
+
+    private void printEach(VerifyOptions options, Console console) throws IOException {
+        for (String name : input) {
+            String line;
+            try {
+                line = describe(inputs.source(name, console), options, console);
+            } catch (IOException | UsageException e) {
+                noteFailure(Failures.exitCode(e));
+                line = VerifySummary.failure(name, " was not checked: ", Failures.describe(e));
+            }
+            console.println(line);
+            console.flush();
+        }
+        if (failedCount > 0) {
+            console.remark(Text.count(failedCount) + " of " + Text.count(input.size(), "input")
+                    + " failed. Verify one alone for its warnings, and for what to do.");
+        }
+    }
+
+    private String describe(Source source, VerifyOptions options, Console console) throws IOException {
+        String line;
+        try {
+            VerifyReport report = verify(source, options, error -> console.println(VerifySummary.line(error)));
+            line = VerifySummary.verdict(source.name(), report);
+            if (report.errorCount() == 0) {
+                return line;
+            }
+        } catch (RdbException e) {
+            noteFailure(Failures.exitCode(e));
+            line = VerifySummary.failure(source.name(), " is not sound: ", Failures.describe(e));
+        }
+        return diagnose(source).filter(Diagnosis::isRepairable).isPresent()
+                ? line + " (can be repaired exactly)"
+                : line;
+    }
+
+    private void writeEach(VerifyOptions options, Console console, JsonGenerator out) throws IOException {
+        out.writeArrayFieldStart("files");
+        for (String name : input) {
+            out.writeStartObject();
+            out.writeStringField("input", Text.inert(name));
+            try {
+                writeOne(inputs.source(name, console), options, out);
+            } catch (IOException | UsageException e) {
+                noteFailure(Failures.exitCode(e));
+                if (out.getOutputContext().inArray()) {
+                    out.writeEndArray();
+                }
+                out.writeBooleanField("sound", false);
+                Failures.writeJson(out, e);
+            }
+            out.writeEndObject();
         }
         out.writeEndArray();
         out.writeBooleanField("sound", exitCode == ExitCode.DONE);
-        out.writeArrayFieldStart("remarks");
-        for (VerifyWarning warning : report == null ? List.<VerifyWarning>of() : report.warnings()) {
-            writeJson(warning, out);
+    }
+
+    /** Errors are written as they are found, so they come first. */
+    private void writeOne(Source source, VerifyOptions options, JsonGenerator out) throws IOException {
+        VerifyReport report = null;
+        out.writeArrayFieldStart("errors");
+        try {
+            report = verify(source, options, error -> VerifySummary.writeError(out, error));
+        } catch (RdbException e) {
+            noteFailure(Failures.exitCode(e));
+            VerifySummary.writeError(out, e);
         }
         out.writeEndArray();
-        if (report != null) {
-            out.writeNumberField("keys", report.keyCount());
-            if (report.ending().isPresent()) {
-                out.writeStringField(
-                        "checksum", Text.label(report.ending().get().checksum()));
-                out.writeStringField("trailer", Text.label(report.ending().get().trailer()));
-                out.writeNumberField("trailer_bytes", report.ending().get().trailerByteCount());
-            }
+        VerifySummary.writeResult(out, report);
+        Optional<Diagnosis> diagnosis = report == null || report.errorCount() > 0 ? diagnose(source) : Optional.empty();
+        if (diagnosis.isPresent()) {
+            VerifySummary.writeDiagnosis(out, diagnosis.get());
         }
     }
 
-    private static void writeJson(VerifyWarning warning, JsonGenerator out) throws IOException {
-        out.writeStartObject();
-        LibraryJson.writeFields(out, warning.toJson());
-        out.writeNumberField("offset", warning.offset());
-        if (warning.key().isPresent()) {
-            out.writeNumberField("database", warning.database().orElse(0));
-            out.writeStringField("key", warning.key().get().toString());
+    /** With {@code --all} the errors go to the listener, and otherwise the first is thrown. */
+    private VerifyReport verify(Source source, VerifyOptions options, Listener<RdbException> errors)
+            throws IOException {
+        VerifyReport report = Verifier.verify(source, all ? options.withAllErrorsTo(errors) : options);
+        if (report.errorCount() > 0) {
+            noteFailure(ExitCode.BAD_INPUT);
         }
-        out.writeEndObject();
+        return report;
+    }
+
+    private void noteFailure(int code) {
+        failedCount++;
+        exitCode = Math.max(exitCode, code);
     }
 }

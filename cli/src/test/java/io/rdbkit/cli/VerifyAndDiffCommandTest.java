@@ -70,6 +70,50 @@ class VerifyAndDiffCommandTest {
     }
 
     @Test
+    void verifyGivesEachOfManyFilesALineAndExitsWithTheWorstCode() throws IOException {
+        Path damaged = Files.write(folder.resolve("damaged.rdb"), DAMAGED);
+        Path missing = folder.resolve("none");
+        assertThat(Run.of("verify", before, after).exits(0).out()).hasLineCount(2);
+        assertThat(Run.of("verify", damaged, before).exits(3).out().lines())
+                .containsExactly(
+                        damaged
+                                + " is not sound: offset 18, database 0, key \"\\x1bset\": expected each member once, found a repeat of the one at offset 16",
+                        before + " is sound: 2 keys, checksum valid.");
+        Run run = Run.of("verify", missing, damaged, before, "--all").exits(5);
+        assertThat(run.out())
+                .startsWith(missing + " was not checked: no such file.")
+                .contains("NaN", damaged + " has 2 errors", before + " is sound");
+        assertThat(run.err()).startsWith("2 of 3 inputs failed.");
+        assertThat(Run.of("verify", missing, damaged, before, "--json").exits(5).out())
+                .containsSubsequence(
+                        "\"files\"",
+                        "none",
+                        "\"exit_code\": 5",
+                        "damaged.rdb",
+                        "\"offset\": 18",
+                        "\"sound\": false",
+                        "before.rdb",
+                        "\"sound\": true")
+                .endsWith("],\n  \"sound\": false\n}\n");
+        Run.of("verify", "-", "-").exits(2);
+    }
+
+    @Test
+    void verifySaysWhenAFileCanBeRepairedExactly() throws IOException {
+        byte[] bytes = Files.readAllBytes(before);
+        bytes[12] ^= 4;
+        Path changed = Files.write(folder.resolve("changed.rdb"), bytes);
+        assertThat(Run.of("verify", changed).exits(3).err()).contains("It can be repaired exactly: byte 12 ");
+        assertThat(Run.of("verify", changed, "--all").exits(3).out()).contains("It can be repaired exactly");
+        assertThat(Run.of("verify", changed, after).exits(3).out()).contains("(can be repaired exactly)\n");
+        assertThat(Run.of("verify", changed, "--json").exits(3).out())
+                .contains("\"repairable\": true", "\"offset\": 12");
+        assertThat(Run.withInput(bytes, "verify", "-").exits(3).err()).doesNotContain("repaired");
+        Path unrepairable = Files.write(folder.resolve("damaged.rdb"), DAMAGED);
+        assertThat(Run.of("verify", unrepairable).exits(3).err()).doesNotContain("repaired");
+    }
+
+    @Test
     void aFailureInJsonIsOneDocument() {
         assertThat(Run.of("verify", folder.resolve("none"), "--json").exits(5).out())
                 .startsWith("{\n  \"error\": {");

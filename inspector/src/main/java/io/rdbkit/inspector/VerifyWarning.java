@@ -34,6 +34,10 @@ public interface VerifyWarning extends Remark {
         CHECKSUM_DISABLED,
         /** Anything after the snapshot. */
         TRAILING_BYTES,
+        /** A log that ends inside a command or a transaction, as after a crash. */
+        CUT_LOG,
+        /** A command in a log that servers have but never write there, such as a read. */
+        UNLOGGED_COMMANDS,
         /** A stream that counts fewer entries ever added than it has, or than one of its groups has read. */
         WRONG_STREAM_COUNTERS,
         /** A cached script that is not Lua 5.1, such as one of Dragonfly's. */

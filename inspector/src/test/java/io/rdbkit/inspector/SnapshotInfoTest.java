@@ -92,7 +92,12 @@ class SnapshotInfoTest {
         for (Dump dump : Dumps.committed()) {
             assertThat(remarks(dump.bytes()))
                     .as(dump.name())
-                    .isSubsetOf("checksum-disabled", "dead-stream-nodes", "wide-back-length", "narrow-back-length");
+                    .isSubsetOf(
+                            "checksum-disabled",
+                            "dead-stream-nodes",
+                            "deleted-stream-entries",
+                            "wide-back-length",
+                            "narrow-back-length");
         }
     }
 

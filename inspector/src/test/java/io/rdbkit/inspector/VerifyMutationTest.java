@@ -23,16 +23,28 @@ import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Changes one byte of a dump whose checksum is off, and has Redis 7.0 judge. Set rdbkit.mutations for a longer run. */
+@Tag("server")
 class VerifyMutationTest {
     private static final int COUNT = Integer.getInteger("rdbkit.mutations", 60);
     private static final int FIRST_SEED = Integer.getInteger("rdbkit.firstSeed", 0);
     private static final int MAX_DUMP_BYTES = 40_000;
     private static final Set<Kind> NOT_LOADABLE_EVERYWHERE =
             Set.of(Kind.MODULE_DATA, Kind.HIGH_DATABASES, Kind.TYPE_NEWER_THAN_HEADER);
+
+    private static final String ONLY_VERIFY = "only verify refuses";
+
+    /** The faults that Redis 7.0 loads: it makes up a score from what digits there are, and ignores KeyDB's records. */
+    private static final Pattern STRICTER_THAN_REDIS = Pattern.compile(String.join(
+            "|",
+            "a number for the score",
+            "milliseconds for the member's expiry",
+            "aux keydb-subexpire-when after .*"));
 
     @TempDir
     Path folder;
@@ -61,6 +73,7 @@ class VerifyMutationTest {
         System.out.println(COUNT + " mutations of " + dumps.size() + " dumps: " + outcomes);
         assertThat(failures).isEmpty();
         assertThat(outcomes).containsKeys("both refuse", "both accept");
+        assertThat(outcomes.getOrDefault(ONLY_VERIFY, 0)).isLessThanOrEqualTo(COUNT / 10);
     }
 
     private String judge(Path mutant) throws IOException {
@@ -69,7 +82,12 @@ class VerifyMutationTest {
         try {
             report = Verifier.verify(Source.of(mutant), VerifyOptions.defaults());
         } catch (RdbException e) {
-            return refusal.isEmpty() ? "only verify refuses" : "both refuse";
+            if (!refusal.isEmpty()) {
+                return "both refuse";
+            }
+            return STRICTER_THAN_REDIS.matcher(e.expected()).matches()
+                    ? ONLY_VERIFY
+                    : "FAILED, as Redis loads it: " + e.getMessage();
         }
         try {
             for (String target : List.of("redis-2.8", "redis-7.0", "redis-8.8")) {

@@ -2,7 +2,10 @@ package io.rdbkit.reader;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
@@ -145,6 +148,24 @@ public final class RdbException extends IOException {
     /** What to do next, as a sentence. It is not part of the message. */
     public String advice() {
         return advice;
+    }
+
+    /** The address and the advice, in the order and under the names of JSON reports. Each is a string or a long. */
+    public Map<String, Object> details() {
+        Map<String, Object> details = new LinkedHashMap<>();
+        details.put("kind", kind.name().toLowerCase(Locale.ROOT).replace('_', '-'));
+        offset().ifPresent(number -> details.put("offset", number));
+        line().ifPresent(number -> details.put("line", number));
+        field().ifPresent(name -> details.put("field", name));
+        if (key != null) {
+            details.put("database", (long) database().orElse(0));
+            details.put("key", key.toString());
+        }
+        offsetInValue().ifPresent(number -> details.put("offset_in_value", number));
+        details.put("expected", expected);
+        details.put("found", found);
+        details.put("advice", advice);
+        return details;
     }
 
     @Override

@@ -46,7 +46,7 @@ public final class InfoText {
                 "Written by",
                 info.serverVersion()
                         .map(version -> family(info.dialect()) + " " + version.abbreviate(SHOWN_BYTES))
-                        .orElse("not recorded"));
+                        .orElse(info.dialect() == Dialect.REDIS ? "not recorded" : family(info.dialect())));
         facts.add("Written at", info.createdAt().map(Instant::toString).orElse("not recorded"));
         info.replicationId()
                 .ifPresent(id -> facts.add(
@@ -125,20 +125,29 @@ public final class InfoText {
                 last++;
             }
             String lastRelease = fits.get(last).server().name().replaceFirst(".*-", "");
-            String losses =
-                    fit.losses().stream().map(loss -> loss.kind().label()).collect(Collectors.joining(","));
+
             table.add(
                     fit.server().name() + (last > first ? " to " + lastRelease : ""),
-                    losses.isEmpty() ? "nothing" : losses,
+                    conversion(fit),
                     Text.label(fit.verdict())
                             + (fit.reasons().isEmpty() ? "" : ": " + String.join("; ", fit.reasons())));
         }
         return "\n" + table.render();
     }
 
+    /** The kinds are spelt as {@code --allow-loss} takes them. */
+    private static String conversion(ServerFit fit) {
+        String losses = fit.losses().stream().map(loss -> loss.kind().label()).collect(Collectors.joining(","));
+        if (fit.conversionNeeds().isEmpty()) {
+            return losses.isEmpty() ? "nothing" : losses;
+        }
+        return (losses.isEmpty() ? "" : losses + "; ") + "(needs " + String.join(" and ", fit.conversionNeeds()) + ")";
+    }
+
     private static boolean faresAlike(ServerFit one, ServerFit other) {
         return one.server().dialect() == other.server().dialect()
                 && one.reasons().equals(other.reasons())
+                && one.conversionNeeds().equals(other.conversionNeeds())
                 && one.losses().equals(other.losses());
     }
 }

@@ -4,9 +4,6 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.rdbkit.converter.function.lua.LibraryLoad;
 import io.rdbkit.converter.function.lua.Outline;
-import io.rdbkit.converter.report.LossRules;
-import io.rdbkit.converter.report.Losses;
-import io.rdbkit.converter.target.Abilities;
 import io.rdbkit.reader.ByteView;
 import io.rdbkit.reader.Bytes;
 import java.io.IOException;
@@ -50,10 +47,6 @@ public final class FunctionCode {
     /** Whether Redis is sure to fail on it as it loads. */
     public boolean loadsOnlyInValkey() {
         return isForAnotherEngine() || (needsValkey() && load().needsValkey());
-    }
-
-    public boolean isKept(Abilities abilities, Losses losses) {
-        return new LossRules(abilities, losses).keepsLibrary(this);
     }
 
     private boolean isForAnotherEngine() {

@@ -66,6 +66,13 @@ public final class Losses {
         }
     }
 
+    /** Counts things of a few sorts, all of which become samples. */
+    public void addListed(LossKind kind, long count, List<Bytes> sorts) {
+        if (count > 0) {
+            count(kind, count).samples.addAll(sorts);
+        }
+    }
+
     /** Counts what follows a snapshot, if that is data. */
     public void addTrailer(Ending ending) {
         if (ending.trailer() == Ending.Trailer.UNKNOWN) {

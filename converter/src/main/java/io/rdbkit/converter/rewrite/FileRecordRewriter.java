@@ -1,6 +1,5 @@
 package io.rdbkit.converter.rewrite;
 
-import io.rdbkit.converter.ExpiryPolicy;
 import io.rdbkit.converter.encode.RdbOutput;
 import io.rdbkit.converter.function.CachedScripts;
 import io.rdbkit.converter.report.LossRules;
@@ -63,11 +62,7 @@ final class FileRecordRewriter {
             case MODULE_AUX -> rewriteModuleAux(in, out);
             case SLOT_IMPORT -> rewriteSlotImport(in, out);
             case HASH_TEMPLATE -> rewriteTemplate(in, out);
-            case MEMBER_EXPIRY -> {
-                if (plan.options.expiryPolicy().action() != ExpiryPolicy.Action.STRIP) {
-                    rules.keepsRecord(in);
-                }
-            }
+            case MEMBER_EXPIRY -> rules.keepsRecord(in);
             case KEY, SELECT_DATABASE ->
                 throw new IllegalArgumentException(in.kind().name());
         }
@@ -121,7 +116,7 @@ final class FileRecordRewriter {
 
     private void rewriteModuleAux(RecordDecoder in, RdbOutput out) throws IOException {
         ModuleType module = in.module();
-        if (!modules.drops(module.name()) && rules.keepsRecord(in)) {
+        if (rules.keepsRecord(in)) {
             modules.noteWritten(module);
             out.writeByte(Opcode.MODULE_AUX);
             out.copy(in.value());

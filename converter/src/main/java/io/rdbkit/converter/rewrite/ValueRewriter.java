@@ -75,10 +75,7 @@ final class ValueRewriter implements Closeable {
     }
 
     private boolean holds(Feature feature) {
-        if (!abilities.has(feature)) {
-            key.lose(feature.loss());
-        }
-        return abilities.has(feature);
+        return key.rules.keeps(feature, key.in().key());
     }
 
     /** A type with no rewriter of its own is either copied or lost. */
@@ -135,7 +132,7 @@ final class ValueRewriter implements Closeable {
     }
 
     private boolean keepsModule(ModuleType module) {
-        if (key.modules.drops(module.name()) || !holds(Feature.MODULE_VALUES)) {
+        if (!holds(Feature.MODULE_VALUES)) {
             return false;
         }
         key.modules.noteWritten(module);

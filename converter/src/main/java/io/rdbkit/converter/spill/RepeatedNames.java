@@ -53,8 +53,12 @@ public final class RepeatedNames implements Closeable {
 
     /** Ends the name that has been added to the hash. {@code shown} is as much of it as a message should quote. */
     public void end(byte[] shown, long place) throws IOException {
+        end(shown, 0, shown.length, place);
+    }
+
+    public void end(byte[] shown, int from, int length, long place) throws IOException {
         ownNumbers[PLACE] = place;
-        finder.end(ownNames.add(shown, 0, shown.length, ownNumbers));
+        finder.end(ownNames.add(shown, from, length, ownNumbers));
     }
 
     /** Returns the first repeat, if there is one, and starts afresh. */

@@ -90,11 +90,6 @@ public final class Abilities {
                 && !(target.dialect() == Dialect.VALKEY ? writer.isAtLeast(7, 4) : writer.isAtLeast(7, 0));
     }
 
-    /** Whether a server's full version, such as {@code 6.2.11}, is of this target. */
-    public static boolean isRelease(Target target, String version) {
-        return version.startsWith(target.name().substring(target.name().indexOf('-') + 1) + ".");
-    }
-
     /** The first of the types that the target loads. The last must be one that every target does. */
     public StoredType firstOf(StoredType... choices) {
         for (StoredType choice : choices) {

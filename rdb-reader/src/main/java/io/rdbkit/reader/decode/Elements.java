@@ -151,6 +151,7 @@ public abstract sealed class Elements implements ElementCursor, ValueDecoder per
     }
 
     /** Where an array was last inserted into, as an unsigned number, or -1 if it never was. */
+    @Override
     public final long insertIndex() {
         return insertIndex;
     }

@@ -14,8 +14,6 @@ import java.io.IOException;
 
 /** Checks a stream's entries against its counts, and that its groups, consumers and pending entries fit together. */
 final class StreamCheck {
-    private static final long MAX_IDEMPOTENCY_WINDOW_SECONDS = 86_400;
-    private static final long MAX_IDEMPOTENCY_ENTRIES = 10_000;
 
     private final StreamNames names;
     private final StreamCounterRule counters = new StreamCounterRule();
@@ -44,8 +42,9 @@ final class StreamCheck {
                 }
                 case LENGTH -> checkLength(stream, record, warnings);
                 case LAST_ID -> ascending &= liveCount == 0 || compareWithTop(stream.millis(), stream.sequence()) >= 0;
-                case IDEMPOTENCY_WINDOW_SECONDS -> checkSetting(stream, field, MAX_IDEMPOTENCY_WINDOW_SECONDS);
-                case IDEMPOTENCY_MAX_ENTRIES -> checkSetting(stream, field, MAX_IDEMPOTENCY_ENTRIES);
+                case IDEMPOTENCY_WINDOW_SECONDS ->
+                    checkSetting(stream, field, StreamField.MAX_IDEMPOTENCY_WINDOW_SECONDS);
+                case IDEMPOTENCY_MAX_ENTRIES -> checkSetting(stream, field, StreamField.MAX_IDEMPOTENCY_ENTRIES);
                 case MESSAGE_NAME -> lzf.check(stream.string());
                 default -> names.accept(field, stream);
             }

@@ -192,7 +192,9 @@ final class Surveyor implements BatchWorker {
         if (in.record().opcode() == Opcode.PRERELEASE_FUNCTION) {
             traits.obstacles.add(Traits.Obstacle.PRERELEASE_FUNCTIONS);
         }
-        inOrder.add(() -> survey.inventory.addLibrary(name));
+        if (survey.options.filter().acceptsFunctions()) {
+            inOrder.add(() -> survey.inventory.addLibrary(name));
+        }
     }
 
     private void need(Feature feature, RecordDecoder in) {

@@ -109,6 +109,7 @@ final class ValueProbe {
                 StreamNode node = stream.entries();
                 liveCount += node.liveCount();
                 traits.addIf(node.liveCount() == 0, InfoNote.DEAD_STREAM_NODES, key.offset());
+                traits.notes.add(InfoNote.DELETED_STREAM_ENTRIES, node.deletedCount(), key.offset());
                 probeBackLengths(stream.node(), key);
             } else if (field == StreamField.LENGTH) {
                 traits.addIf(stream.number() != liveCount, InfoNote.WRONG_STREAM_LENGTHS, key.offset());
