@@ -22,7 +22,7 @@ import picocli.CommandLine.Parameters;
         description = "Show what each byte means, as an annotated hex dump.",
         footer = {
             "  rdbkit explain dump.rdb --key user:1               one key, down to its entries",
-            "  rdbkit explain dump.rdb --offset 0x1f40            the record round a byte",
+            "  rdbkit explain dump.rdb --offset 0x1f40            the record round a byte, even after damage",
             "  redis-cli DUMP user:1 | rdbkit explain -           a DUMP payload",
             "  rdbkit explain --hex 0a000000 0100 81 61 02 ff     a bare listpack"
         })
@@ -69,7 +69,7 @@ final class ExplainCommand extends ReportingCommand {
             names = "--as",
             paramLabel = "FORMAT",
             order = 14,
-            description = "snapshot, dump, ziplist, listpack, zipmap or intset. By default the content tells.")
+            description = "snapshot, log, dump, ziplist, listpack, zipmap or intset. By default the content tells.")
     Explanation.@Nullable Format format;
 
     @Option(

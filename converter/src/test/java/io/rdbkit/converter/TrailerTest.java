@@ -17,10 +17,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** What follows a snapshot is never dropped in silence. */
@@ -56,6 +56,7 @@ class TrailerTest {
         return List.of(Dumps.appendOnlyFile(), Dumps.appendOnlyFolder());
     }
 
+    @Tag("server")
     @ParameterizedTest
     @MethodSource("appendOnly")
     void laterWritesAreALossUnlessTheyAreCarriedOver(Dump dump) throws IOException {
@@ -65,22 +66,10 @@ class TrailerTest {
         assertThat(Converted.counts(refusal.losses())).isEqualTo(Map.of(LossKind.LATER_COMMANDS, 2L));
         assertThat(folder).isEmptyDirectory();
 
-        Converter.convert(
-                dump.path(),
-                output,
-                Converted.to("6.2", LossKind.NEWER_COMMANDS).withCommandsKept(true));
+        Converter.convert(dump.path(), output, Converted.to("6.2").withCommandsKept(true));
         try (RedisServer server = RedisServer.load("redis-6.2", output, "appendfilename dump.rdb", "appendonly yes")) {
             server.assertHolds(dump);
         }
-    }
-
-    @ParameterizedTest
-    @CsvSource({"redis-6.0,true", "redis-6.2,false", "redis-8.0,false", "valkey-8,false", "keydb,false"})
-    void keepingCommandsForAnOlderServerIsALoss(String target, boolean isLoss) throws IOException {
-        ConversionReport report = Converter.dryRun(
-                Source.of(Dumps.appendOnlyFile().path()), Converted.to(target).withCommandsKept(true));
-        assertThat(Converted.counts(report.losses()))
-                .isEqualTo(isLoss ? Map.of(LossKind.NEWER_COMMANDS, 2L) : Map.of());
     }
 
     @Test

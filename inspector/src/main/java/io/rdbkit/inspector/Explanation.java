@@ -9,7 +9,7 @@ import java.io.IOException;
 public interface Explanation extends Closeable {
     /** What can be explained. */
     enum Format {
-        /** A snapshot file, with whatever follows its checksum. */
+        /** A snapshot file or a fragment of one, with whatever follows its checksum. */
         SNAPSHOT,
         /** What the {@code DUMP} command returns: one value, a version and a checksum. */
         DUMP,
@@ -20,7 +20,9 @@ public interface Explanation extends Closeable {
         /** A bare zipmap. */
         ZIPMAP,
         /** A bare intset. */
-        INTSET
+        INTSET,
+        /** An append-only log with no snapshot before its commands. */
+        LOG
     }
 
     /** The format in which the input is read. */

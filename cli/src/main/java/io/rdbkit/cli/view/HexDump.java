@@ -48,7 +48,9 @@ public final class HexDump implements Listener<ExplainedField> {
 
     private void printHeading() throws IOException {
         Explanation.Format format = explanation.format();
-        if (format != Explanation.Format.SNAPSHOT) {
+        if (format == Explanation.Format.SNAPSHOT && explanation.isFormatGuessed()) {
+            console.println("Format: a fragment of a snapshot or a log, by a guess. Name another with --as.");
+        } else if (format != Explanation.Format.SNAPSHOT) {
             String name = format == Explanation.Format.DUMP ? "DUMP payload" : Text.label(format);
             console.println(
                     "Format: " + name + (explanation.isFormatGuessed() ? ", by a guess. Name another with --as." : ""));

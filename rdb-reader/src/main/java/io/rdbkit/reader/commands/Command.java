@@ -162,6 +162,13 @@ public final class Command {
                 : Bytes.of(open(index).readAllBytes());
     }
 
+    /** Copies no more than the start of an argument. */
+    public Bytes head(int index, int maxByteCount) throws IOException {
+        return length(index) <= maxByteCount
+                ? bytes(index)
+                : Bytes.of(open(index).readNBytes(maxByteCount));
+    }
+
     /** Writes the command as it stands in a log, which is also how a client sends it. */
     public void writeTo(OutputStream out) throws IOException {
         if (spilledCount == 0) {

@@ -53,6 +53,8 @@ final class CommandParser {
     private final Command command;
     private final CommandNames names = new CommandNames();
     private final OutputStream nowhere = OutputStream.nullOutputStream();
+    OutputStream annotationCopy = nowhere;
+    long annotationCount;
     Holding holding = Holding.SMALL_ARGUMENTS;
 
     CommandParser(CommandWindow window, Command command) {
@@ -67,6 +69,8 @@ final class CommandParser {
             if (next == '\n') {
                 readTimestamp(
                         window.position, window.array[window.position + length - 1] == '\r' ? length - 1 : length);
+                annotationCount++;
+                annotationCopy.write(window.array, window.position, length + 1);
                 window.position += length + 1;
                 return true;
             }

@@ -1,5 +1,6 @@
 package io.rdbkit.reader.commands;
 
+import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.RdbException.Kind;
 import io.rdbkit.reader.commands.CommandParser.Holding;
@@ -7,6 +8,7 @@ import io.rdbkit.reader.source.LogParts;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +34,7 @@ public final class CommandReader implements Closeable {
     private boolean hasEnded;
     private boolean endsInsideCommand;
     private @Nullable Cut cut;
+    private @Nullable RdbException failure;
 
     /** Reads a stream whose next byte is at {@code offset} in the first of the files. The caller closes the stream. */
     public CommandReader(InputStream in, long offset, LogParts parts) {
@@ -51,6 +54,11 @@ public final class CommandReader implements Closeable {
         parser.holding = Holding.NAME;
     }
 
+    /** Writes each annotation's line to the stream from now on, as it is passed. */
+    public void copyAnnotationsTo(OutputStream out) {
+        parser.annotationCopy = out;
+    }
+
     /** The current command, which is the same object after each advance. */
     public Command command() {
         return command;
@@ -58,13 +66,18 @@ public final class CommandReader implements Closeable {
 
     /** Moves to the next whole command. A transaction's commands come as they are read, so see {@link #cut()}. */
     public boolean next() throws IOException {
-        try {
-            return advance();
-        } catch (OutOfMemoryError e) {
-            // One refused array leaves the JVM sound.
-            throw parser.fault(Kind.LIMIT, soundEnd, "a command that fits the Java heap", "a larger one")
-                    .advise("Give Java more memory, as in JAVA_OPTS=-Xmx4g.");
+        if (failure == null) {
+            try {
+                return advance();
+            } catch (RdbException e) {
+                failure = e;
+            } catch (OutOfMemoryError e) {
+                // One refused array leaves the JVM sound.
+                failure = parser.fault(Kind.LIMIT, soundEnd, "a command that fits the Java heap", "a larger one")
+                        .advise("Give Java more memory, as in JAVA_OPTS=-Xmx4g.");
+            }
         }
+        throw failure;
     }
 
     private boolean advance() throws IOException {
@@ -152,14 +165,36 @@ public final class CommandReader implements Closeable {
         return endsInsideCommand;
     }
 
+    /** Writes the start of the command that the log ends inside, unless some of that is not in memory. */
+    public void writeCutCommand(OutputStream out) throws IOException {
+        int length = window.limit - window.mark;
+        if (endsInsideCommand && length == unfinishedByteCount() && window.array[window.mark] == '*') {
+            out.write(window.array, window.mark, length);
+        }
+    }
+
+    /** After damage or a cut, how many bytes were read past the last whole command or annotation. */
+    public long unfinishedByteCount() {
+        return window.offset() - soundEnd;
+    }
+
+    /** The first few of those bytes, as far as they are in memory. */
+    public Bytes unfinishedStart(int maxByteCount) {
+        return Bytes.of(window.array, window.mark, Math.min(maxByteCount, window.position - window.mark));
+    }
+
+    /** The bytes at which reading stopped, as far as they are in memory. */
+    public Bytes peek(int maxByteCount) {
+        return Bytes.of(window.array, window.position, Math.min(maxByteCount, window.limit - window.position));
+    }
+
+    public long annotationCount() {
+        return parser.annotationCount;
+    }
+
     /** How many commands have been read, other than {@linkplain Command#isBookkeeping() bookkeeping}. */
     public long writeCount() {
         return writeCount;
-    }
-
-    /** Where the last whole command or annotation ends in the current file. */
-    public long soundEnd() {
-        return soundEnd;
     }
 
     /** Deletes any temporary file. */

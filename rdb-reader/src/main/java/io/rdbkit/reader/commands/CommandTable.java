@@ -1,5 +1,13 @@
 package io.rdbkit.reader.commands;
 
+import static io.rdbkit.reader.ValueType.ARRAY;
+import static io.rdbkit.reader.ValueType.HASH;
+import static io.rdbkit.reader.ValueType.LIST;
+import static io.rdbkit.reader.ValueType.MODULE;
+import static io.rdbkit.reader.ValueType.SET;
+import static io.rdbkit.reader.ValueType.SORTED_SET;
+import static io.rdbkit.reader.ValueType.STREAM;
+import static io.rdbkit.reader.ValueType.STRING;
 import static io.rdbkit.reader.commands.KeyPositions.FIRST;
 import static io.rdbkit.reader.commands.KeyPositions.NONE;
 import static io.rdbkit.reader.commands.KeyPositions.both;
@@ -7,6 +15,7 @@ import static io.rdbkit.reader.commands.KeyPositions.counted;
 import static io.rdbkit.reader.commands.KeyPositions.range;
 import static io.rdbkit.reader.commands.KeyPositions.storing;
 
+import io.rdbkit.reader.ValueType;
 import io.rdbkit.reader.commands.CommandSpec.Keys;
 import java.util.Collection;
 import java.util.Collections;
@@ -23,48 +32,58 @@ public final class CommandTable {
 
     // Each word is a name and its arity.
     static {
-        add(FIRST, """
+        add(STRING, FIRST, """
                 APPEND:3 BITFIELD:-2 DECR:2 DECRBY:3 DELEX:-2 DELIFEQ:3 GETDEL:2 GETEX:-2 GETSET:3 INCR:2 INCRBY:3
-                INCRBYFLOAT:3 INCREX:-2 PFADD:-2 PSETEX:4 SET:-3 SETBIT:4 SETEX:4 SETNX:3 SETRANGE:4
+                INCRBYFLOAT:3 INCREX:-2 PFADD:-2 PSETEX:4 SET:-3 SETBIT:4 SETEX:4 SETNX:3 SETRANGE:4""");
+        add(STRING, range(1, -1, 1), "PFCOUNT:-2 PFMERGE:-2");
+        add(STRING, range(1, -1, 2), "MSET:-3 MSETNX:-3");
+        add(STRING, range(2, 2, 1), "PFDEBUG:-3");
+        add(STRING, range(2, -1, 1), "BITOP:-4");
+        add(STRING, counted(1, 2), "MSETEX:-4");
 
-                EXPIRE:-3 EXPIREAT:-3 MOVE:-3 PERSIST:-2 PEXPIRE:-3 PEXPIREAT:-3 RESTORE:-4 RESTORE-ASKING:-4
+        add(LIST, FIRST, "LINSERT:5 LPOP:-2 LPUSH:-3 LPUSHX:-3 LREM:4 LSET:4 LTRIM:4 RPOP:-2 RPUSH:-3 RPUSHX:-3");
+        add(LIST, range(1, 2, 1), "BLMOVE:6 BRPOPLPUSH:4 LMOVE:5 RPOPLPUSH:3");
+        add(LIST, range(1, -2, 1), "BLPOP:-3 BRPOP:-3");
+        add(LIST, counted(1, 1), "LMPOP:-4");
+        add(LIST, counted(2, 1), "BLMPOP:-5");
 
-                LINSERT:5 LPOP:-2 LPUSH:-3 LPUSHX:-3 LREM:4 LSET:4 LTRIM:4 RPOP:-2 RPUSH:-3 RPUSHX:-3
+        add(SET, FIRST, "SADD:-3 SPOP:-2 SREM:-3");
+        add(SET, range(1, 2, 1), "SMOVE:4");
+        add(SET, range(1, -1, 1), "SDIFFSTORE:-3 SINTERSTORE:-3 SUNIONSTORE:-3");
 
-                SADD:-3 SPOP:-2 SREM:-3
-
+        add(SORTED_SET, FIRST, """
                 GEOADD:-5 ZADD:-4 ZINCRBY:4 ZPOPMAX:-2 ZPOPMIN:-2 ZREM:-3 ZREMRANGEBYLEX:4 ZREMRANGEBYRANK:4
-                ZREMRANGEBYSCORE:4
+                ZREMRANGEBYSCORE:4""");
+        add(SORTED_SET, range(1, 2, 1), "GEOSEARCHSTORE:-8 ZRANGESTORE:-5");
+        add(SORTED_SET, range(1, -2, 1), "BZPOPMAX:-3 BZPOPMIN:-3");
+        add(SORTED_SET, counted(1, 1), "ZMPOP:-4");
+        add(SORTED_SET, counted(2, 1), "BZMPOP:-5");
+        add(SORTED_SET, both(FIRST, counted(2, 1)), "ZDIFFSTORE:-4 ZINTERSTORE:-4 ZUNIONSTORE:-4");
+        add(SORTED_SET, storing(5), "GEORADIUSBYMEMBER:-5");
+        add(SORTED_SET, storing(6), "GEORADIUS:-6");
 
+        add(HASH, FIRST, """
                 HDEL:-3 HEXPIRE:-6 HEXPIREAT:-6 HGETDEL:-5 HGETEX:-5 HINCRBY:4 HINCRBYFLOAT:4 HMSET:-4 HPERSIST:-5
-                HPEXPIRE:-6 HPEXPIREAT:-6 HSET:-4 HSETEX:-6 HSETNX:4
+                HPEXPIRE:-6 HPEXPIREAT:-6 HSET:-4 HSETEX:-6 HSETNX:4""");
 
+        add(STREAM, FIRST, """
                 XACK:-4 XACKDEL:-6 XADD:-5 XAUTOCLAIM:-6 XCFGSET:-2 XCLAIM:-6 XDEL:-3 XDELEX:-5 XIDMPRECORD:5 XNACK:-7
-                XSETID:-3 XTRIM:-4
+                XSETID:-3 XTRIM:-4""");
+        add(STREAM, range(2, 2, 1), "XGROUP:-2");
+        add(STREAM, KeyPositions::streams, "XREADGROUP:-7");
 
-                ARDEL:-3 ARDELRANGE:-4 ARINSERT:-3 ARMSET:-4 ARRING:-4 ARSEEK:3 ARSET:-4
+        add(ARRAY, FIRST, "ARDEL:-3 ARDELRANGE:-4 ARINSERT:-3 ARMSET:-4 ARRING:-4 ARSEEK:3 ARSET:-4");
+        add(MODULE, FIRST, "VADD:-5 VREM:3 VSETATTR:4");
 
-                VADD:-5 VREM:3 VSETATTR:4
-
+        add(null, FIRST, """
+                EXPIRE:-3 EXPIREAT:-3 MOVE:-3 PERSIST:-2 PEXPIRE:-3 PEXPIREAT:-3 RESTORE:-4 RESTORE-ASKING:-4
                 EXPIREMEMBER:-4 EXPIREMEMBERAT:4 PEXPIREMEMBERAT:4""");
-        add(range(1, 2, 1), """
-                BLMOVE:6 BRPOPLPUSH:4 COPY:-3 GEOSEARCHSTORE:-8 LMOVE:5 RENAME:3 RENAMENX:3 RPOPLPUSH:3 SMOVE:4
-                ZRANGESTORE:-5""");
-        add(range(1, -1, 1), "DEL:-2 PFCOUNT:-2 PFMERGE:-2 SDIFFSTORE:-3 SINTERSTORE:-3 SUNIONSTORE:-3 UNLINK:-2");
-        add(range(1, -1, 2), "MSET:-3 MSETNX:-3");
-        add(range(1, -2, 1), "BLPOP:-3 BRPOP:-3 BZPOPMAX:-3 BZPOPMIN:-3");
-        add(range(2, 2, 1), "PFDEBUG:-3 XGROUP:-2");
-        add(range(2, -1, 1), "BITOP:-4");
-        add(range(3, 3, 1), "MIGRATE:-6");
-        add(counted(1, 1), "LMPOP:-4 ZMPOP:-4");
-        add(counted(1, 2), "MSETEX:-4");
-        add(counted(2, 1), "BLMPOP:-5 BZMPOP:-5 EVAL:-3 EVALSHA:-3 FCALL:-3");
-        add(both(FIRST, counted(2, 1)), "ZDIFFSTORE:-4 ZINTERSTORE:-4 ZUNIONSTORE:-4");
-        add(storing(2), "SORT:-2");
-        add(storing(5), "GEORADIUSBYMEMBER:-5");
-        add(storing(6), "GEORADIUS:-6");
-        add(KeyPositions::streams, "XREADGROUP:-7");
-        add(NONE, """
+        add(null, range(1, 2, 1), "COPY:-3 RENAME:3 RENAMENX:3");
+        add(null, range(1, -1, 1), "DEL:-2 UNLINK:-2");
+        add(null, range(3, 3, 1), "MIGRATE:-6");
+        add(null, counted(2, 1), "EVAL:-3 EVALSHA:-3 FCALL:-3");
+        add(null, storing(2), "SORT:-2");
+        add(null, NONE, """
                 EXEC:1 FLUSHALL:-1 FLUSHDB:-1 FUNCTION:-2 MULTI:1 PUBLISH:3 SCRIPT:-2 SELECT:2 SPUBLISH:3 SWAPDB:3
                 TRIMSLOTS:-5""");
         addUnlogged("""
@@ -85,17 +104,18 @@ public final class CommandTable {
 
     private CommandTable() {}
 
-    private static void add(Keys keys, String words) {
+    private static void add(@Nullable ValueType type, Keys keys, String words) {
         for (String word : words.split("\\s+", -1)) {
             String name = word.substring(0, word.indexOf(':'));
-            BY_NAME.put(name, new CommandSpec(name, Integer.parseInt(word.substring(name.length() + 1)), true, keys));
+            BY_NAME.put(
+                    name, new CommandSpec(name, Integer.parseInt(word.substring(name.length() + 1)), true, type, keys));
         }
     }
 
     /** A server runs these if it meets them in a log, but never writes them there. */
     private static void addUnlogged(String names) {
         for (String name : names.split("\\s+", -1)) {
-            BY_NAME.put(name, new CommandSpec(name, -1, false, NONE));
+            BY_NAME.put(name, new CommandSpec(name, -1, false, null, NONE));
         }
     }
 

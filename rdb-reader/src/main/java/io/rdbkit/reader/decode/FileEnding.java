@@ -73,10 +73,7 @@ final class FileEnding implements Ending {
 
     /** A server takes whatever follows a log's snapshot for commands, so zeros there are lost writes and not padding. */
     private boolean isLog() {
-        return parts.isFolder()
-                || snapshotByteCount == 0
-                || "1".equals(header.aux().get("aof-preamble"))
-                || "1".equals(header.aux().get("aof-base"));
+        return parts.isFolder() || snapshotByteCount == 0 || LogParts.isLog(header.aux());
     }
 
     /** Dragonfly fills its last block with whatever its buffer held before, which may look like anything. */
@@ -130,7 +127,9 @@ final class FileEnding implements Ending {
         boolean isFiller = true;
         boolean isHex = true;
         while (in.has(1)) {
-            trace(in.array, in.position, in.limit - in.position);
+            if (in.tracer != null) {
+                in.tracer.trailer(in.array, in.position, in.limit - in.position);
+            }
             for (int at = in.position; at < in.limit && (isFiller || isHex); at++) {
                 byte b = in.array[at];
                 isFiller &= b == first || b == 0 || b == ' ' || b == '\r' || b == '\n';
@@ -144,12 +143,6 @@ final class FileEnding implements Ending {
         return isFiller || isStale ? Trailer.PADDING : Trailer.UNKNOWN;
     }
 
-    private void trace(byte[] bytes, int offset, int length) throws IOException {
-        if (in.tracer != null) {
-            in.tracer.trailer(bytes, offset, length);
-        }
-    }
-
     /** The bytes that the input has left. */
     private final class Rest extends BulkInputStream {
         @Override
@@ -158,7 +151,6 @@ final class FileEnding implements Ending {
             if (count == 0 && length > 0 && !in.has(1)) {
                 return -1;
             }
-            trace(target, offset, count);
             commandCopy.write(target, offset, count);
             return count;
         }

@@ -3,6 +3,7 @@ package io.rdbkit.reader.source;
 import io.rdbkit.reader.Bytes;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 
 /**
  * The files that a {@link SnapshotStream} joins, and where each ends in it. A compressed file's size is not known in
@@ -21,6 +22,11 @@ public final class LogParts {
     /** A log that is one file with this name, until a folder's files are added. */
     public LogParts(String sourceName) {
         wholeName = sourceName;
+    }
+
+    /** Whether a snapshot's aux fields say that a server wrote it as the start of a log. */
+    public static boolean isLog(Map<String, String> aux) {
+        return "1".equals(aux.get("aof-preamble")) || "1".equals(aux.get("aof-base"));
     }
 
     void add(String fileName, String sourceName) {

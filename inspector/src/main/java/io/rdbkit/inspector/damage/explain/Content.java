@@ -1,5 +1,6 @@
 package io.rdbkit.inspector.damage.explain;
 
+import io.rdbkit.converter.encode.PayloadFooter;
 import io.rdbkit.inspector.ExplainOptions;
 import io.rdbkit.inspector.Explanation;
 import io.rdbkit.reader.Bytes;
@@ -9,18 +10,18 @@ import io.rdbkit.reader.buffer.BulkInputStream;
 import io.rdbkit.reader.buffer.Spool;
 import io.rdbkit.reader.decode.FileHeader;
 import io.rdbkit.reader.decode.Limits;
+import io.rdbkit.reader.resync.Image;
 import io.rdbkit.reader.source.SnapshotStream;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PushbackInputStream;
 import java.io.SequenceInputStream;
-import java.nio.file.Files;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The input with its wrappers off, to be read as often as the explanation needs. A pipe is first copied to a spool,
- * unless it is a snapshot that is explained whole, which takes one pass.
+ * unless it is a snapshot or a log that is explained whole, which takes one pass.
  */
 public final class Content implements Closeable {
     private final Source source;
@@ -30,8 +31,10 @@ public final class Content implements Closeable {
     private Bytes head = Bytes.of("");
     private @Nullable InputStream onlyPass;
     private boolean isSpooled;
+    private boolean isLog;
+    private @Nullable Image image;
     private @Nullable RdbException spoolFault;
-    private @Nullable Footer footer;
+    private @Nullable PayloadFooter footer;
 
     private Content(Source source, boolean unwraps) {
         this.source = source;
@@ -40,8 +43,7 @@ public final class Content implements Closeable {
 
     public static Content open(Source source, ExplainOptions options) throws IOException {
         // A value's first bytes may happen to be a wrapper's magic, so one whose format is given is taken as it is.
-        Content content = new Content(
-                source, options.format().orElse(Explanation.Format.SNAPSHOT) == Explanation.Format.SNAPSHOT);
+        Content content = new Content(source, hasRecords(options.format().orElse(Explanation.Format.SNAPSHOT)));
         try {
             content.start(options.key().isEmpty() && options.offset().isEmpty());
             return content;
@@ -51,19 +53,23 @@ public final class Content implements Closeable {
         }
     }
 
+    static boolean hasRecords(Explanation.Format format) {
+        return format == Explanation.Format.SNAPSHOT || format == Explanation.Format.LOG;
+    }
+
     private void start(boolean explainsAll) throws IOException {
-        PushbackInputStream in = new PushbackInputStream(open(), FileHeader.SIZE);
+        InputStream opened = open();
+        isLog = opened instanceof SnapshotStream stream && stream.startsWithCommands();
+        PushbackInputStream in = new PushbackInputStream(opened, FileHeader.SIZE);
         onlyPass = in;
         head = Bytes.of(in.readNBytes(FileHeader.SIZE));
         in.unread(head.toByteArray());
-        if (explainsAll && unwraps && isSnapshot()) {
+        if (explainsAll && unwraps && !source.canBeReadAgain() && (isSnapshot() || isLog)) {
             return;
         }
         onlyPass = null;
         try (in) {
-            isSpooled = source.path()
-                    .filter(path -> Files.isRegularFile(path) || Files.isDirectory(path))
-                    .isEmpty();
+            isSpooled = !source.canBeReadAgain();
             if (isSpooled) {
                 in.transferTo(spool);
             }
@@ -84,6 +90,19 @@ public final class Content implements Closeable {
     boolean isSnapshot() {
         String start = head.utf8();
         return start.startsWith("REDIS") || start.startsWith("VALKEY");
+    }
+
+    /** Whether this is a log with no snapshot. */
+    boolean isLog() {
+        return isLog;
+    }
+
+    /** The bytes at any offset, for which a wrapped input is copied to a temporary file. */
+    Image image() throws IOException {
+        if (image == null) {
+            image = Image.open(reopen());
+        }
+        return image;
     }
 
     InputStream open() throws IOException {
@@ -108,10 +127,10 @@ public final class Content implements Closeable {
         return onlyPass == null && !isSpooled ? source : Source.of(open(), name());
     }
 
-    Footer footer() throws IOException {
+    PayloadFooter footer() throws IOException {
         if (footer == null) {
             try (InputStream in = open()) {
-                footer = Footer.read(in);
+                footer = PayloadFooter.read(in);
             }
         }
         return footer;
@@ -141,7 +160,9 @@ public final class Content implements Closeable {
 
     @Override
     public void close() throws IOException {
-        try (spool) {
+        Image opened = image;
+        try (spool;
+                opened) {
             if (onlyPass != null) {
                 onlyPass.close();
             }

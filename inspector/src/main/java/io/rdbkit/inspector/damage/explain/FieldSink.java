@@ -7,8 +7,10 @@ import io.rdbkit.inspector.Listener;
 import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.UsageException;
+import io.rdbkit.reader.resync.Image;
 import java.io.IOException;
 import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
 
 /** Passes fields on, marks the byte that was asked for, and folds those that are far from it into one. */
 public final class FieldSink {
@@ -16,6 +18,7 @@ public final class FieldSink {
     private static final int RECORD_HEAD = 64;
 
     private static final int MARK_REACH = 128;
+    private static final int RAW_REACH = 32;
 
     private record Field(
             @Override long offset,
@@ -39,6 +42,9 @@ public final class FieldSink {
     private long foldedLength;
     private boolean showsExpanded = true;
     private boolean hasShownDamage;
+    private boolean hasShownMark;
+    private long shownEnd;
+    private @Nullable Image image;
 
     public FieldSink(Listener<ExplainedField> consumer, ExplainOptions options) {
         this.consumer = consumer;
@@ -65,6 +71,7 @@ public final class FieldSink {
     void beginRecord(long offset) throws IOException {
         flush();
         recordOffset = offset;
+        shownEnd = offset;
     }
 
     /** Says where the LZF string lies that the next expanded fields come from. */
@@ -97,8 +104,45 @@ public final class FieldSink {
     void addDamage(Level level, long offset, Bytes bytes, RdbException fault) throws IOException {
         if (!hasShownDamage) {
             hasShownDamage = true;
+            if (level == Level.EXPANDED || mark < offset || mark >= offset + bytes.length()) {
+                showMark();
+            }
             String meaning = "expected " + fault.expected() + ", found " + fault.found();
             send(level, offset, bytes.length(), bytes, "DAMAGE", meaning, Role.DAMAGED);
+        }
+    }
+
+    boolean hasShownDamage() {
+        return hasShownDamage;
+    }
+
+    /** Where damage hides the meaning of the marked byte, has it shown as it is in this image. */
+    void showMarkFrom(Image source) {
+        image = source;
+    }
+
+    /** Shows the bytes round a mark that is in no record. */
+    void showMarkAlone(Image source) throws IOException {
+        beginRecord(Math.max(0, mark - RAW_REACH));
+        showMarkFrom(source);
+        showMark();
+    }
+
+    private void showMark() throws IOException {
+        flush();
+        if (image == null || hasShownMark || mark < shownEnd || mark >= image.size()) {
+            return;
+        }
+        long start = Math.max(shownEnd, mark - RAW_REACH);
+        addAlways(shownEnd, start - shownEnd, "not shown", Words.count(start - shownEnd, "byte") + " of the damage");
+        Bytes bytes = Bytes.of(image.bytes(start, (int) (mark - start) + RAW_REACH));
+        send(Level.RECORD, start, bytes.length(), bytes, "unreadable bytes", Words.quoted(bytes), Role.SKIPPED);
+    }
+
+    /** Passes over bytes with a remark, however far from the mark they are. */
+    void addAlways(long offset, long length, String name, String meaning) throws IOException {
+        if (length > 0) {
+            send(Level.RECORD, offset, length, Bytes.of(""), name, meaning, Role.SKIPPED);
         }
     }
 
@@ -119,6 +163,8 @@ public final class FieldSink {
             throws IOException {
         flush();
         long index = mark(level) - offset;
+        hasShownMark |= index >= 0 && index < bytes.length();
+        shownEnd = level == Level.EXPANDED || role == Role.DAMAGED ? shownEnd : offset + length;
         consumer.accept(new Field(
                 offset,
                 length,

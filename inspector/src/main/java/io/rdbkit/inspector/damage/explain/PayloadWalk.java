@@ -1,5 +1,6 @@
 package io.rdbkit.inspector.damage.explain;
 
+import io.rdbkit.converter.encode.PayloadFooter;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.decode.RdbInput;
 import io.rdbkit.reader.decode.RecordDecoder;
@@ -7,13 +8,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.HexFormat;
 
-/**
- * Explains what {@code DUMP} returns.
- *
- * <pre>
- * payload  [metadata] type value version:16 CRC-64:64      (little-endian; the CRC covers the version too)
- * </pre>
- */
+/** Explains what {@code DUMP} returns, whose layout {@link PayloadFooter} shows. */
 public final class PayloadWalk {
     private static final String ADVICE =
             "The payload is damaged or incomplete, and RESTORE would refuse it. Take it from DUMP again.";
@@ -21,7 +16,7 @@ public final class PayloadWalk {
     private PayloadWalk() {}
 
     public static void explain(Content content, FieldSink sink) throws IOException {
-        Footer footer = content.footer();
+        PayloadFooter footer = content.footer();
         sink.checkMarkIsWithin(footer.contentLength());
         try (InputStream bytes = content.open();
                 RecordDecoder decoder = RecordDecoder.detached(content.name(), footer.header())) {
@@ -54,15 +49,15 @@ public final class PayloadWalk {
                     "checksum " + hex.toHexDigits(computed),
                     hex.toHexDigits(stored));
         }
-        if (!Footer.isKnownVersion(version)) {
+        if (!PayloadFooter.isKnownVersion(version)) {
             throw in.error(
                     RdbException.Kind.UNSUPPORTED,
-                    in.offset() - Footer.SIZE,
+                    in.offset() - PayloadFooter.SIZE,
                     "a format version that this release knows",
                     Integer.toString(version));
         }
-        byte[] rest = in.peek(Footer.MAX_LINE_END + 1).toByteArray();
-        if (rest.length > Footer.lineEndLength(rest, rest.length)) {
+        byte[] rest = in.peek(PayloadFooter.MAX_LINE_END + 1).toByteArray();
+        if (rest.length > PayloadFooter.lineEndLength(rest, rest.length)) {
             throw in.damage(in.offset(), "the end of the payload", "more bytes");
         }
         tracer.trailer(rest, 0, rest.length);

@@ -1,5 +1,6 @@
 package io.rdbkit.inspector.damage.explain;
 
+import io.rdbkit.converter.encode.PayloadFooter;
 import io.rdbkit.encodings.EncodingException;
 import io.rdbkit.encodings.EntryCursor;
 import io.rdbkit.inspector.Explanation.Format;
@@ -24,7 +25,10 @@ public record Recognition(Format format, boolean isGuess) {
         if (content.isSnapshot()) {
             return new Recognition(Format.SNAPSHOT, false);
         }
-        Footer footer = content.footer();
+        if (content.isLog()) {
+            return new Recognition(Format.LOG, false);
+        }
+        PayloadFooter footer = content.footer();
         if (footer.hasRightChecksum()) {
             return new Recognition(Format.DUMP, false);
         }
@@ -42,17 +46,21 @@ public record Recognition(Format format, boolean isGuess) {
             return new Recognition(sound.get(0), false);
         }
         Format guess = guess(bytes, footer);
+        boolean isTelling = (bytes.length > 0 && BareWalk.declaredSize(bytes) == bytes.length) || guess == Format.DUMP;
+        if (!isTelling && footer.contentLength() > 0 && PastDamage.isFragment(content.image())) {
+            return new Recognition(Format.SNAPSHOT, true);
+        }
         if (guess == null) {
             String found =
                     footer.contentLength() == 0 ? "no bytes" : "bytes that start " + Words.quoted(content.head());
             throw new RdbException(
                             RdbException.Kind.UNSUPPORTED,
                             0,
-                            "a snapshot, a DUMP payload, a ziplist, a listpack, a zipmap or an intset",
+                            "a snapshot, a log, a DUMP payload, a ziplist, a listpack, a zipmap or an intset",
                             found)
                     .inSource(content.name())
                     .advise(
-                            "To see where they go wrong, name their format with --as. For a file of hexadecimal text, use --hex - < FILE. For a snapshot that lost its start, try `rdbkit salvage`.");
+                            "To see where they go wrong, name their format with --as. For a file of hexadecimal text, use --hex - < FILE.");
         }
         return new Recognition(guess, true);
     }
@@ -70,7 +78,7 @@ public record Recognition(Format format, boolean isGuess) {
         }
     }
 
-    private static @Nullable Format guess(byte[] bytes, Footer footer) {
+    private static @Nullable Format guess(byte[] bytes, PayloadFooter footer) {
         long size = BareWalk.declaredSize(bytes);
         int ziplistReach = reach(Packing.ZIPLIST, bytes);
         int listpackReach = reach(Packing.LISTPACK, bytes);
@@ -89,7 +97,7 @@ public record Recognition(Format format, boolean isGuess) {
         if (hasListEntries) {
             return list;
         }
-        return Footer.isKnownVersion(footer.version()) ? Format.DUMP : null;
+        return PayloadFooter.isKnownVersion(footer.version()) ? Format.DUMP : null;
     }
 
     /** How far the sound entries go, whatever the header says. */

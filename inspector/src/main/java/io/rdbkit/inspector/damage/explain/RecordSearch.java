@@ -6,7 +6,9 @@ import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.RecordKind;
 import io.rdbkit.reader.decode.FileHeader;
 import io.rdbkit.reader.decode.RecordDecoder;
+import io.rdbkit.reader.resync.Image;
 import java.io.IOException;
+import java.io.OutputStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,6 +21,7 @@ final class RecordSearch {
         void accept(long start, long end) throws IOException;
     }
 
+    private final Content content;
     private final RecordDecoder decoder;
     private final ExplainOptions options;
     private final FieldSink sink;
@@ -27,7 +30,8 @@ final class RecordSearch {
 
     private long start = FileHeader.SIZE;
 
-    RecordSearch(RecordDecoder decoder, ExplainOptions options, FieldSink sink) {
+    RecordSearch(Content content, RecordDecoder decoder, ExplainOptions options, FieldSink sink) {
+        this.content = content;
         this.decoder = decoder;
         this.options = options;
         this.sink = sink;
@@ -37,42 +41,88 @@ final class RecordSearch {
 
     /** Returns whether there was any. A key is looked for up to the end, since a faulty file may repeat it. */
     boolean forEachMatch(Match match) throws IOException {
-        if (offset < FileHeader.SIZE) {
-            match.accept(0, FileHeader.SIZE);
+        if (key == null) {
+            findOffset(match);
             return true;
         }
         boolean found = false;
-        while (!(found && key == null) && advanceToMatch(match)) {
-            found = true;
-            long end = decoder.input().offset();
-            match.accept(start, end);
-            start = end;
-        }
-        return found;
-    }
-
-    private boolean advanceToMatch(Match match) throws IOException {
         try {
-            while (decoder.next()) {
-                boolean isKey = decoder.kind() == RecordKind.KEY;
-                boolean isWanted = isKey && key != null && decoder.key().is(key) && isWanted(decoder.database());
-                decoder.value().skip();
-                if (isKey || decoder.prefix().isEmpty()) {
-                    if (isWanted || offset < decoder.input().offset()) {
-                        return true;
-                    }
-                    start = decoder.input().offset();
-                }
+            for (; advanceToMatch(); start = decoder.input().offset()) {
+                found = true;
+                match.accept(start, decoder.input().offset());
             }
         } catch (RdbException fault) {
-            // For an offset, the damaged record either holds it or is why it cannot be reached.
-            if (key == null || (fault.key().equals(options.key()) && isWanted(decoder.database()))) {
+            if (!sink.hasShownDamage() && fault.key().equals(options.key()) && isWanted(decoder.database())) {
                 match.accept(start, Long.MAX_VALUE);
             }
             throw fault;
         }
-        sink.checkMarkIsWithin(decoder.input().offset());
-        return key == null;
+        found |= new LogWalk(decoder, sink).explainKey(Bytes.of(key), options);
+        decoder.readTrailer(OutputStream.nullOutputStream());
+        return found;
+    }
+
+    private void findOffset(Match match) throws IOException {
+        if (offset < FileHeader.SIZE && decoder.hasSnapshot()) {
+            match.accept(0, FileHeader.SIZE);
+            return;
+        }
+        boolean isInRecord;
+        try {
+            isInRecord = advanceToMatch();
+        } catch (RdbException fault) {
+            boolean isInEnd = fault.kind() == RdbException.Kind.WRONG_CHECKSUM
+                    && offset < fault.offset().orElse(0) + Long.BYTES;
+            if (isInEnd || isPastExpansion() || !PastDamage.explainAt(content.image(), start, offset, sink)) {
+                sink.showMarkFrom(content.image());
+                match.accept(start, Long.MAX_VALUE);
+                throw fault;
+            }
+            return;
+        }
+        if (isInRecord || !explainPastSnapshot()) {
+            match.accept(start, isInRecord ? decoder.input().offset() : Long.MAX_VALUE);
+        }
+    }
+
+    private boolean isPastExpansion() throws IOException {
+        return content.image().expansionFailure().isPresent()
+                && offset > content.image().size();
+    }
+
+    /** Explains a command or another snapshot's record, and returns false if the offset is in neither. */
+    private boolean explainPastSnapshot() throws IOException {
+        long end = decoder.ending().snapshotByteCount();
+        if (offset < end) {
+            return false;
+        }
+        Image image = content.image();
+        if (isPastExpansion()) {
+            throw image.expansionFailure().orElseThrow();
+        }
+        if (offset > image.size() || (offset == image.size() && end == offset)) {
+            sink.checkMarkIsWithin(image.size());
+        }
+        if (PastDamage.explainAt(image, end, offset, sink)) {
+            return true;
+        }
+        sink.checkMarkIsWithin(image.size());
+        return false;
+    }
+
+    private boolean advanceToMatch() throws IOException {
+        while (decoder.next()) {
+            boolean isKey = decoder.kind() == RecordKind.KEY;
+            boolean isWanted = isKey && key != null && decoder.key().is(key) && isWanted(decoder.database());
+            decoder.value().skip();
+            if (isKey || decoder.prefix().isEmpty()) {
+                if (isWanted || offset < decoder.input().offset()) {
+                    return true;
+                }
+                start = decoder.input().offset();
+            }
+        }
+        return false;
     }
 
     private boolean isWanted(int database) {

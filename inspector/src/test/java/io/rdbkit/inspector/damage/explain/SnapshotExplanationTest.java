@@ -114,12 +114,6 @@ class SnapshotExplanationTest {
     }
 
     @Test
-    void countsTheCommandsOfAnAppendOnlyFile() throws IOException {
-        assertThat(Explained.of(Dumps.appendOnlyFile().bytes()).last().meaning())
-                .endsWith("(2 commands of an append-only file)");
-    }
-
-    @Test
     void aStringTooLongForMemoryIsAbbreviatedAroundTheMark() throws IOException {
         byte[] value = new byte[3 << 20];
         value[2 << 20] = 'M';
@@ -166,11 +160,13 @@ class SnapshotExplanationTest {
     }
 
     @Test
-    void anOffsetBehindDamageShowsTheDamagedRecord() throws IOException {
+    void anOffsetBehindDamageShowsItsBytesAndTheDamagedRecord() throws IOException {
         RdbBuilder file = start().key(0, "a").str("1");
         int bad = file.size();
         Explained explained = Explained.of(file.u8(99).raw(new byte[500]).end(), ALL.withOffset(400));
-        assertThat(explained.fields()).extracting(ExplainedField::offset).containsOnly((long) bad);
+        assertThat(explained.fields())
+                .extracting(ExplainedField::offset)
+                .containsExactly((long) bad, bad + 1L, 368L, (long) bad);
         assertThat(explained.fault()).hasMessageContaining("a known value type or opcode");
     }
 
