@@ -8,7 +8,10 @@ import io.rdbkit.converter.Destination;
 import io.rdbkit.inspector.HtmlReporter;
 import io.rdbkit.inspector.MemoryOptions;
 import io.rdbkit.inspector.MemoryReport;
+import io.rdbkit.reader.Source;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -18,11 +21,12 @@ import picocli.CommandLine.Parameters;
         description = "Write one HTML page that shows where the memory goes and which servers take the file.",
         footer = {
             "  rdbkit report dump.rdb -o report.html",
-            "  rdbkit report backup.rdb.gz -o users.html --match 'user:*' --server valkey-8"
+            "  rdbkit report backup.rdb.gz -o users.html --match 'user:*' --server valkey-8",
+            "  rdbkit report node*.rdb -o cluster.html --server redis-8.8,valkey-9.1 --config redis.conf"
         })
 final class ReportCommand extends ReportingCommand {
-    @Parameters(index = "0", paramLabel = "IN", description = InputOptions.DESCRIPTION)
-    String input = "";
+    @Parameters(arity = "1..*", paramLabel = "IN", description = EstimateOptions.INPUTS)
+    List<String> names = new ArrayList<>();
 
     @Option(
             names = {"-o", "--output"},
@@ -43,14 +47,16 @@ final class ReportCommand extends ReportingCommand {
 
     @Override
     int run(Console console) throws IOException {
-        MemoryOptions options = estimate.applyTo(MemoryOptions.defaults());
+        MemoryOptions options = estimate.applyTo(MemoryOptions.defaults(), names, inputs, console);
         Destination destination = outputs.forProgram(output, console);
-        MemoryReport report = HtmlReporter.write(inputs.source(input, console), destination, options);
+        List<Source> sources =
+                names.stream().map(name -> inputs.source(name, console)).toList();
+        MemoryReport report = HtmlReporter.write(sources, destination, options);
         if (json) {
             Json.printIndented(console, report.toJson());
         } else {
             console.remark("Wrote " + Text.inert(destination.name()) + ": " + MemoryText.headline(report) + ".");
         }
-        return ExitCode.DONE;
+        return EstimateOptions.raiseAlarms(report, console);
     }
 }

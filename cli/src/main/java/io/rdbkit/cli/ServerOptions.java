@@ -1,22 +1,30 @@
 package io.rdbkit.cli;
 
+import io.rdbkit.cli.view.Console;
 import io.rdbkit.converter.Target;
 import io.rdbkit.inspector.Allocator;
+import io.rdbkit.inspector.MemoryOptions;
+import io.rdbkit.inspector.ServerSettings;
 import io.rdbkit.reader.UsageException;
-import java.util.Optional;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The server that memory is estimated for. */
+/** The servers that memory is estimated for, and the older snapshots that it is compared with. */
 final class ServerOptions {
     @Option(
             names = "--server",
             paramLabel = "TARGET",
+            split = ",",
             order = 15,
             description =
-                    "Estimate memory for this server, such as redis-7.0. The default is the one that wrote the file.")
-    @Nullable
-    String server;
+                    "Estimate memory for this server, such as redis-7.0. Repeat it to compare several. The default is the one that wrote the file.")
+    List<String> servers = new ArrayList<>();
 
     @Option(
             names = "--allocator",
@@ -27,12 +35,52 @@ final class ServerOptions {
     @Nullable
     String allocator;
 
+    @Option(
+            names = "--config",
+            paramLabel = "NAME=VALUE|FILE",
+            order = 17,
+            description =
+                    "One of that server's settings, such as hash-max-listpack-entries=1024, or its redis.conf. May be repeated; the last wins.")
+    List<String> configs = new ArrayList<>();
+
+    @Option(
+            names = "--since",
+            paramLabel = "OLDER",
+            order = 18,
+            description =
+                    "Show the change by prefix and type since this snapshot. Repeat it for each node of a cluster.")
+    List<String> older = new ArrayList<>();
+
     boolean isGiven() {
-        return server != null || allocator != null;
+        return !servers.isEmpty() || allocator != null || !configs.isEmpty() || !older.isEmpty();
     }
 
-    Optional<Target> server() {
-        return Optional.ofNullable(server).map(Target::parse);
+    MemoryOptions applyTo(MemoryOptions options, List<String> inputNames, InputOptions inputs, Console console)
+            throws IOException {
+        InputOptions.checkOneStandardInput(
+                Stream.concat(inputNames.stream(), older.stream()).toList());
+        return options.withServers(servers.stream().map(Target::parse).toList())
+                .withAllocator(allocator())
+                .withSettings(settings())
+                .withOlder(
+                        older.stream().map(name -> inputs.source(name, console)).toList());
+    }
+
+    private ServerSettings settings() throws IOException {
+        ServerSettings settings = ServerSettings.defaults();
+        for (String config : configs) {
+            // A space may stand for the equals sign, as in redis.conf. A path has a slash, or ends in .conf.
+            Matcher setting = Pattern.compile("\\s*([\\w-]+)(?:\\s*=|\\s)([^/]*)(?<!\\.conf)")
+                    .matcher(config);
+            settings = setting.matches()
+                    ? settings.with(setting.group(1), setting.group(2))
+                    : settings.withFile(PathArguments.path(config));
+        }
+        return settings;
+    }
+
+    java.util.Optional<Target> server() {
+        return servers.stream().findFirst().map(Target::parse);
     }
 
     Allocator allocator() {

@@ -5,14 +5,15 @@ import io.rdbkit.converter.file.OutputFile;
 import io.rdbkit.inspector.survey.html.Page;
 import io.rdbkit.inspector.survey.info.Survey;
 import io.rdbkit.inspector.survey.memory.Estimation;
-import io.rdbkit.reader.KeyFilter;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.Source;
 import io.rdbkit.reader.UsageException;
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * Writes a {@link SnapshotInfo} and a {@link MemoryReport} as one HTML page that needs no other file and no network.
@@ -34,13 +35,24 @@ public final class HtmlReporter {
      * @throws UsageException if the output is the input
      */
     public static MemoryReport write(Source input, Destination output, MemoryOptions options) throws IOException {
+        return write(List.of(input), output, options);
+    }
+
+    /** Writes one page for the snapshots of a cluster's nodes, likewise. */
+    public static MemoryReport write(List<Source> inputs, Destination output, MemoryOptions options)
+            throws IOException {
         InfoOptions scan = InfoOptions.defaults().withFilter(options.filter()).withThreads(options.threads());
-        try (Survey survey = Survey.open(input, scan);
-                OutputFile out = OutputFile.create(output, List.of(input))) {
-            Estimation estimation = new Estimation(survey.header(), options);
-            SnapshotInfo info = survey.run(estimation::newListener);
-            MemoryReport memory = estimation.finish(List.of());
-            Page.write(input.name(), !options.filter().equals(KeyFilter.all()), info, memory, out.stream());
+        Estimation estimation = new Estimation(options, inputs.size());
+        try (OutputFile out = OutputFile.create(
+                output, Stream.concat(inputs.stream(), options.older().stream()).toList())) {
+            List<Page.Input> described = new ArrayList<>();
+            for (Source input : inputs) {
+                try (Survey survey = Survey.open(input, scan)) {
+                    described.add(new Page.Input(input.name(), estimation.read(input, survey)));
+                }
+            }
+            MemoryReport memory = estimation.finish();
+            Page.write(described, memory, options, out.stream());
             out.commit();
             return memory;
         }

@@ -1,15 +1,11 @@
 package io.rdbkit.inspector;
 
-import io.rdbkit.inspector.survey.info.Endings;
 import io.rdbkit.inspector.survey.memory.Estimation;
-import io.rdbkit.reader.Ending;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.Source;
-import io.rdbkit.reader.decode.RecordDecoder;
-import io.rdbkit.reader.scan.ParallelScan;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.file.Path;
+import java.util.List;
 
 /**
  * Works out where a server's memory would go, without a server.
@@ -35,12 +31,15 @@ public final class MemoryEstimator {
      * @throws RdbException if the input is damaged or unsupported
      */
     public static MemoryReport estimate(Source input, MemoryOptions options) throws IOException {
-        try (RecordDecoder file = RecordDecoder.open(input)) {
-            Estimation estimation = new Estimation(file.header(), options);
-            ParallelScan.run(
-                    file, options.threads(), batch -> estimation.newListener().asWorker(options.filter()));
-            Ending ending = file.readTrailer(OutputStream.nullOutputStream());
-            return estimation.finish(Endings.warnings(file, ending));
+        return estimate(List.of(input), options);
+    }
+
+    /** Reads the snapshots of a cluster's nodes, and sums them up. The default server is the first one's writer. */
+    public static MemoryReport estimate(List<Source> inputs, MemoryOptions options) throws IOException {
+        Estimation estimation = new Estimation(options, inputs.size());
+        for (Source input : inputs) {
+            estimation.read(input);
         }
+        return estimation.finish();
     }
 }

@@ -4,8 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.rdbkit.converter.Destination;
+import io.rdbkit.converter.Target;
 import io.rdbkit.fixtures.Dumps;
 import io.rdbkit.fixtures.RdbBuilder;
+import io.rdbkit.reader.KeyFilter;
 import io.rdbkit.reader.Source;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -13,8 +15,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -25,6 +29,7 @@ import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.interactions.Actions;
 
+@Tag("browser")
 class HtmlReporterTest {
     private static final String HOSTILE = "</script><img src=x onerror=alert(1)><!--{{data}}$1";
     private static ChromeDriver browser;
@@ -57,12 +62,20 @@ class HtmlReporterTest {
         return file.u8(249, 200).key(0, HOSTILE).str("x".repeat(3000)).end();
     }
 
+    private static Source source(byte[] snapshot) {
+        return Source.of(new ByteArrayInputStream(snapshot), "<b>dump");
+    }
+
     private void open(byte[] snapshot, int width) throws IOException {
+        open(MemoryOptions.defaults(), width, snapshot);
+    }
+
+    private void open(MemoryOptions options, int width, byte[]... snapshots) throws IOException {
         Path page = folder.resolve("report.html");
         HtmlReporter.write(
-                Source.of(new ByteArrayInputStream(snapshot), "<b>dump"),
+                Stream.of(snapshots).map(HtmlReporterTest::source).toList(),
                 Destination.of(page).withOverwrite(true),
-                MemoryOptions.defaults());
+                options);
         browser.executeCdpCommand(
                 "Emulation.setDeviceMetricsOverride",
                 Map.of("width", width, "height", 900, "deviceScaleFactor", 1, "mobile", false));
@@ -151,18 +164,130 @@ class HtmlReporterTest {
         assertThat(find("#largest th:nth-child(2)").getDomAttribute("aria-sort"))
                 .isEqualTo("ascending");
         assertThat(texts("#largest .key")).startsWith("user:0:name").endsWith(HOSTILE);
+        assertThat(texts("#sizes .label")).containsExactly("≤ 512 B", "≤ 1 KiB", "≤ 2 KiB", "≤ 4 KiB");
+        assertThat(texts("#sizes .count")).containsExactly("60 keys", "0 keys", "30 keys", "1 key");
         find("#sizes-measure button:last-child").sendKeys(Keys.ENTER);
-        assertThat(texts("#sizes .label")).containsExactly("512", "1K", "2K", "4K");
-        assertThat(texts("#sizes .value")).containsExactly("60", "", "30", "1");
+        assertThat(find("#sizes > :nth-child(3) .bar").getDomAttribute("style")).isEqualTo("width: 50%;");
     }
 
     @Test
-    void namesEachTargetsLosses() throws IOException {
+    void escapeGoesUpWhereverTheFocusIsAndBackStaysOnThePage() throws IOException {
+        open(shop(), 1200);
+        assertThat(find("#prefixes-note").getText()).contains("Choose a group").doesNotContain("Escape");
+
+        find("#treemap > .group").click();
+        assertThat(find("#prefixes-note").getText()).contains("Escape").doesNotContain("Choose a group");
+        browser.navigate().back();
+        assertThat(texts("#path button")).containsExactly("All keys");
+        for (String elsewhere : List.of("#treemap > .tile", "#largest th button")) {
+            find("#treemap > .group").click();
+            find(elsewhere).click();
+            press(Keys.ESCAPE);
+            assertThat(texts("#path button")).containsExactly("All keys");
+        }
+    }
+
+    @Test
+    void marksACutNameAndCopiesEachExactly() throws IOException {
+        List<String> names = List.of("t".repeat(20_000), "k".repeat(1499) + "!", " a\\b \"c\" ", "\0\377\"\\");
+        RdbBuilder file = RdbBuilder.redis(9).selectDb(0);
+        names.forEach(name -> file.key(0, name).str("v"));
+        open(file.end(), 1200);
+        browser.executeScript("window.copied = []; navigator.clipboard.writeText = async (text) => copied.push(text)");
+        browser.findElements(By.cssSelector("#largest .copy")).forEach(WebElement::click);
+
+        assertThat(texts("#largest .cut")).containsExactly("… (20,000 bytes)", "… (1,500 bytes)");
+        assertThat(browser.executeScript("return copied"))
+                .isEqualTo(List.of(names.get(1), names.get(2), "\"\\x00\\xff\\\"\\\\\""));
+        find("#largest tr:nth-child(2) .action").click();
+        assertThat(texts("#largest .key").get(1)).isEqualTo(names.get(1));
+    }
+
+    @Test
+    void saysHowManyKeysItListsAndHowMuchNeverExpires() throws IOException {
+        RdbBuilder file = RdbBuilder.redis(9).selectDb(0).key(0, "a").str("1");
+        Stream.of("b", "c", "d")
+                .forEach(key -> file.expiresAtMillis(Long.MAX_VALUE).key(0, key).str("1"));
+        open(MemoryOptions.defaults().withTopCount(2), 1200, file.end());
+
+        assertThat(find("#largest-note").getText()).startsWith("The top 2 of 4 keys.");
+        assertThat(texts("#figures > div")).contains("Never expires48 B25.0% of the memory, in 1 key");
+    }
+
+    @Test
+    void namesEachTargetsLossesWithTheirUnit() throws IOException {
         open(Dumps.named("redis-7.4/field-ttl").bytes(), 1200);
 
         assertThat(texts("#servers tbody tr"))
-                .anyMatch(row -> row.matches("redis-2.6 to 7.2no refuses the header REDIS0012field-expiries: \\d.*"))
+                .anyMatch(
+                        row -> row.matches(
+                                "redis-2.6 to 7.2no refuses the header REDIS0012field-expiries [\\d,]+ fields in \\d+ keys: .*"))
                 .contains("redis-7.4 to 8.10yes nothing");
+    }
+
+    @Test
+    void isNotGreenForATargetThatNeedsAModule() throws IOException {
+        open(Dumps.named("redis-8.8/vector-set").bytes(), 1200);
+
+        assertThat(texts("#servers td:last-child .yes")).isEmpty();
+        assertThat(texts("#servers td:last-child")).anyMatch(cell -> cell.matches("needs .*vectorset.*"));
+    }
+
+    @Test
+    void aFilteredPageNamesItsFilterAndNoKeyOutsideIt() throws IOException {
+        byte[] dump = Dumps.named("redis-7.4/field-ttl").bytes();
+        List<String> names = MemoryEstimator.estimate(source(dump), MemoryOptions.defaults()).largestKeys().stream()
+                .map(key -> key.key().utf8())
+                .toList();
+        open(MemoryOptions.defaults().withFilter(KeyFilter.matching("nothing"), "--match " + HOSTILE), 1200, dump);
+
+        assertThat(find("#filter").getText()).endsWith("Only the keys that pass --match " + HOSTILE);
+        assertThat(find("#servers-note").isDisplayed()).isTrue();
+        assertThat(texts("#servers .loss")).isNotEmpty();
+        assertThat(texts("#servers .sample")).isEmpty();
+        assertThat(texts("#data").get(0))
+                .doesNotContain(names.stream().map(name -> '"' + name + '"').toList());
+    }
+
+    @Test
+    void comparesServersAndSnapshotsForAWholeCluster() throws IOException {
+        byte[] idle = RdbBuilder.redis(9)
+                .selectDb(0)
+                .u8(248)
+                .len(90_000)
+                .key(0, "page:99")
+                .str("v")
+                .end();
+        MemoryOptions options = MemoryOptions.defaults()
+                .withServers(List.of(Target.parse("6.2"), Target.parse("valkey-9.1")))
+                .withOlder(List.of(source(shop())))
+                .withMaxGrowthBytes(0);
+        open(options, 1200, shop(), idle);
+
+        assertThat(texts("h1")).containsExactly("<b>dump and 1 more");
+        assertThat(texts("#comparison th")).containsExactly("Type", "redis-6.2", "valkey-9.1");
+        assertThat(texts("#prefix-changes td"))
+                .startsWith("page:*", "+59 B")
+                .endsWith("+1")
+                .hasSize(6);
+        assertThat(texts("#remarks .no")).containsExactly("over a limit");
+        assertThat(texts("#coldest td")).startsWith("page:99Copy", "25 h");
+        assertThat(texts("#idle .count")).containsExactly("0 keys", "0 keys", "0 keys", "1 key", "0 keys", "0 keys");
+    }
+
+    @Test
+    void printsItsTilesAndBarsAndEveryRow() throws IOException {
+        open(shop(), 1200);
+        browser.executeCdpCommand("Emulation.setEmulatedMedia", Map.of("media", "print"));
+        try {
+            for (String coloured : List.of(".tile", ".bar", ".fill")) {
+                assertThat(find(coloured).getCssValue("print-color-adjust")).isEqualTo("exact");
+            }
+            assertThat(find("#largest").getDomProperty("scrollHeight"))
+                    .isEqualTo(find("#largest").getDomProperty("clientHeight"));
+        } finally {
+            browser.executeCdpCommand("Emulation.setEmulatedMedia", Map.of("media", ""));
+        }
     }
 
     @Test
@@ -184,12 +309,24 @@ class HtmlReporterTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"redis-7.4/basic", "redis-7.4/binary", "redis-7.4/empty", "redis-8.8/vector-set"})
+    @ValueSource(
+            strings = {
+                "redis-7.4/basic",
+                "redis-7.4/field-ttl",
+                "redis-7.4/binary",
+                "redis-7.4/empty",
+                "redis-8.8/vector-set"
+            })
     void fitsAPhone(String dump) throws IOException {
         open(Dumps.named(dump).bytes(), 340);
 
         assertThat(texts("#servers tbody tr")).isNotEmpty();
         assertThat((Long) browser.executeScript("return document.documentElement.scrollWidth"))
                 .isLessThanOrEqualTo(340);
+        String outOfSight = "return [...document.querySelectorAll('#servers td, .histogram span')].filter(node => "
+                + "node.checkVisibility() !== node.closest('section').checkVisibility() "
+                + "|| node.getBoundingClientRect().right > 340).length";
+        assertThat(browser.executeScript(outOfSight)).isEqualTo(0L);
+        assertThat(find("section:has(#largest)").getText()).matches("(?s)|.*Scroll sideways.*");
     }
 }

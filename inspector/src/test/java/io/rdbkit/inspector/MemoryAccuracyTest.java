@@ -2,7 +2,6 @@ package io.rdbkit.inspector;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.rdbkit.converter.Target;
 import io.rdbkit.fixtures.Dumps;
 import io.rdbkit.fixtures.Latin1;
 import io.rdbkit.fixtures.RedisServer;
@@ -17,12 +16,14 @@ import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Holds the estimates against what real servers say after loading the same file. */
+@Tag("server")
 class MemoryAccuracyTest {
     private static final String ASK =
             "return {redis.call('memory', 'usage', KEYS[1], 'samples', 0), redis.call('object', 'encoding', KEYS[1])}";
@@ -122,10 +123,7 @@ class MemoryAccuracyTest {
     }
 
     private static List<KeyEstimate> estimates(RedisServer server, Path dump) throws IOException {
-        MemoryOptions options = MemoryOptions.defaults()
-                .withServer(Target.parse(server.name()))
-                .withAllocator(allocatorOf(server))
-                .withTopCount(1000);
+        MemoryOptions options = ServerMemory.optionsFor(server).withTopCount(1000);
         return MemoryEstimator.estimate(Source.of(dump), options).largestKeys();
     }
 
@@ -135,20 +133,6 @@ class MemoryAccuracyTest {
                 (List<?>) Latin1.texts(server.call("EVAL", ASK, 1, key.key().toByteArray()));
         assertThat(key.encoding()).as("encoding of %s", key.key()).isEqualTo(real.get(1));
         return (Long) real.get(0);
-    }
-
-    private static Allocator allocatorOf(RedisServer server) {
-        if (server.text("INFO", "memory").contains("mem_allocator:libc")) {
-            return Allocator.LIBC;
-        }
-        // The names take 16 and 17 bytes, so the difference is the allocator's step.
-        long[] usage = new long[2];
-        for (int i = 0; i < 2; i++) {
-            String key = "?".repeat(14 + i);
-            server.call("SET", key, 1);
-            usage[i] = (Long) server.call("MEMORY", "USAGE", key);
-        }
-        return usage[1] - usage[0] == 8 ? Allocator.JEMALLOC : Allocator.SYSTEM_JEMALLOC;
     }
 
     @ParameterizedTest

@@ -3,11 +3,13 @@ package io.rdbkit.inspector.survey.html;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import io.rdbkit.converter.report.ReportJson;
+import io.rdbkit.converter.report.Sha256;
+import io.rdbkit.inspector.MemoryOptions;
 import io.rdbkit.inspector.MemoryReport;
 import io.rdbkit.inspector.SnapshotInfo;
-import io.rdbkit.inspector.survey.info.Fingerprints;
-import io.rdbkit.inspector.survey.tally.TotalsJson;
 import io.rdbkit.reader.Bytes;
+import io.rdbkit.reader.KeyFilter;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -23,12 +25,15 @@ import java.util.regex.Pattern;
  */
 public final class Page {
     private static final Pattern SLOT = Pattern.compile("\\{\\{(\\w+)}}");
-    private static final List<String> SCRIPTS =
-            List.of("elements.js", "treemap.js", "charts.js", "tables.js", "report.js");
+    private static final List<String> SCRIPTS = List.of(
+            "elements.js", "treemap.js", "charts.js", "tables.js", "keys.js", "servers.js", "growth.js", "report.js");
+
+    /** One of the snapshots that the page is about. */
+    public record Input(String name, SnapshotInfo info) {}
 
     private Page() {}
 
-    public static void write(String name, boolean isFiltered, SnapshotInfo info, MemoryReport memory, OutputStream out)
+    public static void write(List<Input> inputs, MemoryReport memory, MemoryOptions options, OutputStream out)
             throws IOException {
         StringBuilder scripts = new StringBuilder();
         for (String file : SCRIPTS) {
@@ -36,11 +41,22 @@ public final class Page {
         }
         String script = scripts.toString();
         String style = "\n" + resource("report.css");
-        String data = TotalsJson.toJson(name, (json, unused) -> {
-            json.writeStringField("name", Bytes.of(name).toString());
-            json.writeBooleanField("filtered", isFiltered);
-            json.writeFieldName("info");
-            json.writeRawValue(info.toJson());
+        String data = ReportJson.toJson(memory, (json, unused) -> {
+            ReportJson.writeObjects(json, "inputs", inputs, (inner, input) -> {
+                inner.writeStringField("name", Bytes.of(input.name()).toString());
+                inner.writeFieldName("info");
+                inner.writeRawValue(input.info().toJson());
+            });
+            ReportJson.writeTexts(
+                    json,
+                    "older",
+                    options.older().stream()
+                            .map(older -> Bytes.of(older.name()))
+                            .toList());
+            json.writeBooleanField("filtered", !options.filter().equals(KeyFilter.all()));
+            // The name is text that may have escapes in it already, so its backslashes stay single.
+            json.writeStringField(
+                    "filter", Bytes.of(options.filterName()).toString().replace("\\\\", "\\"));
             json.writeFieldName("memory");
             json.writeRawValue(memory.toJson());
         });
@@ -73,6 +89,6 @@ public final class Page {
 
     private static String hash(String text) {
         return "'sha256-"
-                + Base64.getEncoder().encodeToString(Fingerprints.newDigest().digest(text.getBytes(UTF_8))) + "'";
+                + Base64.getEncoder().encodeToString(Sha256.newDigest().digest(text.getBytes(UTF_8))) + "'";
     }
 }

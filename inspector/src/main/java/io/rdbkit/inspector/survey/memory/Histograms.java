@@ -9,22 +9,23 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Totals by time to live and by size. */
+/** Totals by time to live, by idle time and by size. */
 final class Histograms {
+    private static final long MINUTE = 60 * 1000;
+    private static final long HOUR = 60 * MINUTE;
+    private static final long DAY = 24 * HOUR;
+
     private static final List<String> PERIODS =
             List.of("expired", "hour", "day", "week", "month", "year", "later", "never");
-    private static final long HOUR = 60 * 60 * 1000;
-    private static final long DAY = 24 * HOUR;
     /** The last moment of each period that has one, after the reference time. */
     private static final long[] PERIOD_ENDS = {-1, HOUR, DAY, 7 * DAY, 30 * DAY, 365 * DAY};
 
-    private final long referenceMillis;
-    private final Counter[] periods = counters(PERIODS.size());
-    private final Counter[] sizes = counters(Long.SIZE - 1);
+    private static final List<String> IDLE_PERIODS = List.of("minute", "hour", "day", "week", "month", "longer");
+    private static final long[] IDLE_ENDS = {MINUTE, HOUR, DAY, 7 * DAY, 30 * DAY};
 
-    Histograms(long referenceMillis) {
-        this.referenceMillis = referenceMillis;
-    }
+    private final Counter[] periods = counters(PERIODS.size());
+    private final Counter[] idlePeriods = counters(IDLE_PERIODS.size());
+    private final Counter[] sizes = counters(Long.SIZE - 1);
 
     private static Counter[] counters(int count) {
         Counter[] counters = new Counter[count];
@@ -32,7 +33,8 @@ final class Histograms {
         return counters;
     }
 
-    void add(long expiresAtMillis, long byteCount) {
+    void add(KeyHeader key, long referenceMillis, long byteCount) {
+        long expiresAtMillis = key.expiresAtMillis();
         boolean expires = expiresAtMillis != KeyHeader.NO_EXPIRY;
         int period = expires ? 0 : periods.length - 1;
         while (period < PERIOD_ENDS.length && expiresAtMillis > referenceMillis + PERIOD_ENDS[period]) {
@@ -41,21 +43,40 @@ final class Histograms {
         periods[period].add(expires, byteCount);
         int exponent = Long.SIZE - Long.numberOfLeadingZeros(byteCount - 1);
         sizes[Math.min(exponent, sizes.length - 1)].add(expires, byteCount);
+        if (key.idleSeconds() >= 0) {
+            int idle = 0;
+            while (idle < IDLE_ENDS.length && key.idleSeconds() > IDLE_ENDS[idle] / 1000) {
+                idle++;
+            }
+            idlePeriods[idle].add(expires, byteCount);
+        }
     }
 
     void addAll(Histograms other) {
-        for (int i = 0; i < periods.length; i++) {
-            periods[i].add(other.periods[i]);
-        }
-        for (int i = 0; i < sizes.length; i++) {
-            sizes[i].add(other.sizes[i]);
+        addAll(other.periods, periods);
+        addAll(other.idlePeriods, idlePeriods);
+        addAll(other.sizes, sizes);
+    }
+
+    private static void addAll(Counter[] from, Counter[] to) {
+        for (int i = 0; i < to.length; i++) {
+            to[i].add(from[i]);
         }
     }
 
     Map<String, KeyTotals> byExpiry() {
+        return byName(PERIODS, periods);
+    }
+
+    Map<String, KeyTotals> byIdleTime() {
+        boolean isKnown = Arrays.stream(idlePeriods).anyMatch(keys -> keys.keyCount() > 0);
+        return isKnown ? byName(IDLE_PERIODS, idlePeriods) : Map.of();
+    }
+
+    private static Map<String, KeyTotals> byName(List<String> names, Counter[] counters) {
         Map<String, KeyTotals> totals = new LinkedHashMap<>();
-        for (int i = 0; i < periods.length; i++) {
-            totals.put(PERIODS.get(i), periods[i]);
+        for (int i = 0; i < counters.length; i++) {
+            totals.put(names.get(i), counters[i]);
         }
         return Collections.unmodifiableMap(totals);
     }

@@ -1,2 +1,5 @@
-/** Estimates the memory that each key takes in a server. It may use {@code tally} and {@code prefix}. */
+/**
+ * Sums up what the keys of one or more snapshots cost, and answers questions about the sums. It may use {@code model},
+ * {@code tally}, {@code prefix} and {@code info}.
+ */
 package io.rdbkit.inspector.survey.memory;

@@ -12,8 +12,22 @@ final class Branch {
 
     long keyCount;
     long byteCount;
+
+    /** In a tree that compares two sides, the part of those totals that the older side has. */
+    long olderKeyCount;
+
+    long olderByteCount;
     final Map<Segment, Branch> children = new HashMap<>(2);
     private boolean isCrowded;
+
+    void add(long keyByteCount, boolean isOlder) {
+        keyCount++;
+        byteCount += keyByteCount;
+        if (isOlder) {
+            olderKeyCount++;
+            olderByteCount += keyByteCount;
+        }
+    }
 
     /** Merges the light children of each crowded branch, and any children of at most {@code minByteCount}. */
     void fold(long minByteCount) {
@@ -50,6 +64,8 @@ final class Branch {
         if (own != null) {
             own.keyCount += other.keyCount;
             own.byteCount += other.byteCount;
+            own.olderKeyCount += other.olderKeyCount;
+            own.olderByteCount += other.olderByteCount;
             own.isCrowded |= other.isCrowded;
             other.children.forEach(own::adopt);
         }

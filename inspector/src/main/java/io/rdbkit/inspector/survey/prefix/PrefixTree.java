@@ -1,5 +1,6 @@
 package io.rdbkit.inspector.survey.prefix;
 
+import io.rdbkit.inspector.Growth;
 import io.rdbkit.inspector.Prefix;
 import io.rdbkit.reader.ByteView;
 import io.rdbkit.reader.Bytes;
@@ -33,6 +34,12 @@ public final class PrefixTree {
         private int foldedSize;
         private long[] byteCounts = new long[256];
         private int count;
+        private final boolean areOlder;
+
+        /** Takes keys of the present, or of the older side of a comparison. */
+        public Pending(boolean areOlder) {
+            this.areOlder = areOlder;
+        }
 
         public void add(ByteView key, long byteCount) {
             if (folded.length - foldedSize < KeyFolder.MAX_FOLDED) {
@@ -48,17 +55,16 @@ public final class PrefixTree {
         /** Call it in the file's order, one worker at a time. */
         public void commit() {
             for (int i = 0, at = 0; i < count; i++) {
-                at = insert(folded, at, byteCounts[i]);
+                at = insert(folded, at, byteCounts[i], areOlder);
             }
             count = 0;
             foldedSize = 0;
         }
     }
 
-    private int insert(byte[] folded, int at, long byteCount) {
+    private int insert(byte[] folded, int at, long byteCount, boolean isOlder) {
         Branch branch = root;
-        root.keyCount++;
-        root.byteCount += byteCount;
+        root.add(byteCount, isOlder);
         do {
             int end = at + folded[at] + 2;
             Branch child = branch.children.get(probe.pointAt(folded, at + 1, end));
@@ -67,8 +73,7 @@ public final class PrefixTree {
                 branch.children.put(probe.copy(), child);
                 branchCount++;
             }
-            child.keyCount++;
-            child.byteCount += byteCount;
+            child.add(byteCount, isOlder);
             branch = child;
             at = end;
         } while (probe.separator() != 0);
@@ -107,6 +112,28 @@ public final class PrefixTree {
         }
         children.sort(Comparator.comparingLong(Prefix::byteCount).reversed().thenComparing(Prefix::pattern));
         return new Node(Bytes.of(pattern), branch.keyCount, branch.byteCount, List.copyOf(children));
+    }
+
+    /** The same for a tree that has both sides of a comparison, with the largest changes first. */
+    public Growth.Change finishComparison() {
+        root.fold(-1);
+        return compare(root, new byte[0]);
+    }
+
+    private static Growth.Change compare(Branch branch, byte[] pattern) {
+        List<Growth.Change> children = new ArrayList<>();
+        branch.children.forEach((segment, child) -> {
+            Growth.Change change = compare(child, segment.after(pattern));
+            children.add(change.children().size() == 1 ? change.children().get(0) : change);
+        });
+        children.sort(GroupChange.LARGEST_FIRST);
+        return new GroupChange(
+                Bytes.of(pattern),
+                branch.olderKeyCount,
+                branch.keyCount - branch.olderKeyCount,
+                branch.olderByteCount,
+                branch.byteCount - branch.olderByteCount,
+                List.copyOf(children));
     }
 
     private record Node(Bytes pattern, long keyCount, long byteCount, List<Prefix> children) implements Prefix {}

@@ -1,41 +1,44 @@
-// Histograms of key sizes and of times to live.
+// Histograms of key sizes, times to live and idle times.
 
 const PERIODS = {
-  expired: "past",
-  hour: "1 h",
-  day: "1 d",
-  week: "7 d",
-  month: "30 d",
-  year: "1 y",
+  expired: "expired",
+  minute: "≤ 1 min",
+  hour: "≤ 1 hour",
+  day: "≤ 1 day",
+  week: "≤ 7 days",
+  month: "≤ 30 days",
+  year: "≤ 1 year",
   later: "later",
+  longer: "longer",
   never: "never",
 };
 
-/** Draws a bar for each bin, by memory or by keys. A label that does not fit is still read out. */
+/** Draws a row for each bin, with a bar by memory or by keys. Rows have room for their figures at any width. */
 function showHistogram(id, bins, labelOf) {
+  byId(id).closest("section").hidden = !bins.some((bin) => bin.keys > 0);
   makeSwitch(byId(`${id}-measure`), ["Memory", "Keys"], (measure) => {
     const valueOf = (bin) => (measure === "Keys" ? bin.keys : bin.bytes);
     const highest = Math.max(1, ...bins.map(valueOf));
-    const columns = bins.map((bin) => {
-      const value = valueOf(bin);
-      const bar = span(value > 0 ? "bar" : "bar empty");
-      bar.style.height = `${(80 * value) / highest}%`;
-      const description = `${labelOf(bin)}: ${formatKeys(bin.keys)}, ${formatSize(bin.bytes)}`;
+    const rows = bins.map((bin) => {
+      const bar = span(bin.keys > 0 ? "bar" : "bar empty");
+      bar.style.width = `${(100 * valueOf(bin)) / highest}%`;
       return element(
         "div",
-        { role: "listitem", title: description, ariaLabel: description },
-        span("value", value > 0 ? formatBriefly(value) : ""),
-        bar,
+        { role: "listitem" },
         span("label", labelOf(bin)),
+        span("lane", bar),
+        span("value", bin.keys > 0 ? formatSize(bin.bytes) : ""),
+        span("count", formatKeys(bin.keys)),
       );
     });
-    byId(id).replaceChildren(...columns);
-    byId(id).classList.toggle("dense", bins.length > 10);
+    byId(id).replaceChildren(...rows);
   });
 }
 
-function showCharts(memory) {
-  showHistogram("sizes", memory.sizes, (bin) => formatPowerOfTwo(bin.up_to_bytes));
+function showCharts(memory, inputCount) {
+  showHistogram("sizes", memory.sizes, (bin) => `≤ ${formatPowerOfTwo(bin.up_to_bytes)}`);
   showHistogram("expiries", memory.expiries, (bin) => PERIODS[bin.period]);
-  byId("expiries-note").textContent = `Times count from ${formatTime(memory.reference_time)}.`;
+  showHistogram("idle", memory.idle_times, (bin) => PERIODS[bin.period]);
+  const start = inputCount > 1 ? "when each snapshot was written" : formatTime(memory.reference_time);
+  byId("expiries-note").textContent = `Times count from ${start}.`;
 }

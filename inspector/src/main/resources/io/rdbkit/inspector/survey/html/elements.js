@@ -41,6 +41,15 @@ function formatScaled(number, base, units, digits) {
 
 const formatSize = (bytes) => formatScaled(bytes, 1000, [" B", " kB", " MB", " GB", " TB", " PB"], () => 1);
 
-const formatPowerOfTwo = (bytes) => formatScaled(bytes, 1024, ["", "K", "M", "G", "T", "P"], () => 0);
+const formatPowerOfTwo = (bytes) => formatScaled(bytes, 1024, [" B", " KiB", " MiB", " GiB", " TiB", " PiB"], () => 0);
 
-const formatBriefly = (number) => formatScaled(number, 1000, ["", "k", "M", "G", "T"], (left) => (left < 10 ? 1 : 0));
+const formatSigned = (change, format) => (change > 0 ? "+" : change < 0 ? "−" : "") + format(Math.abs(change));
+
+const formatGrowth = (before, now) =>
+  before === 0 && now > 0 ? "new" : formatSigned(now - before, (change) => formatShare(change, before));
+
+function formatDuration(seconds) {
+  const units = { d: 86400, h: 3600, min: 60 };
+  const [name, length] = Object.entries(units).find(([, length]) => seconds >= 2 * length) ?? ["s", 1];
+  return `${formatCount(Math.floor(seconds / length))} ${name}`;
+}

@@ -23,15 +23,25 @@ function showTable(id, rows, columns, { sortable = true } = {}) {
   }
 
   fill(rows);
-  Object.assign(holder, { className: sortable ? "table limited" : "table", tabIndex: 0, role: "group" });
-  holder.ariaLabel = holder.previousElementSibling.textContent;
+  Object.assign(holder, { tabIndex: 0, role: "group" });
+  holder.classList.add("table", sortable ? "limited" : "whole");
+  holder.ariaLabel = holder.closest("section").querySelector("h2").textContent;
   holder.append(element("table", {}, element("thead", {}, element("tr", {}, ...headings)), body));
+
+  // A phone shows no scroll bar, so words have to say that there is more.
+  const cue = element("p", { className: "note cue" }, "Scroll sideways for more columns →");
+  holder.before(cue);
+  const updateCue = () => (cue.hidden = holder.scrollWidth <= holder.clientWidth + 1);
+  new ResizeObserver(updateCue).observe(holder);
+  updateCue();
 }
 
 function makeTableRow(row, columns) {
-  const cells = columns.map(({ value, show = String, numeric }) =>
-    element("td", { className: numeric ? "number" : "" }, show(value(row), row)),
-  );
+  const cells = columns.map(({ title, value, show = String, numeric }) => {
+    const cell = element("td", { className: numeric ? "number" : "" }, show(value(row), row));
+    cell.dataset.title = title;
+    return cell;
+  });
   return element("tr", {}, ...cells);
 }
 
@@ -51,60 +61,4 @@ function memoryColumn(rows) {
 
 function showTotals(id, rows, ...nameColumns) {
   showTable(id, rows, [...nameColumns, countColumn("Keys", "keys"), memoryColumn(rows)]);
-}
-
-function showKeys(id, keys, ...moreColumns) {
-  showTable(id, keys, [
-    { ...textColumn("Key", "key"), show: (key) => element("code", { className: "key" }, key) },
-    ...moreColumns,
-    memoryColumn(keys),
-    textColumn("Type", "type"),
-    textColumn("Encoding", "encoding"),
-    countColumn("Elements", "elements"),
-    countColumn("Longest", "largest_element_bytes"),
-    countColumn("DB", "database"),
-    {
-      title: "Expires",
-      value: (key) => Date.parse(key.expires_at) || (key.expires_at ? Number.MAX_VALUE : Infinity),
-      show: (unused, key) => (key.expires_at ? formatTime(key.expires_at) : span("muted", "never")),
-    },
-  ]);
-}
-
-/** Joins the releases of one family that fare alike. */
-function groupServers(servers) {
-  const groups = [];
-  for (const { server, ...outcome } of servers) {
-    const [family, release] = server.split("-");
-    const signature = JSON.stringify([family, outcome]);
-    if (groups.at(-1)?.signature === signature) {
-      groups.at(-1).name = `${groups.at(-1).server} to ${release}`;
-    } else {
-      groups.push({ name: server, server, signature, ...outcome });
-    }
-  }
-  return groups;
-}
-
-function describeLosses(losses) {
-  const describe = ({ kind, count, consequence, samples }) =>
-    element(
-      "div",
-      { className: "loss" },
-      span("pill maybe", `${kind}: ${formatCount(count)}`),
-      span("muted", ` ${consequence} `),
-      ...samples.slice(0, 3).map((sample) => element("code", { className: "sample" }, sample)),
-    );
-  return losses.length === 0 ? span("pill yes", "nothing") : span("prose", ...losses.map(describe));
-}
-
-function showServers(servers) {
-  const describeLoading = (loads, { reasons }) =>
-    span("prose", span(`pill ${loads}`, loads), span("muted", ` ${reasons.join("; ")}`));
-  const columns = [
-    textColumn("Server", "name"),
-    { ...textColumn("Loads it as it is", "loads"), show: describeLoading },
-    { ...textColumn("Converting loses", "losses"), show: describeLosses },
-  ];
-  showTable("servers", groupServers(servers), columns, { sortable: false });
 }

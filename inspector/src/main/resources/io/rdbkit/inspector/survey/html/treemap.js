@@ -37,10 +37,12 @@ function squarify(nodes, { x, y, width, height }) {
 
 const nameOf = (node) => node.pattern || "(empty name)";
 
-function makeTile(node, parent, box, className) {
+/** Places a tile by its share of the frame, so that it follows when paper has another width than the screen. */
+function makeTile(node, parent, box, frame, className) {
   const tile = element("div", { className });
   tile.title = `${nameOf(node)}\n${formatSize(node.bytes)}, ${formatKeys(node.keys)}`;
-  const [left, top, width, height] = [box.x, box.y, box.width, box.height].map((length) => `${length}px`);
+  const [left, width] = [box.x, box.width].map((length) => `${(100 * length) / frame.width}%`);
+  const [top, height] = [box.y, box.height].map((length) => `${(100 * length) / frame.height}%`);
   Object.assign(tile.style, { left, top, width, height });
   if (box.width > 56 && box.height > 28) {
     tile.append(span("name", node.pattern.slice(parent.pattern.length) || nameOf(node)));
@@ -59,10 +61,11 @@ function showPrefixes(memory) {
 
   function drawTiles() {
     const parent = path.at(-1);
-    const boxes = squarify(parent.children, { x: 0, y: 0, width: map.clientWidth, height: map.clientHeight });
+    const frame = { x: 0, y: 0, width: map.clientWidth, height: map.clientHeight };
+    const boxes = squarify(parent.children, frame);
     const tiles = parent.children.map((node, index) => {
       const box = boxes[index];
-      const tile = makeTile(node, parent, box, `tile ${colourOf(index)}`);
+      const tile = makeTile(node, parent, box, frame, `tile ${colourOf(index)}`);
       const inside = { x: 4, y: TILE_HEADING, width: box.width - 12, height: box.height - TILE_HEADING - 8 };
       if (node.children.length > 0) {
         tile.classList.add("group");
@@ -70,7 +73,8 @@ function showPrefixes(memory) {
       }
       if (inside.width > 40 && inside.height > 24) {
         const parts = squarify(node.children, inside);
-        tile.append(...node.children.map((child, at) => makeTile(child, node, parts[at], "tile inner")));
+        const withinBorder = { width: box.width - 4, height: box.height - 4 };
+        tile.append(...node.children.map((child, at) => makeTile(child, node, parts[at], withinBorder, "tile inner")));
       }
       return tile;
     });
@@ -104,29 +108,51 @@ function showPrefixes(memory) {
     drawTiles();
     list.replaceChildren(...path.at(-1).children.map(makeRow));
     list.scrollTop = 0;
+    byId("can-open").hidden = !path.at(-1).children.some((node) => node.children.length > 0);
+    byId("can-go-back").hidden = path.length === 1;
+  }
+
+  /** Each move is an entry in the browser's history, which holds the path as indexes. */
+  function remember() {
+    history.pushState({ path: path.slice(1).map((node, depth) => path[depth].children.indexOf(node)) }, "");
+  }
+
+  function recall() {
+    path.length = 1;
+    for (const index of history.state?.path ?? []) {
+      // The file may have been written anew since.
+      const node = path.at(-1).children[index];
+      if (node?.children.length > 0) {
+        path.push(node);
+      }
+    }
+    draw();
   }
 
   function open(node) {
     path.push(node);
+    remember();
     draw();
     byId("path").lastChild.focus({ preventScroll: true });
   }
 
   function goBack(depth) {
     const [left] = path.splice(depth + 1);
-    draw();
-    const row = list.children[path.at(-1).children.indexOf(left)];
-    (row?.firstChild ?? byId("path").lastChild).focus();
+    if (left) {
+      remember();
+      draw();
+      list.children[path.at(-1).children.indexOf(left)].firstChild.focus();
+    }
   }
 
-  byId("prefixes").onkeydown = (event) => {
+  // It listens on the whole page, since a click on a leaf leaves the focus nowhere.
+  document.onkeydown = (event) => {
     if (event.key === "Escape" && path.length > 1) {
       goBack(path.length - 2);
     }
   };
-  if (!memory.prefixes_exact) {
-    byId("prefixes-note").append(" There were too many names to hold: some keys of a named prefix may count under *.");
-  }
-  draw();
+  window.onpopstate = recall;
+  byId("too-many-names").hidden = memory.prefixes_exact;
+  recall();
   new ResizeObserver(drawTiles).observe(map);
 }

@@ -1,9 +1,9 @@
-package io.rdbkit.inspector.survey.memory;
+package io.rdbkit.inspector.survey.model;
 
 import java.util.Locale;
 
 /** How a server keeps a value in memory. */
-enum Encoding {
+public enum Encoding {
     INT,
     EMBSTR,
     RAW,
@@ -15,13 +15,14 @@ enum Encoding {
     HASHTABLE,
     SKIPLIST,
     STREAM,
+    SLICED_ARRAY,
     /** A value whose layout in memory is not modelled, and which counts with the size of its data. */
     UNKNOWN;
 
-    private final String label = name().toLowerCase(Locale.ROOT);
+    private final String label = name().toLowerCase(Locale.ROOT).replace('_', '-');
 
     /** What {@code OBJECT ENCODING} answers. */
-    String label() {
+    public String label() {
         return label;
     }
 }

@@ -1,4 +1,4 @@
-package io.rdbkit.inspector.survey.memory;
+package io.rdbkit.inspector.survey.model;
 
 import io.rdbkit.encodings.EncodingException;
 import io.rdbkit.encodings.EntryCursor;
@@ -9,6 +9,8 @@ import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.decode.PackedNode;
 import io.rdbkit.reader.decode.Packing;
 import io.rdbkit.reader.decode.RdbString;
+import java.math.BigDecimal;
+import java.math.MathContext;
 
 /** The size of the ziplist or listpack that a server would build from some entries, without building it. */
 final class PackedSize {
@@ -16,10 +18,14 @@ final class PackedSize {
     private final Packing packing;
     private long byteCount;
     private long previousEntry;
+    private final boolean writesShortestScores;
+    private double lastScore;
+    private int lastScoreLength;
 
     PackedSize(ServerModel server) {
         isListpack = server.isAtLeast(Generation.REDIS_7_0);
         packing = isListpack ? Packing.LISTPACK : Packing.ZIPLIST;
+        writesShortestScores = server.isAtLeast(Generation.REDIS_7_2);
     }
 
     Encoding encoding() {
@@ -67,7 +73,24 @@ final class PackedSize {
         }
     }
 
-    void addText(long length) {
+    /** A score is an integer if it is whole, and else text: of 17 digits, or from Redis 7.2 on of the fewest. */
+    void addScore(double score) {
+        if (Math.abs(score) < 1e17 && score == Math.rint(score)) {
+            addInteger((long) score);
+        } else if (!Double.isFinite(score)) {
+            addText(score < 0 ? "-inf".length() : "inf".length());
+        } else {
+            if (score != lastScore) {
+                BigDecimal digits =
+                        writesShortestScores ? BigDecimal.valueOf(score) : new BigDecimal(score, new MathContext(17));
+                lastScore = score;
+                lastScoreLength = digits.stripTrailingZeros().toString().length();
+            }
+            addText(lastScoreLength);
+        }
+    }
+
+    private void addText(long length) {
         if (length < 64 && isListpack) {
             byteCount += length + 2;
         } else if (isListpack) {

@@ -1,0 +1,168 @@
+package io.rdbkit.inspector.survey.model;
+
+import io.rdbkit.reader.decode.RdbString;
+import io.rdbkit.reader.decode.RecordDecoder;
+import io.rdbkit.reader.decode.StreamDecoder;
+import io.rdbkit.reader.decode.StreamField;
+import io.rdbkit.reader.decode.StreamNode;
+import java.io.IOException;
+
+/** Measures streams: their nodes, their groups, and the radix trees over both. */
+final class StreamMeter {
+    private static final int LIST_HEAD = 48;
+    private static final int PRODUCER = 24;
+    private static final int MESSAGE_HEAD = 32;
+
+    private final ServerModel server;
+    private final boolean isRedis8;
+
+    /** The tree of IDs that is being read: of the nodes, of a group's pending entries, or of a consumer's. */
+    private final RadixShape ids;
+
+    private final RadixShape groups;
+    private final RadixShape consumers;
+    private final RadixShape producers;
+    private final PendingIndex pendingIndex = new PendingIndex();
+
+    StreamMeter(ServerModel server) {
+        this.server = server;
+        isRedis8 = server.isAtLeast(Generation.REDIS_8_8);
+        ids = new RadixShape(server.allocator);
+        groups = new RadixShape(server.allocator);
+        consumers = new RadixShape(server.allocator);
+        producers = new RadixShape(server.allocator);
+    }
+
+    void measure(RecordDecoder key, KeyCost cost) throws IOException {
+        StreamDecoder stream = key.value().stream();
+        Footprint sum = cost.bytes;
+        cost.encoding = Encoding.STREAM;
+        server.streamHead(sum);
+        ids.clear();
+        groups.clear();
+        producers.clear();
+        pendingIndex.clear();
+        for (StreamField field; (field = stream.next()) != StreamField.END; ) {
+            switch (field) {
+                case NODE_ID, OWNED_ID -> ids.addId(stream.millis(), stream.sequence());
+                case NODE -> {
+                    server.packed(sum, stream.node().string().length());
+                    findLargest(stream.entries(), cost);
+                }
+                case LENGTH -> cost.elementCount = stream.number();
+                case GROUP_NAME -> startGroup(stream.string(), sum);
+                case PENDING_COUNT, OWNED_COUNT -> closeIds(sum);
+                case PENDING_ID -> {
+                    ids.addId(stream.millis(), stream.sequence());
+                    pendingIndex.add(stream.millis());
+                    server.pendingEntry(sum);
+                }
+                case CONSUMER_NAME -> {
+                    addName(stream.string(), consumers);
+                    server.streamConsumer(sum, stream.string().length());
+                }
+                case PRODUCER_NAME, MESSAGE_NAME -> addIdempotency(field, stream.string(), sum);
+                default -> {}
+            }
+        }
+        closeIds(sum);
+        if (groups.keyCount() > 0) {
+            server.sideTree(sum, consumers.finish());
+            server.sideTree(sum, groups.finish());
+        }
+        if (producers.keyCount() > 0) {
+            server.sideTree(sum, producers.finish());
+        }
+        if (isRedis8) {
+            pendingIndex.addTo(sum);
+        }
+    }
+
+    private void startGroup(RdbString name, Footprint sum) throws IOException {
+        if (groups.keyCount() > 0) {
+            server.sideTree(sum, consumers.finish());
+        }
+        consumers.clear();
+        addName(name, groups);
+        server.streamGroup(sum);
+    }
+
+    private void closeIds(Footprint sum) {
+        server.idTree(sum, ids.finish());
+        pendingIndex.closeGroup();
+        ids.clear();
+    }
+
+    private void addIdempotency(StreamField field, RdbString name, Footprint sum) throws IOException {
+        if (isRedis8 && field == StreamField.PRODUCER_NAME) {
+            addName(name, producers);
+            sum.add(server.round(PRODUCER), server.round(PRODUCER) + server.round(56));
+        } else if (isRedis8) {
+            long message = server.round(MESSAGE_HEAD + name.length());
+            sum.add(message, message + 2 * ServerModel.POINTER);
+        }
+    }
+
+    private static void addName(RdbString name, RadixShape tree) throws IOException {
+        name.expand();
+        if (name.isInMemory()) {
+            tree.add(name.array(), name.offset(), (int) name.length());
+        } else {
+            tree.addId(0, name.length());
+        }
+    }
+
+    private static void findLargest(StreamNode entries, KeyCost cost) throws IOException {
+        while (entries.nextEntry()) {
+            while (!entries.isDeleted() && entries.nextField()) {
+                cost.sawElement(
+                        Math.max(entries.field().length(), entries.value().length()));
+            }
+        }
+    }
+
+    /**
+     * Redis 8's tree of the IDs that are pending in any group, with a list for each. Holding the IDs would take memory,
+     * so groups whose times overlap are taken to share as many as they can, and other groups to share none.
+     */
+    private final class PendingIndex {
+        private long idCount;
+        private long treeBytes;
+        private long firstMillis;
+        private long lastMillis;
+        private long groupFirstMillis;
+        private long groupLastMillis;
+        private boolean isInGroup;
+
+        void clear() {
+            idCount = 0;
+            treeBytes = 0;
+            firstMillis = Long.MAX_VALUE;
+            lastMillis = Long.MIN_VALUE;
+            isInGroup = false;
+        }
+
+        void add(long millis) {
+            groupFirstMillis = isInGroup ? groupFirstMillis : millis;
+            groupLastMillis = millis;
+            isInGroup = true;
+        }
+
+        /** Takes the finished tree of IDs, if it is a group's. */
+        void closeGroup() {
+            if (isInGroup) {
+                boolean overlaps = groupFirstMillis <= lastMillis && groupLastMillis >= firstMillis;
+                idCount = overlaps ? Math.max(idCount, ids.keyCount()) : idCount + ids.keyCount();
+                treeBytes = overlaps ? Math.max(treeBytes, ids.byteCount()) : treeBytes + ids.byteCount();
+                firstMillis = Math.min(firstMillis, groupFirstMillis);
+                lastMillis = Math.max(lastMillis, groupLastMillis);
+                isInGroup = false;
+            }
+        }
+
+        void addTo(Footprint sum) {
+            long tree = idCount == 0 ? 0 : server.round(32) + treeBytes;
+            sum.add(tree, tree + idCount * server.round(LIST_HEAD));
+        }
+    }
+}
