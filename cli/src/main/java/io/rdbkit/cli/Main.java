@@ -30,6 +30,7 @@ public final class Main {
     /** In the order of the help. Each is called by its class's name, in lower case and without "Command". */
     private static final List<Class<? extends Subcommand>> COMMANDS = List.of(
             ConvertCommand.class,
+            LoadCommand.class,
             InfoCommand.class,
             VerifyCommand.class,
             DiffCommand.class,
@@ -37,6 +38,7 @@ public final class Main {
             ReportCommand.class,
             ExportCommand.class,
             ImportCommand.class,
+            LogCommand.class,
             GetCommand.class,
             GrepCommand.class,
             ExplainCommand.class,

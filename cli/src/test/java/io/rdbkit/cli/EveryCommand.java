@@ -26,13 +26,14 @@ final class EveryCommand {
             "report IN -o OUT",
             "explain IN --key absent",
             "get IN k",
+            "log IN --match k",
             "grep absent IN",
             "salvage IN OUT",
             "split IN OUT --by-db",
             "merge IN OTHER -o OUT",
             "batch FOLDER OUT");
 
-    static final Set<String> WITHOUT_A_SNAPSHOT = Set.of("targets", "import");
+    static final Set<String> WITHOUT_A_SNAPSHOT = Set.of("targets", "import", "load");
 
     private EveryCommand() {}
 

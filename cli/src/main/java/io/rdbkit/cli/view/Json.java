@@ -2,13 +2,13 @@ package io.rdbkit.cli.view;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.util.DefaultIndenter;
 import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
 import com.fasterxml.jackson.core.util.Separators;
 import io.rdbkit.reader.RdbException;
 import java.io.IOException;
 import java.io.Writer;
+import java.util.Map;
 
 /** Reports as JSON: one object, with snake_case names, and with keys in the safe form of {@code Bytes.toString()}. */
 public final class Json {
@@ -57,37 +57,13 @@ public final class Json {
 
     /** Prints an object that the library has made. */
     public static void printIndented(Console console, String object) throws IOException {
-        try (JsonParser fields = new JsonFactory().createParser(object)) {
-            fields.nextToken();
-            print(console, json -> {
-                while (!fields.nextToken().isStructEnd()) {
-                    json.copyCurrentStructure(fields);
-                }
-            });
-        }
+        print(console, json -> LibraryJson.writeFields(json, object));
     }
 
     /** Writes the fields that give a fault its address. Those that it lacks are left out. */
     public static void writeDamage(JsonGenerator json, RdbException damage) throws IOException {
-        json.writeStringField("kind", Text.label(damage.kind()));
-        if (damage.offset().isPresent()) {
-            json.writeNumberField("offset", damage.offset().getAsLong());
+        for (Map.Entry<String, ?> detail : damage.details().entrySet()) {
+            json.writeObjectField(detail.getKey(), detail.getValue());
         }
-        if (damage.line().isPresent()) {
-            json.writeNumberField("line", damage.line().getAsLong());
-        }
-        if (damage.field().isPresent()) {
-            json.writeStringField("field", damage.field().get());
-        }
-        if (damage.key().isPresent()) {
-            json.writeNumberField("database", damage.database().orElse(0));
-            json.writeStringField("key", damage.key().get().toString());
-        }
-        if (damage.offsetInValue().isPresent()) {
-            json.writeNumberField("offset_in_value", damage.offsetInValue().getAsLong());
-        }
-        json.writeStringField("expected", damage.expected());
-        json.writeStringField("found", damage.found());
-        json.writeStringField("advice", damage.advice());
     }
 }

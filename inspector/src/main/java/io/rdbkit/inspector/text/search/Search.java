@@ -7,9 +7,9 @@ import io.rdbkit.inspector.Listener;
 import io.rdbkit.inspector.SearchHit;
 import io.rdbkit.inspector.SearchOptions;
 import io.rdbkit.inspector.SearchReport;
+import io.rdbkit.inspector.text.log.CommandFilter;
 import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.Ending;
-import io.rdbkit.reader.KeyFilter;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.Source;
 import io.rdbkit.reader.commands.Command;
@@ -26,7 +26,6 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.function.Predicate;
 
 /** One search of one input: its snapshot on several threads, and then its commands. */
 public final class Search {
@@ -121,10 +120,10 @@ public final class Search {
 
     private void searchCommands(CommandReader commands) throws IOException {
         StringSearch strings = newSearch();
-        Predicate<Command> filter = command -> options.filter().equals(KeyFilter.all());
+        CommandFilter filter = new CommandFilter(options.filter());
         while (commands.next()) {
             Command command = commands.command();
-            if (command.isBookkeeping() || !filter.test(command)) {
+            if (command.isBookkeeping() || !filter.accepts(command)) {
                 continue;
             }
             for (int index = 1; index < command.count(); index++) {
