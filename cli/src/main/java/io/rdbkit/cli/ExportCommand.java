@@ -22,13 +22,14 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
-        description = "Write what a snapshot holds as JSON lines, as commands, as key names or as a memory table.",
+        description = "Write what a snapshot holds as JSON lines, as commands, as key names or as a table.",
         footer = {
             "  rdbkit export dump.rdb --format jsonl -o dump.jsonl.gz",
             "  rdbkit export dump.rdb --type hash --match 'user:*' | jq 'select(.key) | .value.email'",
             "  rdbkit export dump.rdb --format resp --to 6.2 | redis-cli --pipe",
             "  rdbkit export dump.rdb --format keys --db 0",
-            "  rdbkit export dump.rdb --format csv --server redis-7.0 -o memory.csv"
+            "  rdbkit export dump.rdb --format csv --server redis-7.0 -o memory.csv",
+            "  rdbkit export dump.rdb --format elements -o elements.csv"
         })
 final class ExportCommand extends ReportingCommand {
     @Parameters(index = "0", paramLabel = "IN", description = InputOptions.DESCRIPTION)
@@ -39,7 +40,7 @@ final class ExportCommand extends ReportingCommand {
             paramLabel = "FORMAT",
             order = 1,
             description =
-                    "jsonl: everything, for jq and for `rdbkit import`. resp: commands for `redis-cli --pipe`. keys: names only. csv: what each key costs in memory. The default is the one that the output's extension names, or else jsonl.")
+                    "jsonl: everything, for jq and for `rdbkit import`. resp: commands for `redis-cli --pipe`. keys: names only. csv: what each key costs in memory. elements: CSV with a row for each element. The default is the one that the output's extension names, or else jsonl.")
     @Nullable
     String format;
 
@@ -60,7 +61,7 @@ final class ExportCommand extends ReportingCommand {
     String target;
 
     @Mixin
-    ServerOptions server = new ServerOptions();
+    CsvOptions csv = new CsvOptions();
 
     @Mixin
     LossOptions losses = new LossOptions();
@@ -79,7 +80,7 @@ final class ExportCommand extends ReportingCommand {
 
     @Override
     int run(Console console) throws IOException {
-        ExportOptions options = options();
+        ExportOptions options = csv.applyTo(options(), input, inputs, console);
         Destination destination = options.format() == ExportFormat.RESP
                 ? outputs.forProgram(output, console)
                 : outputs.forText(output, console);
@@ -105,13 +106,9 @@ final class ExportCommand extends ReportingCommand {
                 .withFilter(filters.filter())
                 .withAllowedLosses(losses.allowed())
                 .withThreads(threads.count());
-        if (server.isGiven() && options.format() != ExportFormat.CSV) {
-            throw new UsageException("--server and --allocator are for --format csv. For resp, use --to.");
-        }
         if (target != null && options.format() != ExportFormat.RESP) {
             throw new UsageException("--to is for --format resp; csv takes --server. To name an output file, use -o.");
         }
-        options = server.server().map(options::withTarget).orElse(options).withAllocator(server.allocator());
         return target == null ? options : options.withTarget(Target.parse(target));
     }
 

@@ -12,7 +12,9 @@ public enum ExportFormat {
     /** A line for each key with its name, in the form of {@link Bytes#toString()}. */
     KEYS,
     /** A row for each key with what it costs on a server, as {@link MemoryEstimator} estimates it. */
-    CSV;
+    CSV,
+    /** A row of CSV for each element of each key, for a spreadsheet or for SQL. It cannot be imported again. */
+    ELEMENTS;
 
     /** The name that users type, such as {@code jsonl}. */
     public String label() {

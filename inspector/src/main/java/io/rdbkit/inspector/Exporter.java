@@ -3,7 +3,9 @@ package io.rdbkit.inspector;
 import io.rdbkit.converter.DataLossException;
 import io.rdbkit.converter.Destination;
 import io.rdbkit.converter.file.OutputFile;
-import io.rdbkit.inspector.survey.memory.CsvWriter;
+import io.rdbkit.inspector.text.csv.ElementCsv;
+import io.rdbkit.inspector.text.csv.GrowthCsv;
+import io.rdbkit.inspector.text.csv.MemoryCsv;
 import io.rdbkit.inspector.text.export.Export;
 import io.rdbkit.inspector.text.export.KeyNameWriter;
 import io.rdbkit.inspector.text.export.RecordWriter;
@@ -49,6 +51,12 @@ public final class Exporter {
      * @throws UsageException if the output is the input
      */
     public static ExportReport export(Source input, Destination output, ExportOptions options) throws IOException {
+        if (options.format() == ExportFormat.CSV && !options.estimate().older().isEmpty()) {
+            return GrowthCsv.export(
+                    input,
+                    output,
+                    options.estimate().withFilter(options.filter()).withThreads(options.threads()));
+        }
         if (options.format() == ExportFormat.RESP && !isFileOrAbsent(output.path()) && isFileOrAbsent(input.path())) {
             try (RecordDecoder file = RecordDecoder.open(input)) {
                 ExportOptions doubtful =
@@ -68,7 +76,8 @@ public final class Exporter {
         return switch (options.format()) {
             case JSONL -> JsonlWriter::new;
             case RESP -> RespWriter.factory(options, header);
-            case CSV -> CsvWriter.factory(options, header);
+            case CSV -> MemoryCsv.factory(options.estimate(), options.hasAccessColumns(), header);
+            case ELEMENTS -> (out, findings) -> new ElementCsv(out);
             case KEYS -> (out, findings) -> new KeyNameWriter(out);
         };
     }

@@ -7,7 +7,6 @@ import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.decode.RdbString;
 import java.io.Closeable;
 import java.io.IOException;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -62,10 +61,7 @@ final class DistinctNames implements Closeable {
         if (name.isInMemory()) {
             int length = (int) name.length();
             finder.begin(0).add(name.array(), name.offset(), length);
-            finder.end(
-                    Arrays.copyOfRange(
-                            name.array(), name.offset(), name.offset() + Math.min(length, MAX_HELD_NAME_BYTES)),
-                    0);
+            finder.end(name.array(), name.offset(), Math.min(length, MAX_HELD_NAME_BYTES), 0);
         } else {
             finder.begin(0).add(name.open(), name.length());
             finder.end(name.open().readNBytes(MAX_HELD_NAME_BYTES), 0);

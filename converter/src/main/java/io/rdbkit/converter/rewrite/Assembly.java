@@ -1,7 +1,5 @@
 package io.rdbkit.converter.rewrite;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.rdbkit.converter.ConversionReport;
 import io.rdbkit.converter.ConvertOptions;
 import io.rdbkit.converter.Converter;
@@ -9,11 +7,13 @@ import io.rdbkit.converter.DataLossException;
 import io.rdbkit.converter.Destination;
 import io.rdbkit.converter.DuplicatePolicy;
 import io.rdbkit.converter.Loss;
+import io.rdbkit.converter.encode.JavaValue;
 import io.rdbkit.converter.function.FunctionLibrary;
 import io.rdbkit.converter.report.Repeats;
 import io.rdbkit.converter.spill.HashGroups;
 import io.rdbkit.converter.spill.KeyedHash;
 import io.rdbkit.converter.spill.RepeatedNames;
+import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.RecordKind;
 import io.rdbkit.reader.Source;
@@ -25,7 +25,6 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -63,25 +62,21 @@ public final class Assembly implements Closeable {
     public void add(RecordDecoder record, long place) throws IOException {
         if (record.kind() == RecordKind.FUNCTION && options.filter().acceptsFunctions()) {
             FunctionLibrary library = FunctionLibrary.of(record);
-            note(Repeats.LIBRARIES, library.header().name().getBytes(UTF_8), place);
+            note(Repeats.LIBRARIES, JavaValue.view(Bytes.of(library.header().name())), place);
             for (String function : library.load().functionNames()) {
-                note(Repeats.FUNCTIONS, function.getBytes(UTF_8), place);
+                note(Repeats.FUNCTIONS, JavaValue.view(Bytes.of(function)), place);
             }
         }
         if (conversion.addRecord(record)) {
             // The record has its edited name and database by now.
-            RdbString key = record.key();
-            note(
-                    record.database(),
-                    Arrays.copyOfRange(key.array(), key.offset(), key.offset() + (int) key.length()),
-                    place);
+            note(record.database(), record.key(), place);
         }
     }
 
-    private void note(long scope, byte[] name, long place) throws IOException {
+    private void note(long scope, RdbString name, long place) throws IOException {
         if (withRepeats == null) {
-            names.begin(scope).add(name, 0, name.length);
-            names.end(name, place);
+            names.begin(scope).add(name);
+            names.end(name.array(), name.offset(), (int) name.length(), place);
         }
     }
 
