@@ -8,6 +8,7 @@ import io.rdbkit.converter.Target;
 import io.rdbkit.encodings.Crc64;
 import io.rdbkit.fixtures.ApiListing;
 import io.rdbkit.inspector.Verifier;
+import io.rdbkit.live.Loader;
 import io.rdbkit.reader.RdbReader;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
@@ -31,7 +32,7 @@ import picocli.CommandLine.Model.CommandSpec;
 /** Holds the library and the command line against the listings in {@code api}, so that no change goes unseen. */
 class PublicSurfaceTest {
     private static final List<Class<?>> ONE_FROM_EACH_PACKAGE =
-            List.of(Crc64.class, RdbReader.class, Converter.class, Verifier.class);
+            List.of(Crc64.class, RdbReader.class, Converter.class, Verifier.class, Loader.class);
 
     @Test
     void theLibraryIsAsListed() throws Exception {

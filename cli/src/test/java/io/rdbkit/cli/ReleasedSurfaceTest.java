@@ -39,7 +39,8 @@ class ReleasedSurfaceTest {
         Set<String> current = new HashSet<>();
         for (String line : new ApiListing(name).lines()) {
             current.add(line);
-            current.add(line.replaceFirst("\\.\\.\\.$", "")); // An option that may now be repeated still works once.
+            // An option or an argument that may now be repeated still works once.
+            current.add(line.replaceFirst("\\.\\.\\.$", "").replace(" argument 0..* ", " argument 0 "));
         }
         assertThat(new ApiListing("released/" + name).lines())
                 .isNotEmpty()
