@@ -42,8 +42,9 @@ public enum LossKind {
     MEMCACHED_FLAGS("keys stay, without their memcached flags"),
     /** The commands after the snapshot in an append-only file. */
     LATER_COMMANDS("writes that came after the snapshot are left out"),
-    /** Commands that are kept for a target older than the server that logged them, which skips those it does not know. */
-    NEWER_COMMANDS("later writes are copied, but the target skips or refuses any whose syntax is too new for it"),
+    /** Kept commands that the target lacks, or that have an option which it lacks. Each is a sample, with its count. */
+    NEWER_COMMANDS(
+            "commands that the target lacks are left out, and it skips or misreads those with an option that it lacks"),
     /** Bytes after the snapshot that are neither commands nor padding. */
     TRAILING_BYTES("unknown bytes after the snapshot are left out"),
     /** Keys outside database 0, which a cluster does not have. */

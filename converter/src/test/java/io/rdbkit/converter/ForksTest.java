@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -102,6 +103,7 @@ class ForksTest {
                 .isEqualTo(Map.of("h/a", 1L));
     }
 
+    @Tag("server")
     @ParameterizedTest
     @CsvSource({
         "valkey-9.1, 0, -2",
@@ -117,6 +119,7 @@ class ForksTest {
         }
     }
 
+    @Tag("server")
     @Test
     void aKeptSlotImportIsWarnedOfAsItCrashesAServerThatIsNoCluster() throws IOException {
         byte[] input = RdbBuilder.valkey(80)
@@ -185,6 +188,7 @@ class ForksTest {
                 .isEqualTo(Map.of(LossKind.PATH_HASHES, 1L, LossKind.SLOT_IMPORTS, 1L));
     }
 
+    @Tag("server")
     @Test
     void keyDbMemberExpiriesGoWhereTheyCan() throws IOException {
         byte[] input = Dumps.named("keydb/member-expiry").bytes();
@@ -227,6 +231,7 @@ class ForksTest {
         assertThat(Converted.of(input, "keydb").types()).containsEntry("job", 64);
     }
 
+    @Tag("server")
     @Test
     void dragonflysTypesGetTheirNearestForms() throws IOException {
         byte[] input = RdbBuilder.redis(9)
@@ -270,6 +275,7 @@ class ForksTest {
         }
     }
 
+    @Tag("server")
     @Test
     void templateHashesStayForRedis810AndBecomeHashesElsewhere() throws IOException {
         RdbBuilder referring = RdbBuilder.redis(15)

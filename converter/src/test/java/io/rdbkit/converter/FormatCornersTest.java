@@ -21,6 +21,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -36,6 +37,7 @@ class FormatCornersTest {
     @TempDir
     Path folder;
 
+    @Tag("server")
     @Test
     void anElementOfADisputedSizeIsKeptOutOfListpacks() throws IOException {
         byte[] ziplists = RdbBuilder.redis(9)
@@ -112,6 +114,7 @@ class FormatCornersTest {
                 .allMatch(node -> width.equals("wide") ? !node.hasNarrowBackLength() : !node.hasWideBackLength());
     }
 
+    @Tag("server")
     @ParameterizedTest
     @ValueSource(strings = {"redis-2.8", "redis-6.2", "redis-7.0"})
     void emptyCollectionsAreLeftOutAndMentioned(String target) throws IOException {
@@ -139,6 +142,7 @@ class FormatCornersTest {
         }
     }
 
+    @Tag("server")
     @ParameterizedTest
     @CsvSource({"10,redis-7.0", "14,redis-7.0", "18,redis-7.0", "14,redis-6.2", "18,redis-6.2"})
     void aNodeOfMoreThan65535EntriesIsSplit(int type, String target) throws IOException {
@@ -170,6 +174,7 @@ class FormatCornersTest {
         assertThat(converted.remarkIds()).containsExactly("mostly-expired");
     }
 
+    @Tag("server")
     @Test
     void streamNodesWithNoLiveEntryAreLeftOutFromRedis88On() throws IOException {
         byte[] input = Dumps.named("redis-6.2/dead-stream-node").bytes();
@@ -206,6 +211,7 @@ class FormatCornersTest {
                 .containsOnlyKeys("other");
     }
 
+    @Tag("server")
     @Test
     void sixtyFourBitLengthsAreNarrowedForServersThatLackThem() throws IOException {
         RdbBuilder input = RdbBuilder.redis(8);
@@ -219,6 +225,7 @@ class FormatCornersTest {
         }
     }
 
+    @Tag("server")
     @Test
     void binaryScoresKeepEveryBitAsText() throws IOException {
         Random random = new Random(7);
@@ -240,6 +247,7 @@ class FormatCornersTest {
         }
     }
 
+    @Tag("server")
     @Test
     void aPlainListNodeOfAnySizeGoesDownToAZiplist() throws IOException {
         String huge = "0123456789".repeat(900_000);
@@ -259,6 +267,7 @@ class FormatCornersTest {
         }
     }
 
+    @Tag("server")
     @Test
     void aReleaseCandidatesFunctionGetsTheFormThatReleasedServersLoad() throws IOException {
         byte[] input = RdbBuilder.redis(10)

@@ -28,7 +28,7 @@ public final class Describer {
      * @throws RdbException if the input is damaged or unsupported
      */
     public static SnapshotInfo describe(Source input, InfoOptions options) throws IOException {
-        try (Survey survey = Survey.open(input, options)) {
+        try (Survey survey = Survey.open(input, options, true)) {
             return survey.run(null);
         }
     }

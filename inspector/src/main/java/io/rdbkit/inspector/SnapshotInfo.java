@@ -72,7 +72,7 @@ public interface SnapshotInfo {
     /** The compression and archives round the snapshot, outermost first. */
     List<String> wrappers();
 
-    /** The format version in the header. */
+    /** The format version in the header, or 0 for a log with no snapshot. */
     int rdbVersion();
 
     /** The family of servers that wrote it. */
@@ -110,6 +110,9 @@ public interface SnapshotInfo {
 
     /** The names of the first 100 function libraries. */
     List<Bytes> functionLibraries();
+
+    /** The commands after the snapshot, if there are any. */
+    Optional<LogInfo> log();
 
     /** One entry for each of {@link Target#all()}. */
     List<ServerFit> servers();

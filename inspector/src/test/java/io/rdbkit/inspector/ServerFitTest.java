@@ -19,6 +19,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -43,6 +44,7 @@ class ServerFitTest {
         return Servers.all();
     }
 
+    @Tag("server")
     @ParameterizedTest
     @MethodSource("servers")
     void aRealServerAgreesWithEachYesAndNo(String server) throws IOException {

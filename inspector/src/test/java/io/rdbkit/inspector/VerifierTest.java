@@ -27,6 +27,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -57,6 +58,7 @@ class VerifierTest {
         }
     }
 
+    @Tag("server")
     @ParameterizedTest
     @MethodSource("io.rdbkit.inspector.Faults#all")
     void refusesWhatAServerRefuses(Faults.Fault fault) throws IOException {
@@ -73,6 +75,7 @@ class VerifierTest {
         }
     }
 
+    @Tag("server")
     @Test
     void acceptsNamesThatOnlyLookRepeated() throws IOException {
         RdbBuilder file = Faults.consumer(

@@ -39,10 +39,12 @@ class VerifyMutationTest {
 
     private static final String ONLY_VERIFY = "only verify refuses";
 
-    /** The faults that Redis 7.0 loads: it makes up a score from what digits there are, and ignores KeyDB's records. */
+    /** The faults that Redis 7.0 loads: it makes a score or a version of what digits there are, takes a string's tag for a length, and ignores KeyDB's records. */
     private static final Pattern STRICTER_THAN_REDIS = Pattern.compile(String.join(
             "|",
             "a number for the score",
+            "a length for the .*",
+            "a snapshot, which starts with .*",
             "milliseconds for the member's expiry",
             "aux keydb-subexpire-when after .*"));
 

@@ -22,6 +22,7 @@ public final class InfoText {
         String remarks = ConversionSummary.lossesAndRemarks(List.of(), info.remarks());
         return facts(info, isFiltered)
                 + KeyspaceTables.render(info.keyspace(), "In file")
+                + info.log().map(LogText::summary).orElse("")
                 + modules(info)
                 + auxFields(info)
                 + servers(info.servers())
@@ -40,8 +41,10 @@ public final class InfoText {
         Ending ending = info.ending();
         facts.add(
                 "Format",
-                "RDB " + info.rdbVersion() + ", " + Text.size(ending.snapshotByteCount()) + ", checksum "
-                        + Text.label(ending.checksum()));
+                info.rdbVersion() == 0
+                        ? "commands, with no snapshot"
+                        : "RDB " + info.rdbVersion() + ", " + Text.size(ending.snapshotByteCount()) + ", checksum "
+                                + Text.label(ending.checksum()));
         facts.add(
                 "Written by",
                 info.serverVersion()

@@ -31,6 +31,9 @@ public final class LossTable {
                     .append(": ")
                     .append(loss.kind().consequence())
                     .append('\n');
+            if (loss.kind() == LossKind.NEWER_COMMANDS) {
+                loss.samples().forEach(lacked -> consequences.append("    " + Text.inert(lacked.utf8()) + "\n"));
+            }
             if (!loss.isAllowed() && !loss.kind().isDuplicate()) {
                 refused.add(loss.kind().label());
             }
@@ -46,9 +49,8 @@ public final class LossTable {
         if (refused.contains(LossKind.DATABASES.label())) {
             text += "To keep those keys, move each database to 0, as with --move-db 3:0.\n";
         }
-        return refused.contains(LossKind.LATER_COMMANDS.label())
-                ? text
-                        + "To keep the later writes, run `rdbkit convert --keep-commands`, and load its output as an append-only file.\n"
+        return refused.contains(LossKind.LATER_COMMANDS.label()) || refused.contains(LossKind.NEWER_COMMANDS.label())
+                ? text + "To keep the later writes, apply them to the snapshot with --replay.\n"
                 : text;
     }
 

@@ -37,8 +37,10 @@ public final class VerifySummary {
         String warnings = report.warnings().isEmpty()
                 ? ""
                 : ", " + Text.count(report.warnings().size(), "warning");
-        return Text.inert(name) + " is sound: " + keys + ", checksum "
-                + Text.label(report.ending().orElseThrow().checksum()) + warnings + ".";
+        Ending ending = report.ending().orElseThrow();
+        String commands = ending.commandCount() == 0 ? "" : ", " + Text.count(ending.commandCount(), "command");
+        String checksum = ending.snapshotByteCount() == 0 ? "" : ", checksum " + Text.label(ending.checksum());
+        return Text.inert(name) + " is sound: " + keys + commands + checksum + warnings + ".";
     }
 
     /** The one line for an input that was not. The failure's message may start with the name, and go on with advice. */

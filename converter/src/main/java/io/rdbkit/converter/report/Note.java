@@ -22,7 +22,7 @@ public enum Note implements RemarkKind {
             "The input is the base of a multi-part append-only file, and lacks every later write. Convert its folder instead."),
     COMMANDS_KEPT(
             true,
-            "The commands after the snapshot (#) were copied unchanged. Load the output as an append-only file: read as a dump, it is loaded without them."),
+            "The commands after the snapshot (#) were copied. Load the output as an append-only file: read as a dump, it is loaded without them."),
     HUGE_ARGUMENTS(
             true,
             "Some values are over 512 MB (#). The server needs higher `proto-max-bulk-len` and `client-query-buffer-limit` settings."),

@@ -2,8 +2,6 @@ package io.rdbkit.converter.target;
 
 import io.rdbkit.converter.LossKind;
 import io.rdbkit.converter.Target;
-import io.rdbkit.reader.Dialect;
-import io.rdbkit.reader.decode.FileHeader;
 import io.rdbkit.reader.decode.Limits;
 import io.rdbkit.reader.decode.StoredType;
 import java.util.EnumSet;
@@ -74,20 +72,6 @@ public final class Abilities {
 
     public boolean holds(LossKind kind) {
         return features.contains(Feature.holding(kind));
-    }
-
-    /** Whether the target has every command of the server that wrote this header: the newest one, if it does not say. */
-    public boolean knowsCommandsOf(FileHeader header) {
-        Target writer = WrittenBy.likely(header);
-        if (writer.dialect() != header.dialect() || writer.rdbVersion() != header.version()) {
-            return false;
-        }
-        if (writer.dialect() == target.dialect()) {
-            return Target.all().indexOf(writer) <= Target.all().indexOf(target);
-        }
-        // The forks have what Redis had when they parted from it.
-        return writer.dialect() == Dialect.REDIS
-                && !(target.dialect() == Dialect.VALKEY ? writer.isAtLeast(7, 4) : writer.isAtLeast(7, 0));
     }
 
     /** The first of the types that the target loads. The last must be one that every target does. */

@@ -18,6 +18,7 @@ import java.util.function.IntFunction;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import redis.clients.jedis.exceptions.JedisDataException;
 
@@ -58,6 +59,7 @@ class LibraryLoadTest {
         }
     }
 
+    @Tag("server")
     @Test
     void agreesWithRedisOnEachRuleAndLeavesTheRestUndecided() throws IOException {
         try (RedisServer server = RedisServer.start("redis-7.0")) {
@@ -77,6 +79,7 @@ class LibraryLoadTest {
         return IntStream.range(0, count).mapToObj(i -> prefix + i).collect(joining(separator));
     }
 
+    @Tag("server")
     @Test
     void neverDisagreesAroundTheLimitsOfAServersCompiler() {
         List<IntFunction<String>> shapes = List.of(
@@ -107,6 +110,7 @@ class LibraryLoadTest {
         }
     }
 
+    @Tag("server")
     @Test
     void agreesWithRedisOnChangedBytesAndTokens() throws IOException {
         String sound = Libraries.computedNames();

@@ -1,6 +1,8 @@
 package io.rdbkit.inspector.check.verify;
 
 import io.rdbkit.inspector.Listener;
+import io.rdbkit.inspector.check.log.CommandCheck;
+import io.rdbkit.inspector.check.log.LogErrors;
 import io.rdbkit.reader.Dialect;
 import io.rdbkit.reader.Ending;
 import io.rdbkit.reader.RdbException;
@@ -24,12 +26,14 @@ final class DamagedFileWalk {
     private static final int RECORDS_FOR_EACH_COMMIT = 1024;
 
     private final RecordCheck check;
+    private final CommandCheck commands;
     private final Listener<RdbException> errors;
     private final Trial trial = new Trial();
     private boolean hasSkippedBytes;
     private long recordOffset;
 
-    DamagedFileWalk(RecordCheck check, Listener<RdbException> errors) {
+    DamagedFileWalk(RecordCheck check, CommandCheck commands, Listener<RdbException> errors) {
+        this.commands = commands;
         this.check = check;
         this.errors = errors;
     }
@@ -37,7 +41,7 @@ final class DamagedFileWalk {
     /** Returns the ending, if it was reached and is sound. */
     Optional<Ending> read(Source input) throws IOException {
         try (Image image = Image.open(input)) {
-            Optional<Ending> ending = read(image);
+            Optional<Ending> ending = LogErrors.list(image, this::read, commands, errors);
             check.commit();
             if (image.expansionFailure().isPresent()) {
                 errors.accept(image.expansionFailure().get());

@@ -51,7 +51,7 @@ final class FileFacts {
                     "the checksum is turned off, so a changed byte within a value cannot be noticed",
                     ending.snapshotByteCount() - Long.BYTES);
         }
-        if (ending.trailer() != Ending.Trailer.NONE) {
+        if (ending.trailer() != Ending.Trailer.NONE && ending.snapshotByteCount() > 0) {
             warnings.add(
                     Kind.TRAILING_BYTES,
                     ending.trailerByteCount() + " bytes after the snapshot: " + describeTrailer(ending),
@@ -63,8 +63,7 @@ final class FileFacts {
         return switch (ending.trailer()) {
             case COMMANDS ->
                 ending.commandCount() + (ending.commandCount() == 1 ? " command" : " commands")
-                        + " of an append-only file, not checked"
-                        + (ending.hasBrokenCommand() ? "; the last breaks off" : "");
+                        + " of an append-only file, which a server runs only under `appendonly yes`";
             case PADDING -> "padding";
             case END_MARK -> "the end mark of a diskless transfer";
             case NONE, UNKNOWN -> "neither commands nor padding, and a server ignores them";

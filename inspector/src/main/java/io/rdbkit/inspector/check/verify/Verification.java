@@ -7,6 +7,7 @@ import io.rdbkit.converter.spill.RepeatedNames;
 import io.rdbkit.inspector.VerifyOptions;
 import io.rdbkit.inspector.VerifyReport;
 import io.rdbkit.inspector.VerifyWarning;
+import io.rdbkit.inspector.check.log.CommandCheck;
 import io.rdbkit.reader.Ending;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.Source;
@@ -34,6 +35,7 @@ public final class Verification implements Closeable {
     final RepeatedNames names = new RepeatedNames(hash.fork(), HashGroups.DEFAULT_MEMORY_BYTES);
     final ValueCheck largeValues = new ValueCheck(hash.fork(), HashGroups.DEFAULT_MEMORY_BYTES);
     final FileFacts findings = new FileFacts();
+    private final CommandCheck commands = new CommandCheck(findings.warnings::add);
     private final List<RecordCheck> workers = new ArrayList<>();
     private final Source input;
     private final VerifyOptions options;
@@ -60,7 +62,7 @@ public final class Verification implements Closeable {
 
     private VerifyReport run() throws IOException {
         Optional<Ending> ending = options.errorListener().isPresent()
-                ? new DamagedFileWalk(newWorker(null), this::report).read(input)
+                ? new DamagedFileWalk(newWorker(null), commands, this::report).read(input)
                 : Optional.of(readToFirstError());
         RdbException hint = findings.impossibleHint();
         // Where the end was not reached, the keys that were hinted at may just be missing.
@@ -73,8 +75,9 @@ public final class Verification implements Closeable {
     }
 
     private Ending readToFirstError() throws IOException {
-        try (RecordDecoder file = RecordDecoder.open(input)) {
+        try (RecordDecoder file = RecordDecoder.openLog(input)) {
             ParallelScan.run(file, options.threads(), this::newWorker);
+            commands.checkAll(file.commands());
             return file.readTrailer(OutputStream.nullOutputStream());
         } catch (RdbException e) {
             throw e.inSource(input.name());

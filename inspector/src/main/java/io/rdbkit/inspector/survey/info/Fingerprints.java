@@ -27,7 +27,7 @@ import java.util.concurrent.FutureTask;
  * The SHA-256 of a source as it is stored. A pipe is hashed as it passes. A file is read a second time alongside the
  * scan, which keeps the hashing out of the scan's one serial step and lets the scan skip parts of an archive.
  */
-public final class Fingerprints implements Closeable {
+final class Fingerprints implements Closeable {
     private record Result(
             @Override String name,
             @Override long byteCount,
@@ -38,10 +38,6 @@ public final class Fingerprints implements Closeable {
     private final FutureTask<List<SnapshotInfo.StoredFile>> hashing = new FutureTask<>(this::hashRest);
 
     Fingerprints() {}
-
-    public static MessageDigest newDigest() {
-        return Sha256.newDigest();
-    }
 
     /** Returns the source to read the snapshot from. */
     Source watch(Source source) throws IOException {

@@ -9,6 +9,7 @@ import io.rdbkit.converter.target.Abilities;
 import io.rdbkit.converter.target.Feature;
 import io.rdbkit.inspector.ServerFit;
 import io.rdbkit.inspector.SnapshotInfo;
+import io.rdbkit.inspector.text.log.LogSurvey;
 import io.rdbkit.reader.Dialect;
 import io.rdbkit.reader.ValueType;
 import io.rdbkit.reader.decode.FileHeader;
@@ -35,13 +36,15 @@ final class FitJudge {
     private final RecordDecoder file;
     private final Traits traits;
     private final Inventory inventory;
+    private final LogSurvey log;
     private final Target server;
     private final Abilities abilities;
     private final List<Loss> losses = new ArrayList<>();
     private final List<String> refusals = new ArrayList<>();
     private final List<String> conditions = new ArrayList<>();
 
-    FitJudge(RecordDecoder file, Traits traits, Inventory inventory, Target server) {
+    FitJudge(RecordDecoder file, Traits traits, Inventory inventory, LogSurvey log, Target server) {
+        this.log = log;
         this.file = file;
         this.traits = traits;
         this.inventory = inventory;
@@ -60,6 +63,7 @@ final class FitJudge {
             judgeContents();
             judgeBackLengths();
             judgeSurroundings();
+            log.judge(server, refusals, conditions);
         } else {
             refusals.add("refuses the header " + FileHeader.magic(file.rdbVersion()));
         }
@@ -177,7 +181,7 @@ final class FitJudge {
 
     private void judgeSurroundings() {
         List<String> wrappers = new ArrayList<>(file.wrappers());
-        if (wrappers.remove(SnapshotStream.FOLDER)) {
+        if (wrappers.remove(SnapshotStream.FOLDER) || !file.hasSnapshot()) {
             conditions.add("needs `appendonly yes`");
         } else {
             warnIf(traits.has(InfoNote.LATER_COMMANDS), "skips the later commands without `appendonly yes`");

@@ -10,6 +10,7 @@ import io.rdbkit.converter.report.ReportJson;
 import io.rdbkit.inspector.ServerFit;
 import io.rdbkit.inspector.SnapshotInfo;
 import io.rdbkit.inspector.survey.tally.TotalsJson;
+import io.rdbkit.inspector.text.log.LogSurvey;
 import io.rdbkit.reader.Bytes;
 import java.io.IOException;
 import java.util.Optional;
@@ -27,6 +28,7 @@ public final class InfoJson {
             writeExpired(json, "expired_now", Optional.of(info.expiredNow()));
             writeObjects(json, "modules", info.modules(), InfoJson::writeModule);
             writeTexts(json, "function_libraries", info.functionLibraries());
+            LogSurvey.writeJson(json, info.log());
             writeObjects(json, "servers", info.servers(), InfoJson::writeFit);
             ReportJson.writeRemarks(json, info.remarks());
         });

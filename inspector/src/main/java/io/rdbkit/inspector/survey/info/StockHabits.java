@@ -3,17 +3,15 @@ package io.rdbkit.inspector.survey.info;
 import io.rdbkit.converter.Target;
 import io.rdbkit.converter.target.Abilities;
 import io.rdbkit.converter.target.Feature;
-import io.rdbkit.converter.target.WrittenBy;
 import io.rdbkit.reader.Dialect;
 import io.rdbkit.reader.decode.FileHeader;
 import io.rdbkit.reader.decode.StoredType;
 import java.util.Arrays;
 import java.util.EnumSet;
-import java.util.Optional;
 import java.util.Set;
 
 /** What the stock servers that write a certain header put after it. */
-public final class StockHabits {
+final class StockHabits {
 
     private final Set<StoredType> tooNew = EnumSet.noneOf(StoredType.class);
     private final Set<StoredType> outdated = EnumSet.noneOf(StoredType.class);
@@ -58,9 +56,5 @@ public final class StockHabits {
 
     boolean isTooNew(Feature feature) {
         return !features.contains(feature);
-    }
-
-    public static Optional<Target> namedWriter(FileHeader header) {
-        return WrittenBy.named(header);
     }
 }

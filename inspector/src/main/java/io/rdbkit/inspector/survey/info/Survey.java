@@ -6,10 +6,12 @@ import io.rdbkit.converter.target.WrittenBy;
 import io.rdbkit.encodings.internal.Decimal;
 import io.rdbkit.inspector.InfoOptions;
 import io.rdbkit.inspector.Keyspace;
+import io.rdbkit.inspector.LogInfo;
 import io.rdbkit.inspector.ServerFit;
 import io.rdbkit.inspector.SnapshotInfo;
 import io.rdbkit.inspector.survey.tally.KeyListener;
 import io.rdbkit.inspector.survey.tally.KeyspaceTally;
+import io.rdbkit.inspector.text.log.LogSurvey;
 import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.Dialect;
 import io.rdbkit.reader.Ending;
@@ -19,7 +21,6 @@ import io.rdbkit.reader.decode.RecordDecoder;
 import io.rdbkit.reader.scan.ParallelScan;
 import java.io.Closeable;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -55,9 +56,16 @@ public final class Survey implements Closeable {
     }
 
     public static Survey open(Source source, InfoOptions options) throws IOException {
+        return open(source, options, false);
+    }
+
+    /** Can also take a log with no snapshot, which has no keys to count. */
+    public static Survey open(Source source, InfoOptions options, boolean takesAnyLog) throws IOException {
         Fingerprints fingerprints = new Fingerprints();
         try {
-            return new Survey(fingerprints, RecordDecoder.open(fingerprints.watch(source)), options);
+            Source watched = fingerprints.watch(source);
+            return new Survey(
+                    fingerprints, takesAnyLog ? RecordDecoder.openLog(watched) : RecordDecoder.open(watched), options);
         } catch (IOException | RuntimeException e) {
             fingerprints.close();
             throw e;
@@ -77,7 +85,8 @@ public final class Survey implements Closeable {
             keyspace.add(surveyor.keyspace);
         }
         databases.closeDatabase();
-        Endings.note(file, file.readTrailer(OutputStream.nullOutputStream()), traits);
+        LogSurvey log = LogSurvey.read(file);
+        Endings.note(file, file.ending(), traits);
         noteOrigin();
         traits.notes.add(
                 InfoNote.MOSTLY_EXPIRED,
@@ -103,9 +112,10 @@ public final class Survey implements Closeable {
                 inventory.modules(),
                 List.copyOf(inventory.libraries),
                 Target.all().stream()
-                        .map(server -> new FitJudge(file, traits, inventory, server).decide())
+                        .map(server -> new FitJudge(file, traits, inventory, log, server).decide())
                         .toList(),
-                traits.notes.toList());
+                log.info(),
+                log.remarksBefore(traits.notes.toList()));
     }
 
     private void noteOrigin() {
@@ -147,6 +157,7 @@ public final class Survey implements Closeable {
             @Override List<ModuleData> modules,
             @Override List<Bytes> functionLibraries,
             @Override List<ServerFit> servers,
+            @Override Optional<LogInfo> log,
             @Override List<Remark> remarks)
             implements SnapshotInfo {}
 }
