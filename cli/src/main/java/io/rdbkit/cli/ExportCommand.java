@@ -5,6 +5,7 @@ import io.rdbkit.cli.view.ConversionSummary;
 import io.rdbkit.cli.view.Json;
 import io.rdbkit.cli.view.LossTable;
 import io.rdbkit.cli.view.Text;
+import io.rdbkit.converter.ConvertOptions;
 import io.rdbkit.converter.Destination;
 import io.rdbkit.converter.Target;
 import io.rdbkit.inspector.ExportFormat;
@@ -28,6 +29,7 @@ import picocli.CommandLine.Parameters;
             "  rdbkit export dump.rdb --type hash --match 'user:*' | jq 'select(.key) | .value.email'",
             "  rdbkit export dump.rdb --format resp --to 6.2 | redis-cli --pipe",
             "  rdbkit export dump.rdb --format keys --db 0",
+            "  redis-cli DUMP user:1 | rdbkit export - --payload-key user:1",
             "  rdbkit export dump.rdb --format csv --server redis-7.0 -o memory.csv",
             "  rdbkit export dump.rdb --format elements -o elements.csv"
         })
@@ -66,8 +68,17 @@ final class ExportCommand extends ReportingCommand {
     @Mixin
     LossOptions losses = new LossOptions();
 
+    @Option(
+            names = "--keep-commands",
+            order = 22,
+            description = "For resp: pass on an append-only file's commands after those for its snapshot.")
+    boolean keepCommands;
+
     @Mixin
-    FilterOptions filters = new FilterOptions();
+    ReshapeOptions reshape = new ReshapeOptions();
+
+    @Mixin
+    PayloadOption payload = new PayloadOption();
 
     @Mixin
     InputOptions inputs = new InputOptions();
@@ -84,7 +95,8 @@ final class ExportCommand extends ReportingCommand {
         Destination destination = options.format() == ExportFormat.RESP
                 ? outputs.forProgram(output, console)
                 : outputs.forText(output, console);
-        ExportReport report = Exporter.export(inputs.source(input, console), destination, options);
+        ExportReport report = Exporter.export(payload.applyTo(inputs.source(input, console)), destination, options);
+        reshape.filters.warnOfUnmatchedNames(console);
         if (json) {
             printJson(options, report, console);
             return ExitCode.DONE;
@@ -102,10 +114,12 @@ final class ExportCommand extends ReportingCommand {
     }
 
     private ExportOptions options() {
-        ExportOptions options = ExportOptions.of(format())
-                .withFilter(filters.filter())
+        ConvertOptions conversion = reshape.applyTo(ConvertOptions.defaults())
                 .withAllowedLosses(losses.allowed())
+                .withCommandsKept(keepCommands)
                 .withThreads(threads.count());
+        // Only a cluster's nodes are fed by slot.
+        ExportOptions options = ExportOptions.of(format(), conversion).withCluster(!reshape.filters.slots.isEmpty());
         if (target != null && options.format() != ExportFormat.RESP) {
             throw new UsageException("--to is for --format resp; csv takes --server. To name an output file, use -o.");
         }

@@ -46,6 +46,7 @@ final class ImportCommand extends ReportingCommand {
         PathArguments.checkOrder(input, output);
         Destination destination = outputs.forSnapshot(output, console);
         ConversionReport report = Importer.importJsonl(new InputOptions().source(input, console), destination, options);
+        reshape.filters.warnOfUnmatchedNames(console);
         if (json) {
             Json.print(console, out -> ConversionSummary.writeJson(out, report));
         } else {

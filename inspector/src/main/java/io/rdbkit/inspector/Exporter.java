@@ -2,6 +2,8 @@ package io.rdbkit.inspector;
 
 import io.rdbkit.converter.DataLossException;
 import io.rdbkit.converter.Destination;
+import io.rdbkit.converter.edit.EditedInput;
+import io.rdbkit.converter.edit.Edits;
 import io.rdbkit.converter.file.OutputFile;
 import io.rdbkit.inspector.text.csv.ElementCsv;
 import io.rdbkit.inspector.text.csv.GrowthCsv;
@@ -31,8 +33,9 @@ import java.util.Optional;
  * Exporter.export(Path.of("dump.rdb"), Path.of("dump.jsonl"), ExportOptions.of(ExportFormat.JSONL));
  * }</pre>
  *
- * <p>An output file is whole or absent. A stream keeps what was written before a failure. So that a server is not
- * fed half a snapshot, a file's checksum and losses are checked before its commands go to a stream.
+ * <p>An output file is whole or absent. A stream keeps what was written before a failure, so JSON lines then end with
+ * one that {@link Importer} refuses. So that a server is not fed half a snapshot, a file's checksum and losses are
+ * checked before its commands go to a stream.
  */
 public final class Exporter {
     private Exporter() {}
@@ -48,28 +51,47 @@ public final class Exporter {
      * @throws RdbException if the input is damaged or unsupported
      * @throws DataLossException if the output cannot hold some data, and that loss is not allowed
      * @throws FileAlreadyExistsException if the output exists and is not to be overwritten
-     * @throws UsageException if the output is the input
+     * @throws UsageException if the output is the input, or the options do not suit each other or the input
      */
     public static ExportReport export(Source input, Destination output, ExportOptions options) throws IOException {
         if (options.format() == ExportFormat.CSV && !options.estimate().older().isEmpty()) {
+            if (Export.hasEdits(options)) {
+                throw new UsageException("a table of growth takes filters, but no edits. Convert the snapshots first.");
+            }
             return GrowthCsv.export(
                     input,
                     output,
                     options.estimate().withFilter(options.filter()).withThreads(options.threads()));
         }
-        if (options.format() == ExportFormat.RESP && !isFileOrAbsent(output.path()) && isFileOrAbsent(input.path())) {
-            try (RecordDecoder file = RecordDecoder.open(input)) {
-                ExportOptions doubtful =
-                        options.withFilter(options.filter().and(key -> RespWriter.mayLose((RecordDecoder) key)));
-                Export.run(file, OutputStream.nullOutputStream(), doubtful, writers(options, file.header()));
+        try (EditedInput edited = new EditedInput(input, options.conversion())) {
+            if (options.format() == ExportFormat.RESP && !isFileOrAbsent(output.path()) && input.canBeReadAgain()) {
+                try (RecordDecoder file = open(input, edited, options)) {
+                    Export.run(
+                            edited,
+                            file,
+                            OutputStream.nullOutputStream(),
+                            options,
+                            RespWriter.doubtfulKeysOnly(options, file.header()));
+                }
+            }
+            try (RecordDecoder file = open(input, edited, options);
+                    OutputFile out = OutputFile.create(output, List.of(input))) {
+                ExportReport report = Export.run(edited, file, out.stream(), options, writers(options, file.header()));
+                out.commit();
+                return report;
             }
         }
-        try (RecordDecoder file = RecordDecoder.open(input);
-                OutputFile out = OutputFile.create(output, List.of(input))) {
-            ExportReport report = Export.run(file, out.stream(), options, writers(options, file.header()));
-            out.commit();
-            return report;
+    }
+
+    private static RecordDecoder open(Source input, EditedInput edited, ExportOptions options) throws IOException {
+        if (!options.conversion().keepsCommands()) {
+            return edited.open();
         }
+        if (Edits.looksForRepeats(options.conversion())) {
+            throw new UsageException(
+                    "commands are copied unchanged, so they cannot be kept while keys are moved, renamed or settled by --on-duplicate. Apply them with --replay instead.");
+        }
+        return RecordDecoder.openLog(input);
     }
 
     private static RecordWriter.Factory writers(ExportOptions options, FileHeader header) {

@@ -2,12 +2,15 @@ package io.rdbkit.inspector;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
+import static org.assertj.core.api.Assertions.tuple;
 
 import io.rdbkit.converter.Converter;
 import io.rdbkit.converter.DataLossException;
 import io.rdbkit.converter.Destination;
 import io.rdbkit.converter.Loss;
 import io.rdbkit.converter.LossKind;
+import io.rdbkit.converter.Remark;
 import io.rdbkit.converter.Target;
 import io.rdbkit.fixtures.Dump;
 import io.rdbkit.fixtures.Dumps;
@@ -18,12 +21,15 @@ import io.rdbkit.fixtures.Servers;
 import io.rdbkit.reader.ModuleType;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.Source;
+import io.rdbkit.reader.decode.Opcode;
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
@@ -186,6 +192,107 @@ class RespExportTest {
                                 .le(1, 4)
                                 .u8(2, 7, 0, 0)
                                 .str("v")) + " REPLACE");
+    }
+
+    @Test
+    void whatNoCommandCarriesIsALoss() throws IOException {
+        Map<LossKind, byte[]> files = Map.of(
+                LossKind.MEMCACHED_FLAGS,
+                RdbBuilder.redis(9)
+                        .aux("df-ver", "df-v1.30")
+                        .u8(Opcode.DRAGONFLY_KEY_FLAGS)
+                        .le(2, 4)
+                        .le(7, 4)
+                        .key(0, "k")
+                        .str("v")
+                        .end(),
+                LossKind.SLOT_IMPORTS,
+                RdbBuilder.valkey(80)
+                        .u8(Opcode.VALKEY_SLOT_IMPORT)
+                        .str("job")
+                        .len(1)
+                        .len(0)
+                        .len(5)
+                        .key(0, "k")
+                        .str("v")
+                        .end(),
+                LossKind.MEMBER_EXPIRIES,
+                RdbBuilder.redis(9)
+                        .key(0, "k")
+                        .str("v")
+                        .aux("keydb-subexpire-key", "m")
+                        .aux("keydb-subexpire-when", "5")
+                        .end());
+
+        for (Map.Entry<LossKind, byte[]> file : files.entrySet()) {
+            assertThat(catchThrowableOfType(
+                                    DataLossException.class, () -> Exports.export(file.getValue(), resp("valkey-9.1")))
+                            .losses())
+                    .extracting(Loss::kind, Loss::count)
+                    .containsExactly(tuple(file.getKey(), 1L));
+            assertThat(words(Exports.export(
+                            file.getValue(), resp("valkey-9.1").withAllowedLosses(List.of(file.getKey())))))
+                    .isEqualTo("SELECT 0 SET k v");
+        }
+    }
+
+    @Tag("server")
+    @Test
+    void cachedScriptsAreLoadedUnlessNoServerCanCompileThem() throws Exception {
+        byte[] file = RdbBuilder.redis(9)
+                .aux("df-ver", "df-v1.30")
+                .aux("lua", "return 7")
+                .aux("lua", "return 7 // 2")
+                .end();
+
+        try (RedisServer server = RedisServer.start("redis-6.2")) {
+            ExportReport report = pipe(Exports.source(file), resp("6.2"), server);
+
+            assertThat(server.text("INFO", "memory")).contains("number_of_cached_scripts:1\r");
+            assertThat(report.remarks()).extracting(Remark::id).containsExactly("unportable-scripts");
+        }
+    }
+
+    @Tag("server")
+    @Test
+    void aLastIdBelowTheHighestDeletedOneIsKept() throws Exception {
+        byte[] file = Exports.imported(
+                "7.0",
+                "{'key':'s','type':'stream','value':{'entries':[{'id':'1-1','fields':{'f':1}}],'last_id':'3-1','max_deleted_id':'5-1'}}");
+
+        try (RedisServer server = RedisServer.start("redis-7.0")) {
+            ExportReport report = pipe(Exports.source(file), resp("7.0"), server);
+
+            assertThat(server.text("XADD", "s", "3-*", "f", "v")).isEqualTo("3-2");
+            assertThat(report.remarks()).extracting(Remark::id).containsExactly("wrong-stream-counters");
+        }
+    }
+
+    @Test
+    void nothingReachesAPipeFromAFileWithAScoreOrALibraryThatAServerRefuses() throws IOException {
+        for (byte[] file : List.of(
+                RdbBuilder.redis(10)
+                        .key(0, "k")
+                        .str("v")
+                        .key(5, "z")
+                        .len(1)
+                        .str("m")
+                        .f64(Double.NaN)
+                        .end(),
+                RdbBuilder.redis(10)
+                        .key(0, "k")
+                        .str("v")
+                        .u8(Opcode.FUNCTION)
+                        .str("#!lua name=a\nnot Lua")
+                        .end())) {
+            ByteArrayOutputStream pipe = new ByteArrayOutputStream();
+            Source source = Source.of(() -> new ByteArrayInputStream(file), "in");
+
+            assertThatThrownBy(() -> Exporter.export(
+                            source, Destination.of(pipe, "pipe"), resp("7.0").withThreads(1)))
+                    .isInstanceOf(RdbException.class);
+            assertThat(pipe.size()).isZero();
+        }
     }
 
     private static String payload(RdbBuilder value) {

@@ -25,6 +25,9 @@ public interface RecordWriter extends Closeable {
     /** Takes a record that is not a key. */
     default void writeOther(RecordDecoder in) throws IOException {}
 
+    /** Ends an output that is incomplete, if the format can say so. The output may have stopped within a line. */
+    default void writeFailure(boolean isInLine) throws IOException {}
+
     /** Ends a batch, in its turn: whatever is buffered must go to the outlet. */
     void flush() throws IOException;
 

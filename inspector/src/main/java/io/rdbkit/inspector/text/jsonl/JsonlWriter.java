@@ -195,6 +195,16 @@ public final class JsonlWriter implements RecordWriter {
     }
 
     @Override
+    public void writeFailure(boolean isInLine) throws IOException {
+        buffer.setSize(0);
+        if (isInLine) {
+            buffer.write('\n');
+        }
+        beginLine(Jsonl.EXPORT_FAILED).endLine();
+        buffer.flush();
+    }
+
+    @Override
     public void flush() throws IOException {
         buffer.flush();
     }

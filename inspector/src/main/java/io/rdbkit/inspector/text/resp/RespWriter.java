@@ -3,7 +3,9 @@ package io.rdbkit.inspector.text.resp;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.rdbkit.converter.ConvertOptions;
+import io.rdbkit.converter.LossKind;
 import io.rdbkit.converter.function.CachedScripts;
+import io.rdbkit.converter.function.FunctionLibrary;
 import io.rdbkit.converter.report.LossRules;
 import io.rdbkit.converter.report.Note;
 import io.rdbkit.converter.rewrite.Conversion;
@@ -17,6 +19,7 @@ import io.rdbkit.inspector.text.export.RecordWriter;
 import io.rdbkit.reader.KeyFilter;
 import io.rdbkit.reader.KeyHeader;
 import io.rdbkit.reader.RecordKind;
+import io.rdbkit.reader.ValueType;
 import io.rdbkit.reader.buffer.BulkOutputStream;
 import io.rdbkit.reader.buffer.OutputBuffer;
 import io.rdbkit.reader.decode.FileHeader;
@@ -24,6 +27,7 @@ import io.rdbkit.reader.decode.KeyPrefix;
 import io.rdbkit.reader.decode.Limits;
 import io.rdbkit.reader.decode.RecordDecoder;
 import java.io.IOException;
+import java.io.OutputStream;
 
 /** Commands that give a server the snapshot's keys and functions, replacing any of the same names. */
 public final class RespWriter implements RecordWriter {
@@ -34,12 +38,16 @@ public final class RespWriter implements RecordWriter {
         final Abilities abilities;
         final FileHeader header;
         final boolean picksKeys;
+        final boolean isCluster;
+        final boolean takesDoubtfulKeysOnly;
         final long nowMillis = System.currentTimeMillis();
 
         /** What the commands so far have selected. Only the writer whose turn it is touches this. */
         int database = UNKNOWN;
 
-        Connection(ExportOptions options, FileHeader header) {
+        Connection(ExportOptions options, FileHeader header, boolean takesDoubtfulKeysOnly) {
+            this.takesDoubtfulKeysOnly = takesDoubtfulKeysOnly;
+            isCluster = options.isForCluster();
             this.header = header;
             picksKeys = !options.filter().equals(KeyFilter.all());
             abilities = new Abilities(options.target().orElse(Conversion.targetFor(ConvertOptions.defaults(), header)));
@@ -78,11 +86,19 @@ public final class RespWriter implements RecordWriter {
     }
 
     public static RecordWriter.Factory factory(ExportOptions options, FileHeader header) {
-        Connection connection = new Connection(options, header);
+        return factory(new Connection(options, header, false));
+    }
+
+    /** Writers for a first pass, which looks for what would stop the export and passes over the keys that cannot. */
+    public static RecordWriter.Factory doubtfulKeysOnly(ExportOptions options, FileHeader header) {
+        return factory(new Connection(options, header, true));
+    }
+
+    private static RecordWriter.Factory factory(Connection connection) {
         return (outlet, findings) -> new RespWriter(connection, outlet, findings);
     }
 
-    /** Whether some target could lose a part of this key, which makes it worth a rehearsal. */
+    /** Whether some target could lose a part of this key, which makes it worth a first pass. */
     public static boolean mayLose(RecordDecoder key) {
         return switch (key.type()) {
             case STRING, LIST, SET, SORTED_SET, HASH ->
@@ -95,6 +111,17 @@ public final class RespWriter implements RecordWriter {
 
     @Override
     public boolean writeKey(RecordDecoder in) throws IOException {
+        if (connection.isCluster && in.database() != 0) {
+            findings.losses().add(LossKind.DATABASES, in.key());
+            return false;
+        }
+        if (connection.takesDoubtfulKeysOnly && !mayLose(in)) {
+            if (in.type() == ValueType.SORTED_SET) {
+                in.value().refuseNaN();
+                in.copyValueTo(OutputStream.nullOutputStream());
+            }
+            return false;
+        }
         select(in.database());
         KeyPrefix prefix = in.prefix();
         if (!values.write(in)) {
@@ -122,6 +149,7 @@ public final class RespWriter implements RecordWriter {
             return;
         }
         if (in.kind() == RecordKind.FUNCTION) {
+            FunctionLibrary.of(in); // This throws where the server would refuse the library.
             out.command("FUNCTION", 3).word("LOAD").word("REPLACE").bytes(in.functionCode());
             findings.tally().note(ExportNote.FUNCTIONS_REPLACED, connection.picksKeys ? 1 : 0);
         } else if (in.kind() == RecordKind.AUX && CachedScripts.isBroken(in)) {
