@@ -50,12 +50,15 @@ final class ConvertCommand extends ReportingCommand {
     boolean keepCommands;
 
     @Mixin
+    PayloadOption payload = new PayloadOption();
+
+    @Mixin
     InputOptions inputs = new InputOptions();
 
     @Override
     int run(Console console) throws IOException {
         ConvertOptions options = writing.options().withCommandsKept(keepCommands);
-        Source source = inputs.source(input, console);
+        Source source = payload.applyTo(inputs.source(input, console));
         check.refuseWith(writing.dryRun);
         if (writing.dryRun) {
             return writing.report(Converter.dryRun(source, options), "", "", json, console, check::writeJson);

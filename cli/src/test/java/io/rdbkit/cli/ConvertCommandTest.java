@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -30,6 +31,7 @@ class ConvertCommandTest {
     }
 
     @Test
+    @Tag("server")
     void theMainJobWritesWhatRedis7LoadsAndSaysWhatChanged() {
         Run run = Run.of("convert", BASIC.path(), out()).exits(0);
         assertThat(run.out()).isEmpty();

@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -143,6 +144,7 @@ class SplitAndMergeTest {
     }
 
     @Test
+    @Tag("server")
     void joinedDatabasesStopEveryCommandOrFollowThePolicy() throws IOException {
         Path in = Files.createDirectory(folder.resolve("in"));
         Path dump = Files.write(

@@ -1,6 +1,7 @@
 package io.rdbkit.converter;
 
 import io.rdbkit.converter.edit.Edits;
+import io.rdbkit.converter.edit.RereadableInputs;
 import io.rdbkit.converter.reshape.Outputs;
 import io.rdbkit.converter.reshape.Reshaping;
 import io.rdbkit.converter.reshape.SingleOutput;
@@ -49,7 +50,7 @@ public final class Converter {
             if (Edits.looksForRepeats(options)) {
                 return out.commit(Reshaping.convert(input, options, out));
             }
-            try (RecordDecoder file = RecordDecoder.open(input)) {
+            try (RecordDecoder file = RereadableInputs.open(input, options)) {
                 return out.commit(run(file, out.open(0), options));
             }
         }
@@ -60,7 +61,7 @@ public final class Converter {
         if (Edits.looksForRepeats(options)) {
             return Reshaping.convert(input, options, Outputs.NONE);
         }
-        try (RecordDecoder file = RecordDecoder.open(input)) {
+        try (RecordDecoder file = RereadableInputs.open(input, options)) {
             return run(file, OutputStream.nullOutputStream(), options);
         }
     }

@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -60,6 +61,7 @@ class BatchingTest {
     }
 
     @Test
+    @Tag("server")
     void theOutputDoesNotDependOnTheThreadsAndAServerLoadsIt() throws IOException {
         Converted single = Converted.of(INPUT, ConvertOptions.defaults().withThreads(1));
         assertThat(single.report().keysWritten()).isEqualTo(120_006);

@@ -16,6 +16,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -114,6 +115,7 @@ class ExpiryPolicyTest {
     }
 
     @Test
+    @Tag("server")
     void strippedFieldExpiriesAreNoLoss() throws IOException {
         convert(oldBackup(), DEFAULTS.withTarget(Target.parse("7.0")).withExpiryPolicy(ExpiryPolicy.strip()));
         try (RedisServer server = RedisServer.load("redis-7.0", folder.resolve("out.rdb"))) {
@@ -123,6 +125,7 @@ class ExpiryPolicyTest {
     }
 
     @Test
+    @Tag("server")
     void anOldBackupWarnsUntilItIsShifted() throws IOException {
         assertThat(Snapshots.remarks(convert(oldStrings(9), DEFAULTS))).contains("mostly-expired");
         try (RedisServer server = RedisServer.load("redis-7.0", folder.resolve("out.rdb"))) {
@@ -139,6 +142,7 @@ class ExpiryPolicyTest {
     }
 
     @Test
+    @Tag("server")
     void aShiftNeedsTheSnapshotsDateAndNeverWrapsRound() throws IOException {
         ConvertOptions shift = DEFAULTS.withExpiryPolicy(ExpiryPolicy.shiftTo(Instant.ofEpochMilli(LATER)));
         assertThatThrownBy(() -> convert(RdbBuilder.redis(6), shift)).hasMessageContaining("Strip them instead");

@@ -22,6 +22,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -48,6 +49,7 @@ class FiltersTest {
     }
 
     @Test
+    @Tag("server")
     void globsMatchWhatKeysDoes() throws IOException {
         Random random = new Random(1);
         try (RedisServer server = RedisServer.start("redis-7.0")) {
@@ -65,6 +67,7 @@ class FiltersTest {
     }
 
     @Test
+    @Tag("server")
     void slotsAreThoseOfClusterKeyslot() throws IOException {
         Random random = new Random(2);
         RdbBuilder file = RdbBuilder.redis(9);
@@ -88,6 +91,7 @@ class FiltersTest {
     }
 
     @Test
+    @Tag("server")
     void aServerHoldsTheChosenKeysInTheirNewDatabases() throws IOException {
         Dump dump = Dumps.named("redis-7.0/basic");
         KeyFilter filter = KeyFilter.ofTypes(List.of(ValueType.STRING, ValueType.SET))

@@ -25,6 +25,7 @@ import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -80,6 +81,7 @@ class MergerTest {
     }
 
     @Test
+    @Tag("server")
     void aServerLoadsInputsOfMixedVersions() throws IOException {
         List<Dump> dumps = Stream.of(
                         "redis-2.4/zipmap-edges", "redis-5.0/streams", "redis-7.2/functions", "valkey-8.0/scores")
@@ -113,6 +115,7 @@ class MergerTest {
 
     @ParameterizedTest
     @CsvSource({"FIRST,one", "LAST,three"})
+    @Tag("server")
     void differingLibrariesFollowThePolicy(DuplicatePolicy policy, String answer) throws IOException {
         RdbBuilder[] inputs = {
             library("lib", "f", "one"),
@@ -131,6 +134,7 @@ class MergerTest {
     }
 
     @Test
+    @Tag("server")
     void warnsOfAFunctionInTwoLibrariesWhichAServerRefuses() throws IOException {
         assertThat(Snapshots.remarks(merge(DEFAULTS, library("a", "f", ""), library("b", "g", ""))))
                 .isEmpty();

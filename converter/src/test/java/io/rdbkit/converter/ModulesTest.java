@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -60,6 +61,7 @@ class ModulesTest {
     }
 
     @Test
+    @Tag("server")
     void droppingModulesRescuesADumpThatAServerRefuses() throws IOException {
         assertThatThrownBy(() -> Converted.of(INPUT, Converted.to("7.0").withDroppedModules(List.of("ReJSON-RL")))
                         .loadIn("redis-7.0", folder))
@@ -70,6 +72,13 @@ class ModulesTest {
         try (RedisServer server = converted.loadIn("redis-7.0", folder)) {
             assertThat(server.jedis().keys("*")).containsExactly("plain");
         }
+    }
+
+    @Test
+    void aModulesAuxCanGoWhileItsKeysStay() throws IOException {
+        Converted converted = Converted.of(INPUT, Converted.to("4.0").withDroppedModuleAux(List.of("all")));
+        assertThat(converted.types()).containsOnlyKeys("doc", "plain");
+        assertThat(converted.report().losses()).isEmpty();
     }
 
     @Test

@@ -7,6 +7,7 @@ import io.rdbkit.converter.SplitReport;
 import io.rdbkit.inspector.check.diff.Comparison;
 import io.rdbkit.inspector.check.diff.Expectation;
 import io.rdbkit.inspector.check.diff.Side;
+import io.rdbkit.inspector.check.log.KeptCommandsCheck;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.Source;
 import io.rdbkit.reader.UsageException;
@@ -56,22 +57,32 @@ public final class ConversionCheck {
     private record Check(ConvertOptions options, List<Source> inputs) implements OutputCheck {
         @Override
         public void check(Path output, ConversionReport report) throws IOException {
-            check(List.of(output), new Expectation(options, report, List.of()));
+            Expectation expected = new Expectation(options, report, List.of());
+            verify(Source.of(output));
+            if (options.keepsCommands()) {
+                KeptCommandsCheck.Snapshots snapshots = KeptCommandsCheck.run(inputs.get(0), Source.of(output), report);
+                compare(List.of(snapshots.input()), List.of(snapshots.output()), expected);
+            } else {
+                compare(inputs, List.of(Source.of(output)), expected);
+            }
         }
 
         @Override
         public void checkParts(List<Path> outputs, SplitReport report) throws IOException {
-            check(outputs, new Expectation(options, report.total(), report.parts()));
+            List<Source> parts = outputs.stream().map(Source::of).toList();
+            for (Source part : parts) {
+                verify(part);
+            }
+            compare(inputs, parts, new Expectation(options, report.total(), report.parts()));
         }
 
-        private void check(List<Path> outputs, Expectation expected) throws IOException {
+        private void compare(List<Source> snapshots, List<Source> outputs, Expectation expected) throws IOException {
             List<Side> after = new ArrayList<>();
-            for (Path output : outputs) {
-                verify(Source.of(output));
-                after.add(expected.output(Source.of(output), after.size()));
+            for (Source output : outputs) {
+                after.add(expected.output(output, after.size()));
             }
             List<Side> before = new ArrayList<>();
-            for (Source input : inputs) {
+            for (Source input : snapshots) {
                 before.add(expected.input(input, before.size()));
             }
             List<Difference> differences = new ArrayList<>();

@@ -68,6 +68,21 @@ class BadFilesTest {
     }
 
     @Test
+    void aBlockOfZerosGivesNoRows() throws IOException {
+        String file = write(
+                folder.resolve("hole.rdb"),
+                RdbBuilder.redis(9)
+                        .key(0, "a")
+                        .str("v")
+                        .raw(new byte[4096])
+                        .key(0, "b")
+                        .str("v")
+                        .end());
+        assertThat(lines(rdb().option("ignoreCorruptFiles", true).load(file).select("key")))
+                .containsExactly("a");
+    }
+
+    @Test
     void theSessionsSettingHoldsUnlessTheOptionSaysOtherwise() throws IOException {
         String file = writeCutFile();
         Dataset<Row> loadedEarlier = rdb().load(file);

@@ -44,7 +44,7 @@ public final class EditedInput implements Closeable {
     private boolean isPrepared;
 
     public EditedInput(Source source, ConvertOptions options) {
-        input = new RereadableInputs(List.of(source));
+        input = new RereadableInputs(List.of(source), options);
         this.options = options;
         edits = new Edits(options, 1);
     }

@@ -1,5 +1,6 @@
 package io.rdbkit.converter.edit;
 
+import io.rdbkit.converter.ConvertOptions;
 import io.rdbkit.converter.file.FileStamp;
 import io.rdbkit.reader.Source;
 import io.rdbkit.reader.buffer.SpillFile;
@@ -14,10 +15,12 @@ import java.util.List;
 /** Sources that can be read more than once. A stream or a pipe is copied, as it is stored, to a temporary file. */
 public final class RereadableInputs implements Closeable {
     private final List<Source> sources;
+    private final ConvertOptions options;
     private final List<FileStamp> stamps = new ArrayList<>();
     private final SpillFile copies = new SpillFile();
 
-    public RereadableInputs(List<Source> sources) {
+    public RereadableInputs(List<Source> sources, ConvertOptions options) {
+        this.options = options;
         this.sources = new ArrayList<>(sources);
     }
 
@@ -49,11 +52,16 @@ public final class RereadableInputs implements Closeable {
     }
 
     public RecordDecoder open(int index) throws IOException {
-        return RecordDecoder.open(sources.get(index));
+        return open(sources.get(index), options);
+    }
+
+    /** A log with no snapshot is of use only where its commands are kept. */
+    public static RecordDecoder open(Source input, ConvertOptions options) throws IOException {
+        return options.keepsCommands() ? RecordDecoder.openLog(input) : RecordDecoder.open(input);
     }
 
     public FileHeader header(int index) throws IOException {
-        try (RecordDecoder file = RecordDecoder.open(sources.get(index).withoutProgress())) {
+        try (RecordDecoder file = open(sources.get(index).withoutProgress(), options)) {
             return file.header();
         }
     }

@@ -54,7 +54,7 @@ public final class Reshaping implements Closeable {
             @Nullable Division division,
             ConvertOptions options,
             Outputs outputs) {
-        inputs = new RereadableInputs(sources);
+        inputs = new RereadableInputs(sources, options);
         looksForRepeats = merges || Edits.looksForRepeats(options);
         merged = merges || options.hasDuplicatePolicy() ? new MergedRecords() : null;
         coverage = sources.size() > 1 ? new SlotCoverage() : null;
@@ -146,7 +146,7 @@ public final class Reshaping implements Closeable {
 
     private void add(RecordDecoder file, int input, long start, Conversion conversion) throws IOException {
         try {
-            conversion.addFile(file, input, isSecondPass, () -> new Worker(input, start, conversion.tally()));
+            conversion.addFile(file, input, losers.count() > 0, () -> new Worker(input, start, conversion.tally()));
         } catch (UsageException e) {
             throw inputs.count() == 1 ? e : new UsageException(file.sourceName() + ": " + e.getMessage(), e);
         }

@@ -1,6 +1,7 @@
 package io.rdbkit.spark.fleet;
 
 import io.rdbkit.converter.ConvertFlags;
+import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.UsageException;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -33,7 +34,7 @@ public final class FleetCommand {
             return summary.exitCode();
         } catch (CommandLine.ParameterException | UsageException | IOException e) {
             Status status = e instanceof IOException ? Status.FAILED : Status.WRONG_USAGE;
-            String message = JobSummary.inert(String.valueOf(e.getMessage()));
+            String message = Bytes.inert(String.valueOf(e.getMessage()));
             err.println("rdbkit: " + message + (status == Status.WRONG_USAGE ? "\nSee --help." : ""));
             if (settings.printsJson && !(e instanceof CommandLine.ParameterException)) {
                 out.println(JsonSummary.of(status, new Failure(message)));

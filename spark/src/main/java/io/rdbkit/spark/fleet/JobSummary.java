@@ -28,9 +28,9 @@ record JobSummary(List<FileOutcome> outcomes, long otherFileCount, boolean isDry
             }
             outcome.warnings().forEach(warning -> messages.add(warning.message()));
             if (outcome.losses().size() + messages.size() > 0) {
-                out.println(inert(outcome.assignment().input().relativeName()) + ": "
+                out.println(Bytes.inert(outcome.assignment().input().relativeName()) + ": "
                         + outcome.status().label());
-                messages.forEach(message -> message.lines().forEach(line -> out.println("  " + inert(line))));
+                messages.forEach(message -> message.lines().forEach(line -> out.println("  " + Bytes.inert(line))));
                 outcome.losses().forEach(loss -> out.println("  " + describe(loss)));
             }
         }
@@ -49,10 +49,5 @@ record JobSummary(List<FileOutcome> outcomes, long otherFileCount, boolean isDry
                 + (loss.samples().isEmpty() ? "" : ", such as \"" + String.join("\", \"", loss.samples()) + "\"")
                 + (loss.isAllowed() ? ": " : ": with --allow-loss " + label + ", ")
                 + loss.kind().consequence();
-    }
-
-    /** File names may hold characters that drive a terminal. Keys are escaped already, so backslashes stay single. */
-    static String inert(String text) {
-        return Bytes.of(text).toString().replace("\\\\", "\\");
     }
 }

@@ -121,7 +121,7 @@ public class View implements Closeable {
     /** Whether a conversion made up this consumer, to own the pending entries that had no owner. */
     final boolean isHeir(RdbString consumer, long seenAtMillis) {
         return hasHeirs
-                && seenAtMillis == 0
+                && (seenAtMillis == 0 || !comparesConsumerTimes)
                 && HEIR.matcher(consumer.copyFromMemory().utf8()).matches();
     }
 
