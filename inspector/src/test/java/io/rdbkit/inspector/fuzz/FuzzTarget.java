@@ -23,7 +23,8 @@ public enum FuzzTarget {
     VERIFY(CommandChecks::verify),
     IMPORT(CommandChecks::importJsonl),
     SALVAGE(CommandChecks::salvage),
-    LUA(CommandChecks::lua);
+    LUA(CommandChecks::lua),
+    LOG(LogChecks::commands);
 
     interface Check {
         void run(byte[] input, int variation) throws IOException;

@@ -2,35 +2,64 @@ package io.rdbkit.inspector.fuzz;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Random;
 import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 
-/**
- * A short run of Jazzer from a fixed seed. With {@code -Dfuzz.seconds=N} it is a long one from a random seed instead,
- * which keeps its corpus and findings in {@code target/fuzz}.
- */
+/** Runs every target on its seeds and on a few changed copies of each. With {@code -Dfuzz.seconds=N}, runs Jazzer too. */
 class FuzzTest {
-    private static final int SHORT_RUN_INPUTS = 6000;
+    private static final int COPIES_OF_EACH_SEED = Integer.getInteger("fuzz.copies", 2);
 
     @Test
-    void jazzerFindsNothing(@TempDir Path temporary) throws IOException, InterruptedException {
-        int seconds = Integer.getInteger("fuzz.seconds", 0);
-        Path kept = Files.createDirectories(Path.of("target", "fuzz").toAbsolutePath());
-        Path corpus = seconds > 0 ? kept.resolve("corpus") : temporary;
-        Seeds.writeTo(corpus);
+    void theSeedsAndCopiesWithAFewChangedBytesPass() throws IOException {
+        Random random = new Random(1);
+        for (byte[] seed : Seeds.all()) {
+            run(seed);
+            for (int copy = 0; copy < COPIES_OF_EACH_SEED; copy++) {
+                byte[] changed = seed.clone();
+                for (int left = 1 + random.nextInt(3); left > 0; left--) {
+                    // The last byte, which picks the target, stays.
+                    changed[random.nextInt(seed.length - 1)] =
+                            random.nextBoolean() ? (byte) random.nextInt(256) : seed[random.nextInt(seed.length)];
+                }
+                run(changed);
+            }
+        }
+    }
+
+    private static void run(byte[] input) {
+        assertThatCode(() -> FuzzTarget.fuzzerTestOneInput(input))
+                .as(() -> HexFormat.of().formatHex(input))
+                .doesNotThrowAnyException();
+    }
+
+    @Test
+    @Tag("process")
+    @EnabledIfSystemProperty(named = "fuzz.seconds", matches = "[1-9]\\d*")
+    void jazzerFindsNothing() throws IOException, InterruptedException {
+        int seconds = Integer.getInteger("fuzz.seconds");
+        Path kept = Path.of("target", "fuzz").toAbsolutePath();
+        Path corpus = Files.createDirectories(kept.resolve("corpus"));
+        List<byte[]> seeds = Seeds.all();
+        for (int i = 0; i < seeds.size(); i++) {
+            Files.write(corpus.resolve("seed-" + i), seeds.get(i));
+        }
         Path log = kept.resolve("jazzer.log");
         Process jazzer = new ProcessBuilder(
                         Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                         "-Xmx256m",
                         "-XX:+UseSerialGC",
-                        "-XX:TieredStopAtLevel=" + (seconds > 0 ? 4 : 1),
                         "-Dfuzz.target=" + System.getProperty("fuzz.target", ""),
-                        "-Dfuzz.threads=" + (seconds > 0 ? 2 : 1),
+                        "-Dfuzz.threads=2",
                         "-cp",
                         System.getProperty("java.class.path"),
                         "com.code_intelligence.jazzer.Jazzer",
@@ -40,8 +69,7 @@ class FuzzTest {
                         "-timeout=20",
                         "-max_len=4096",
                         "-reload=0",
-                        seconds > 0 ? "-seed=0" : "-seed=1",
-                        seconds > 0 ? "-max_total_time=" + seconds : "-runs=" + SHORT_RUN_INPUTS,
+                        "-max_total_time=" + seconds,
                         corpus.toString())
                 .directory(kept.toFile())
                 .redirectErrorStream(true)

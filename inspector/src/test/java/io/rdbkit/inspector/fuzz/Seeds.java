@@ -6,7 +6,9 @@ import io.rdbkit.converter.Destination;
 import io.rdbkit.converter.LossKind;
 import io.rdbkit.fixtures.Dump;
 import io.rdbkit.fixtures.Dumps;
+import io.rdbkit.fixtures.Latin1;
 import io.rdbkit.fixtures.Libraries;
+import io.rdbkit.fixtures.Logs;
 import io.rdbkit.fixtures.RdbBuilder;
 import io.rdbkit.inspector.ExportFormat;
 import io.rdbkit.inspector.ExportOptions;
@@ -17,8 +19,6 @@ import io.rdbkit.reader.decode.FileHeader;
 import io.rdbkit.reader.decode.RecordDecoder;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumSet;
@@ -28,20 +28,22 @@ import java.util.Random;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 
-/** Jazzer's first inputs: a small example of each kind of record in the project's own dumps, for each target. */
+/** The first inputs: a small example of each kind of record in the project's own dumps, for each target. */
 final class Seeds {
     private static final int MAX_RECORD_SIZE = 1200;
 
-    private final Path folder;
+    private final List<byte[]> inputs = new ArrayList<>();
     private final Random random = new Random(1);
-    private int count;
 
-    private Seeds(Path folder) {
-        this.folder = folder;
-    }
+    private Seeds() {}
 
-    static void writeTo(Path folder) throws IOException {
-        Seeds seeds = new Seeds(Files.createDirectories(folder));
+    static List<byte[]> all() throws IOException {
+        Seeds seeds = new Seeds();
+        for (String log : logs()) {
+            for (FuzzTarget target : EnumSet.of(FuzzTarget.LOG, FuzzTarget.EXPLAIN, FuzzTarget.REPORTS)) {
+                seeds.add(target, Latin1.bytes(log));
+            }
+        }
         for (byte[] snapshot : snapshots()) {
             for (FuzzTarget target : EnumSet.range(FuzzTarget.READER, FuzzTarget.VERIFY)) {
                 seeds.add(target, snapshot);
@@ -71,10 +73,17 @@ final class Seeds {
         seeds.add(
                 FuzzTarget.EXPLAIN,
                 payload.le(RdbBuilder.crc64(payload.bytes()), 8).bytes());
+        return seeds.inputs;
     }
 
-    private void add(FuzzTarget target, byte[] input) throws IOException {
-        Files.write(folder.resolve("seed-" + count++), target.seed(input, random.nextInt(256)));
+    private void add(FuzzTarget target, byte[] input) {
+        inputs.add(target.seed(input, random.nextInt(256)));
+    }
+
+    private static List<String> logs() {
+        String commands = Logs.of("SELECT 1", "#TS:1", "MULTI", "SET k v PXAT 1", "ZUNIONSTORE k 1 z", "EXEC")
+                + Logs.command("RPUSH", "l", Logs.of("DEL k"), "");
+        return List.of(commands, Logs.base() + commands, commands.replace("\r", ""), commands + "\0\0\0\0" + commands);
     }
 
     /** Each has a zero checksum, so that a changed byte is not refused for that alone. */

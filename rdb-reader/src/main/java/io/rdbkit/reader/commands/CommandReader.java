@@ -135,7 +135,7 @@ public final class CommandReader implements Closeable {
                 throw parser.fault(
                         Kind.TRUNCATED,
                         offset,
-                        "a whole " + (isInTransaction ? "transaction" : "command"),
+                        "a whole " + (isInTransaction ? "transaction" : "command or annotation"),
                         "the end of a file that is not the log's last");
             }
             long number = isInTransaction ? transactionNumber : command.number + 1;

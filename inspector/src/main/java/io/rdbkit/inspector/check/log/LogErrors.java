@@ -130,7 +130,7 @@ public final class LogErrors implements DamagedLog.Visitor {
                     current,
                     start,
                     RdbException.Kind.TRUNCATED,
-                    "a whole " + (isTransaction ? "transaction" : "command"),
+                    "a whole " + (isTransaction ? "transaction" : "command or annotation"),
                     "the end of a file that is not the log's last"));
         }
     }

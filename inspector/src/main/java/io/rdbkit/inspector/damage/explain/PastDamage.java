@@ -70,7 +70,7 @@ final class PastDamage {
         long offset = Math.min(wanted, image.size() - 1);
         OptionalLong firstCommand = LogStart.find(image);
         if (firstCommand.isPresent() && offset >= firstCommand.getAsLong()) {
-            CommandAtOffset.explain(image, firstCommand.getAsLong(), offset, sink);
+            FoundCommands.explainAt(image, firstCommand.getAsLong(), offset, sink);
             return true;
         }
         long headerOffset = Math.max(0, lastHeader(image, soundEnd, offset));
@@ -92,14 +92,21 @@ final class PastDamage {
 
     /** Explains a fragment from its first record or command up to any damage. */
     static void explainAll(Image image, FieldSink sink) throws IOException {
+        OptionalLong firstCommand = LogStart.find(image);
+        Image records = image.upTo(firstCommand.orElse(image.size()));
         try (RecordDecoder ahead = RecordDecoder.detached(image.name(), ASSUMED);
-                Resynchroniser search = new Resynchroniser(image, ASSUMED)) {
-            PastDamage walk = new PastDamage(image, sink, ahead, search);
+                Resynchroniser search = new Resynchroniser(records, ASSUMED)) {
+            PastDamage walk = new PastDamage(records, sink, ahead, search);
             walk.recordStart = walk.passGap(0, 0);
-            if (walk.recordStart == NONE) {
+            if (walk.recordStart == NONE && firstCommand.isEmpty()) {
                 throw walk.explainNoRecord("Name a place in it with --offset.");
             }
-            walk.explainRecords(Long.MAX_VALUE);
+            long end = walk.recordStart == NONE ? 0 : walk.explainRecords(Long.MAX_VALUE);
+            sink.beginRecord(end);
+            sink.addAlways(end, records.size() - end, "passed over", "to see any records here, give their --offset");
+        }
+        if (firstCommand.isPresent()) {
+            FoundCommands.explainAll(image, firstCommand.getAsLong(), sink);
         }
     }
 
@@ -133,7 +140,7 @@ final class PastDamage {
         while (!advanceTo(start, offset)) {
             long next = search.next(recordStart + 1);
             if (next == NONE || next > offset) {
-                if (isAtEnd() && offset >= search.landmarks().afterEnd(recordStart)) {
+                if (isEnd(recordStart) && offset >= search.landmarks().afterEnd(recordStart)) {
                     return false;
                 }
                 explainRecords(recordStart + 1);
@@ -174,23 +181,18 @@ final class PastDamage {
         decoder.resume(database, image.size() + 1);
     }
 
-    private boolean isAtEnd() throws IOException {
-        return isEnd(recordStart);
-    }
-
     private boolean isEnd(long offset) throws IOException {
         byte[] first = image.bytes(offset, 1);
         return first.length == 1 && (first[0] & 0xFF) == Opcode.END;
     }
 
-    /** Explains the records from {@link #recordStart} on that start before {@code end}. */
-    private void explainRecords(long end) throws IOException {
-        sink.beginRecord(gapStart);
-        sink.addAlways(
-                gapStart,
-                gapEnd - gapStart,
-                "no records",
-                Words.count(gapEnd - gapStart, "byte") + " passed over, so the database below is a guess");
+    /** Explains the records from {@link #recordStart} on that start before {@code end}, and returns their end. */
+    private long explainRecords(long end) throws IOException {
+        if (gapEnd > gapStart) {
+            String meaning = "no record from here to offset " + gapEnd + ", so the database below is a guess";
+            sink.beginRecord(gapStart);
+            sink.addAlways(gapStart, recordStart - gapStart, "passed over", meaning);
+        }
         sink.showMarkFrom(image);
         try (RecordDecoder decoder = ahead.fork()) {
             pointAt(decoder, recordStart);
@@ -203,9 +205,12 @@ final class PastDamage {
             }
             if (at < end && isEnd(at)) {
                 explainEnd(at);
-            } else if (at == recordStart) {
+                return Math.min(image.size(), search.landmarks().afterEnd(at));
+            }
+            if (at == recordStart) {
                 walk.explainRecords(at + 1); // The input is cut just before this record.
             }
+            return at;
         }
     }
 

@@ -71,7 +71,7 @@ class PastDamageTest {
         Explained explained = Explained.of(fragment);
         assertThat(explained.fault()).isNull();
         assertThat(explained.checkTiling(fragment, 0)).isEqualTo(fragment.length);
-        assertThat(explained.lines().get(0)).startsWith("no records");
+        assertThat(explained.lines().get(0)).startsWith("passed over");
         assertThat(explained.last().meaning()).contains("not checked");
     }
 

@@ -13,9 +13,10 @@ import io.rdbkit.reader.resync.Image;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
-/** Explains the command round an offset of a log, or the damage there, whatever damage comes before it. */
-final class CommandAtOffset implements DamagedLog.Visitor {
+/** Explains the commands that a search finds in a damaged log: the one round an offset, or all up to the next damage. */
+final class FoundCommands implements DamagedLog.Visitor {
     private static final int DAMAGE_BYTES = 8;
+    private static final long EVERY_OFFSET = -1;
 
     private final Image image;
     private final long offset;
@@ -25,14 +26,18 @@ final class CommandAtOffset implements DamagedLog.Visitor {
     private boolean followsGap;
     private boolean isDone;
 
-    private CommandAtOffset(Image image, long offset, FieldSink sink) {
+    private FoundCommands(Image image, long offset, FieldSink sink) {
         this.image = image;
         this.offset = offset;
         this.sink = sink;
     }
 
-    static void explain(Image image, long firstCommand, long offset, FieldSink sink) throws IOException {
-        DamagedLog.walk(image, firstCommand, new CommandAtOffset(image, offset, sink));
+    static void explainAll(Image image, long firstCommand, FieldSink sink) throws IOException {
+        explainAt(image, firstCommand, EVERY_OFFSET, sink);
+    }
+
+    static void explainAt(Image image, long firstCommand, long offset, FieldSink sink) throws IOException {
+        DamagedLog.walk(image, firstCommand, new FoundCommands(image, offset, sink));
         sink.flush();
     }
 
@@ -43,7 +48,7 @@ final class CommandAtOffset implements DamagedLog.Visitor {
 
     private boolean reaches(long end) {
         boolean isReached = !isDone && offset < end;
-        isDone |= isReached;
+        isDone |= isReached && offset != EVERY_OFFSET;
         return isReached;
     }
 
@@ -85,7 +90,7 @@ final class CommandAtOffset implements DamagedLog.Visitor {
     @Override
     public void endFile(long cutStart) throws IOException {
         long end = requireNonNull(file).end();
-        if (reaches(end)) {
+        if (cutStart < end && reaches(end)) {
             sink.beginRecord(cutStart);
             ByteRun run = new ByteRun(sink, Level.RECORD, cutStart, "cut command", Role.HIDDEN);
             image.open(cutStart, end).transferTo(run);
