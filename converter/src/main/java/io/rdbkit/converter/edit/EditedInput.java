@@ -98,7 +98,7 @@ public final class EditedInput implements Closeable {
             ParallelScan.run(file, options.threads(), batch -> {
                 Editor editor = newEditor(file.header(), depth, new Tally(), new Losses());
                 editors.add(editor);
-                return new NameCollector(editor, finder.new Collector());
+                return new NameCollector(editor, new Collisions(options), finder.new Collector());
             });
             finder.losers(options.duplicatePolicy() == DuplicatePolicy.LAST, losers);
         } finally {
@@ -120,11 +120,12 @@ public final class EditedInput implements Closeable {
         return new DataLossException("the output", losses.toList(Set.of()));
     }
 
-    private record NameCollector(Editor editor, RepeatFinder.Collector names) implements BatchWorker {
+    private record NameCollector(Editor editor, Collisions collisions, RepeatFinder.Collector names)
+            implements BatchWorker {
         @Override
         public void process(RecordDecoder records) throws IOException {
             while (records.nextKey()) {
-                if (editor.keeps(records)) {
+                if (editor.keeps(records) && collisions.mayRepeat(records)) {
                     names.begin().add(records.database()).add(records.key());
                     names.end(records.offset());
                 }

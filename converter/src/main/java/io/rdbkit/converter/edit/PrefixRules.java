@@ -2,6 +2,7 @@ package io.rdbkit.converter.edit;
 
 import io.rdbkit.converter.report.Note;
 import io.rdbkit.converter.report.Tally;
+import io.rdbkit.reader.ByteView;
 import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.buffer.OutputBuffer;
 import io.rdbkit.reader.decode.RdbString;
@@ -46,13 +47,26 @@ final class PrefixRules {
         return prefixes.size() > (prefixes.containsKey(Bytes.of("")) ? 1 : 0);
     }
 
+    /** Whether a name starts with some rule's replacement. */
+    boolean mayHaveMade(ByteView name) {
+        for (Rule rule : rules) {
+            if (startsWith(name, rule.to)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private static boolean startsWith(ByteView name, byte[] prefix) {
+        return name.length() >= prefix.length
+                && Arrays.equals(name.array(), name.offset(), name.offset() + prefix.length, prefix, 0, prefix.length);
+    }
+
     /** If a rule fits the current key, renames it, using {@code buffer} and {@code name} until the next record. */
     boolean rename(RecordDecoder key, OutputBuffer buffer, RdbString name) throws IOException {
         for (Rule rule : rules) {
             RdbString old = key.key();
-            int restLength = (int) old.length() - rule.from.length;
-            int restAt = old.offset() + rule.from.length;
-            if (restLength >= 0 && Arrays.equals(old.array(), old.offset(), restAt, rule.from, 0, rule.from.length)) {
+            if (startsWith(old, rule.from)) {
                 if (!rule.isUsed) {
                     rule.isUsed = true;
                 }
@@ -61,7 +75,7 @@ final class PrefixRules {
                 }
                 buffer.setSize(0);
                 buffer.write(rule.to, 0, rule.to.length);
-                buffer.write(old.array(), restAt, restLength);
+                buffer.write(old.array(), old.offset() + rule.from.length, (int) old.length() - rule.from.length);
                 name.set(buffer.array(), 0, buffer.size());
                 key.rename(name);
                 return true;

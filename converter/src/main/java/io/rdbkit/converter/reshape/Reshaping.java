@@ -5,6 +5,7 @@ import io.rdbkit.converter.ConvertOptions;
 import io.rdbkit.converter.DuplicatePolicy;
 import io.rdbkit.converter.LossKind;
 import io.rdbkit.converter.Target;
+import io.rdbkit.converter.edit.Collisions;
 import io.rdbkit.converter.edit.Edits;
 import io.rdbkit.converter.edit.RereadableInputs;
 import io.rdbkit.converter.report.Losses;
@@ -40,6 +41,7 @@ public final class Reshaping implements Closeable {
     private final ConvertOptions options;
     private final Outputs outputs;
     private final boolean looksForRepeats;
+    private final Collisions collisions;
     private final @Nullable MergedRecords merged;
     private final @Nullable SlotCoverage coverage;
 
@@ -56,6 +58,7 @@ public final class Reshaping implements Closeable {
             Outputs outputs) {
         inputs = new RereadableInputs(sources, options);
         looksForRepeats = merges || Edits.looksForRepeats(options);
+        collisions = new Collisions(options);
         merged = merges || options.hasDuplicatePolicy() ? new MergedRecords() : null;
         coverage = sources.size() > 1 ? new SlotCoverage() : null;
         this.merges = merges;
@@ -206,7 +209,7 @@ public final class Reshaping implements Closeable {
 
         @Override
         public void wrote(RecordDecoder key) throws IOException {
-            if (looksForRepeats && !isSecondPass) {
+            if (looksForRepeats && !isSecondPass && (merges || collisions.mayRepeat(key))) {
                 names.begin().add(key.database()).add(key.key());
                 names.end(inputStart + key.offset());
             }
