@@ -56,7 +56,7 @@ final class ConvertedView extends View {
     private boolean isKeyMasked;
 
     ConvertedView(Expectation expected, int input, FileHeader header) {
-        super(expected.options().filter(), expected.losses());
+        super(expected.options().filter(), expected.losses(), expected.timing());
         this.expected = expected;
         this.input = input;
         this.header = header;

@@ -21,14 +21,20 @@ import java.util.stream.Collectors;
  *
  * @param losses the kinds that were both allowed and reported
  * @param parts the parts of a split, and otherwise none
+ * @param timing for an output that is a running server, in which things expire
  */
-public record Expectation(ConvertOptions options, Target target, Set<LossKind> losses, List<SplitReport.Part> parts) {
+public record Expectation(
+        ConvertOptions options, Target target, Set<LossKind> losses, List<SplitReport.Part> parts, Timing timing) {
     public Expectation(ConvertOptions options, ConversionReport report, List<SplitReport.Part> parts) {
         this(
                 options,
                 report.target(),
                 report.losses().stream().filter(Loss::isAllowed).map(Loss::kind).collect(Collectors.toSet()),
                 parts);
+    }
+
+    public Expectation(ConvertOptions options, Target target, Set<LossKind> losses, List<SplitReport.Part> parts) {
+        this(options, target, losses, parts, Timing.NONE);
     }
 
     /** The input with this number, seen as the output should be. */

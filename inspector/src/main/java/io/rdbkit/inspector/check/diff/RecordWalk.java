@@ -133,13 +133,13 @@ final class RecordWalk implements Tracer {
         long count = 0;
         while (elements.next()) {
             long stored = mayExpire ? elements.expiresAtMillis() : KeyHeader.NO_EXPIRY;
-            if (mayExpire && !view.includesElement(stored)) {
+            long expiry = mayExpire ? view.elementExpiry(type, stored) : KeyHeader.NO_EXPIRY;
+            if (mayExpire && !(view.includesElement(stored) && view.timing.isAlive(expiry))) {
                 continue;
             }
             count++;
             beginElement(type, elements);
-            long expiry = mayExpire ? view.elementExpiry(type, stored) : KeyHeader.NO_EXPIRY;
-            if (expiry != KeyHeader.NO_EXPIRY) {
+            if (view.timing.compared(expiry) != KeyHeader.NO_EXPIRY) {
                 items.content(Math.max(expiry, 1)); // The earliest that Redis can store, where 0 means none.
             }
             items.end();

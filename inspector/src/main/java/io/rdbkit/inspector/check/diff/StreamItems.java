@@ -24,6 +24,7 @@ final class StreamItems {
     private final RdbString consumer = new RdbString();
     private final StreamCounterRule counters = new StreamCounterRule();
     private boolean isHeir;
+    private long windowSeconds;
 
     StreamItems(View view, Items items, KeyedHash hash) {
         this.view = view;
@@ -84,10 +85,15 @@ final class StreamItems {
             case PENDING_DELIVERIES -> items.content(in.number()).end();
             case CONSUMER_NAME -> keep(in.string(), consumer);
             case CONSUMER_SEEN_AT, CONSUMER_ACTIVE_AT, OWNED_ID -> walkConsumer(field, in);
-            case IDEMPOTENCY_WINDOW_SECONDS -> walkSetting(ItemKind.IDEMPOTENCY_WINDOW, in.number());
+            case IDEMPOTENCY_WINDOW_SECONDS -> {
+                windowSeconds = in.number();
+                walkSetting(ItemKind.IDEMPOTENCY_WINDOW, windowSeconds);
+            }
             case IDEMPOTENCY_MAX_ENTRIES -> walkSetting(ItemKind.IDEMPOTENCY_LIMIT, in.number());
             case MESSAGE_ID -> {
-                if (view.includes(LossKind.STREAM_IDEMPOTENCY)) {
+                // A server forgets a message once its entry's ID is older than the window.
+                if (view.includes(LossKind.STREAM_IDEMPOTENCY)
+                        && view.timing.isAlive(in.millis() + 1000 * windowSeconds)) {
                     endWithId(items.begin(ItemKind.MESSAGE).name(owner).name(in.string()), in);
                 }
             }

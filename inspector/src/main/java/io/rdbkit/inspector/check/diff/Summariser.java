@@ -59,7 +59,7 @@ final class Summariser implements BatchWorker, Closeable {
     }
 
     private void addKey(RecordDecoder key) throws IOException {
-        if (!view.includesKey(key)) {
+        if (!view.includesKey(key) || !view.timing.isAlive(view.keyExpiry(key.expiresAtMillis()))) {
             return;
         }
         digest.clear();
@@ -73,7 +73,7 @@ final class Summariser implements BatchWorker, Closeable {
         numbers[RecordSummary.SHAPE] = RecordSummary.shape(Subject.KEY, key.type(), generation);
         numbers[RecordSummary.DATABASE] = key.database();
         numbers[RecordSummary.OFFSET] = key.offset();
-        numbers[RecordSummary.EXPIRY] = view.keyExpiry(key.expiresAtMillis());
+        numbers[RecordSummary.EXPIRY] = view.timing.compared(view.keyExpiry(key.expiresAtMillis()));
         numbers[RecordSummary.SIZE] = size;
         RdbString name = key.key();
         long scope = view.isMisplaced(key) ? MISPLACED : 0;

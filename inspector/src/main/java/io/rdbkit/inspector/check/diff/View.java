@@ -26,9 +26,11 @@ public class View implements Closeable {
     private final KeyFilter filter;
     private final boolean hasHeirs;
     final boolean comparesConsumerTimes;
+    final Timing timing;
 
     /** The losses are those of a conversion that is being checked. */
-    public View(KeyFilter filter, Set<LossKind> losses) {
+    View(KeyFilter filter, Set<LossKind> losses, Timing timing) {
+        this.timing = timing;
         this.filter = filter;
         hasHeirs = losses.contains(LossKind.RELEASED_ENTRIES);
         comparesConsumerTimes = !losses.contains(LossKind.CONSUMER_TIMES);

@@ -16,7 +16,7 @@ final class WrittenView extends View {
     private final @Nullable BitSet slots;
 
     WrittenView(Expectation expected, int number) {
-        super(KeyFilter.all(), expected.losses());
+        super(KeyFilter.all(), expected.losses(), expected.timing());
         this.number = number;
         isScrubbed = expected.options().scrubs();
         boolean isPart = !expected.parts().isEmpty();
