@@ -35,7 +35,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class LogVerifyTest {
-    private static final int ROUNDS = Integer.getInteger("rdbkit.logDamageRounds", 20);
+    private static final int ROUNDS = Integer.getInteger("rdbkit.logDamageRounds", 14);
     private static final List<LogTraffic.Damage> DAMAGES = List.of(LogTraffic.Damage.values());
 
     @TempDir

@@ -169,14 +169,7 @@ public final class CommandFeatures {
     }
 
     private static Position from(int first) {
-        return (command, word) -> {
-            for (int at = first; at < command.count(); at++) {
-                if (command.is(at, word)) {
-                    return true;
-                }
-            }
-            return false;
-        };
+        return (command, word) -> command.hasFrom(first, word);
     }
 
     private static boolean aggregates(Command command, String word) {

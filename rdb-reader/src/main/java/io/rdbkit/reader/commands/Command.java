@@ -139,6 +139,16 @@ public final class Command {
         return true;
     }
 
+    /** Whether any argument from {@code first} on {@linkplain #is is} this word. */
+    public boolean hasFrom(int first, String word) {
+        for (int index = first; index < count; index++) {
+            if (is(index, word)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** The argument as a server reads an integer, or {@code otherwise} if it is missing or is no integer. */
     public long integerOr(int index, long otherwise) {
         return index < count && isInMemory(index) && Decimal.isCanonical(array, start(index), lengths[index])

@@ -17,6 +17,7 @@ import static io.rdbkit.reader.commands.KeyPositions.storing;
 
 import io.rdbkit.reader.ValueType;
 import io.rdbkit.reader.commands.CommandSpec.Keys;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
@@ -122,6 +123,14 @@ public final class CommandTable {
     /** The command of this {@linkplain Command#name() name}, or null if it is a module's or none at all. */
     public static @Nullable CommandSpec find(String name) {
         return BY_NAME.get(name);
+    }
+
+    /** The indexes of a command's keys. One that is not in the table is taken to have its key first, as modules' do. */
+    public static BitSet likelyKeys(Command command) {
+        BitSet indexes = new BitSet();
+        CommandSpec spec = find(command.name());
+        (spec == null ? FIRST : spec.keys()).forEach(command, indexes::set);
+        return indexes;
     }
 
     public static Collection<CommandSpec> all() {

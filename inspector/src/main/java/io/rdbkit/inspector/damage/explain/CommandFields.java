@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import io.rdbkit.inspector.ExplainedField.Role;
 import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.commands.Command;
-import io.rdbkit.reader.commands.CommandSpec;
 import io.rdbkit.reader.commands.CommandTable;
 import java.io.IOException;
 import java.time.Instant;
@@ -15,20 +14,10 @@ import java.util.BitSet;
 final class CommandFields {
     private CommandFields() {}
 
-    /** The indexes of the arguments that are keys. */
-    static BitSet keysOf(Command command) {
-        BitSet keys = new BitSet();
-        CommandSpec spec = CommandTable.find(command.name());
-        if (spec != null) {
-            spec.forEachKey(command, keys::set);
-        }
-        return keys;
-    }
-
     /** The note says what is known of the command's place, unless it is empty. */
     static void explain(Command command, long start, String note, FieldSink sink) throws IOException {
         sink.beginRecord(start);
-        BitSet keys = keysOf(command);
+        BitSet keys = CommandTable.likelyKeys(command);
         String count = Words.noted(Words.count(command.count() - 1L, "argument") + " and a name", note);
         long at = line("*" + command.count(), start, "command", count, sink);
         for (int i = 0; i < command.count(); i++) {

@@ -7,6 +7,7 @@ import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.buffer.BulkOutputStream;
 import io.rdbkit.reader.commands.Command;
 import io.rdbkit.reader.commands.CommandReader;
+import io.rdbkit.reader.commands.CommandTable;
 import io.rdbkit.reader.decode.RecordDecoder;
 import java.io.IOException;
 import java.util.BitSet;
@@ -68,7 +69,7 @@ final class LogWalk {
     }
 
     private static boolean names(Command command, Bytes key) throws IOException {
-        BitSet keys = CommandFields.keysOf(command);
+        BitSet keys = CommandTable.likelyKeys(command);
         for (int i = keys.nextSetBit(0); i >= 0; i = keys.nextSetBit(i + 1)) {
             if (command.length(i) == key.length() && command.bytes(i).equals(key)) {
                 return true;

@@ -2,7 +2,6 @@ package io.rdbkit.inspector.damage.log;
 
 import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.commands.Command;
-import io.rdbkit.reader.commands.CommandSpec;
 import io.rdbkit.reader.commands.CommandTable;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -53,10 +52,9 @@ final class DependentWrites {
         if (!hasDoubts) {
             return;
         }
-        List<Integer> indexes = keyIndexes(command);
         List<Key> keys = new ArrayList<>();
         boolean readsDoubt = false;
-        for (int index : indexes) {
+        for (int index : CommandTable.likelyKeys(command).stream().toArray()) {
             // A long name stands for no other: it is cut, and so never counts as replaced.
             Key key = new Key(command.database(), command.head(index, MAX_KEY_BYTES + 1));
             keys.add(key);
@@ -79,31 +77,11 @@ final class DependentWrites {
         return hasDoubts;
     }
 
-    private static List<Integer> keyIndexes(Command command) {
-        List<Integer> indexes = new ArrayList<>();
-        CommandSpec spec = CommandTable.find(command.name());
-        if (spec != null) {
-            spec.forEachKey(command, indexes::add);
-        } else if (command.count() > 1) {
-            indexes.add(1);
-        }
-        return indexes;
-    }
-
     private static boolean replaces(Command command) {
         return switch (command.name()) {
-            case "SET" -> SET_CONDITIONS.stream().noneMatch(word -> hasOption(command, 3, word));
-            case "RESTORE" -> hasOption(command, 4, "REPLACE");
+            case "SET" -> SET_CONDITIONS.stream().noneMatch(word -> command.hasFrom(3, word));
+            case "RESTORE" -> command.hasFrom(4, "REPLACE");
             default -> REPLACING.contains(command.name());
         };
-    }
-
-    private static boolean hasOption(Command command, int first, String word) {
-        for (int at = first; at < command.count(); at++) {
-            if (command.is(at, word)) {
-                return true;
-            }
-        }
-        return false;
     }
 }

@@ -21,7 +21,6 @@ public final class CommandFilter {
 
     private final KeyFilter filter;
     private final Guess guess = new Guess();
-    private final BitSet keyIndexes = new BitSet();
 
     public CommandFilter(KeyFilter filter) {
         this.filter = filter;
@@ -38,12 +37,7 @@ public final class CommandFilter {
             return mayAcceptAKeyIn(command.integerOr(1, -1)) || mayAcceptAKeyIn(command.integerOr(2, -1));
         }
         CommandSpec spec = CommandTable.find(command.name());
-        keyIndexes.clear();
-        if (spec != null) {
-            spec.forEachKey(command, keyIndexes::set);
-        } else if (command.count() > 1) {
-            keyIndexes.set(1); // Nearly every module's command has its key first.
-        }
+        BitSet keyIndexes = CommandTable.likelyKeys(command);
         ValueType type = spec == null ? null : spec.type();
         for (int index = keyIndexes.nextSetBit(0); index >= 0; index = keyIndexes.nextSetBit(index + 1)) {
             if (command.isInMemory(index)) {
