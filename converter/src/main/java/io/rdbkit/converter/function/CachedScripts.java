@@ -3,7 +3,7 @@ package io.rdbkit.converter.function;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.rdbkit.converter.function.lua.LibraryLoad;
-import io.rdbkit.converter.function.lua.Outline;
+import io.rdbkit.converter.function.lua.StaticChecks;
 import io.rdbkit.reader.Dialect;
 import io.rdbkit.reader.decode.RdbString;
 import io.rdbkit.reader.decode.RecordDecoder;
@@ -23,7 +23,8 @@ public final class CachedScripts {
             return false;
         }
         RdbString script = aux.auxValue();
-        LibraryLoad.Outcome outcome = Outline.compileScript(script.array(), script.offset(), (int) script.length());
+        LibraryLoad.Outcome outcome =
+                StaticChecks.compileScript(script.array(), script.offset(), (int) script.length());
         return outcome == LibraryLoad.Outcome.REFUSED
                 || (outcome == LibraryLoad.Outcome.UNDECIDED && aux.header().dialect() == Dialect.DRAGONFLY);
     }

@@ -3,7 +3,7 @@ package io.rdbkit.converter.function;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.rdbkit.converter.function.lua.LibraryLoad;
-import io.rdbkit.converter.function.lua.Outline;
+import io.rdbkit.converter.function.lua.StaticChecks;
 import io.rdbkit.reader.ByteView;
 import io.rdbkit.reader.Bytes;
 import java.io.IOException;
@@ -31,7 +31,7 @@ public final class FunctionCode {
         LibraryLoad load = load();
         Set<String> names = new HashSet<>(load.functionNames());
         if (load.outcome() == LibraryLoad.Outcome.UNDECIDED) {
-            names.addAll(Outline.literalFunctionNames(body()));
+            names.addAll(StaticChecks.literalFunctionNames(body()));
         }
         return names;
     }
@@ -41,7 +41,7 @@ public final class FunctionCode {
      * reads the global {@code server}, which is Valkey's second name for {@code redis}.
      */
     public boolean needsValkey() {
-        return isForAnotherEngine() || (code.contains("server") && Outline.readsGlobal(body(), "server"));
+        return isForAnotherEngine() || (code.contains("server") && StaticChecks.readsGlobal(body(), "server"));
     }
 
     /** Whether Redis is sure to fail on it as it loads. */

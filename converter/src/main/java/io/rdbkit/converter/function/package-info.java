@@ -1,2 +1,2 @@
-/** Reads a function library: its header, and what its code registers. It may use {@code lua}, below it. */
+/** Reads function libraries and cached scripts. It may use {@code lua}, below it. */
 package io.rdbkit.converter.function;

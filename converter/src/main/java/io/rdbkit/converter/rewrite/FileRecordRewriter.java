@@ -88,8 +88,8 @@ final class FileRecordRewriter {
             if (name.equals("ctime") && shiftedCreation.isPresent()) {
                 out.writeInteger(shiftedCreation.getAsLong());
             } else if (name.equals("aof-base") && in.isAppendOnlyFolder()) {
-                out.writeInteger(
-                        0); // The output is no part of a folder, and must not pass for one that lacks the rest.
+                // The output is no part of a folder, and must not pass for one that lacks the rest.
+                out.writeInteger(0);
             } else {
                 out.writeString(record.value());
             }

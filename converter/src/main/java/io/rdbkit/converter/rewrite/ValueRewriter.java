@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.rdbkit.converter.encode.RdbOutput;
 import io.rdbkit.converter.target.Abilities;
 import io.rdbkit.converter.target.Feature;
+import io.rdbkit.converter.target.JsonModule;
 import io.rdbkit.encodings.internal.ListpackWriter;
 import io.rdbkit.encodings.internal.Transcoder;
 import io.rdbkit.encodings.internal.ZiplistWriter;
@@ -141,9 +142,9 @@ final class ValueRewriter implements Closeable {
 
     /** Dragonfly stores JSON as text, and so does the JSON module of Redis and Valkey. */
     private void rewriteJson(ValueReader value) throws IOException {
-        if (keepsModule(Modules.TEXT_JSON)) {
+        if (keepsModule(JsonModule.TEXT)) {
             RdbOutput out = key.begin(StoredType.MODULE);
-            out.writeLength(Modules.TEXT_JSON.id());
+            out.writeLength(JsonModule.TEXT.id());
             out.writeLength(5); // The tag of a module's string.
             out.copy(value);
             out.writeLength(0);

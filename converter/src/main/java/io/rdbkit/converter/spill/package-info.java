@@ -1,2 +1,2 @@
-/** Sorts and groups on disk what is too large for memory. It may use {@code file}. */
+/** Sorts, groups and finds repeats on disk, among more than fits memory. It uses no other internal package. */
 package io.rdbkit.converter.spill;

@@ -11,7 +11,7 @@ import java.io.OutputStream;
 import org.jspecify.annotations.Nullable;
 
 /** What a caller may ask of the record that a {@link RecordDecoder} is on. */
-public abstract sealed class CurrentRecord implements RdbReader, RdbInput.Context permits RecordDecoder {
+public abstract sealed class CurrentRecord implements RdbReader, RdbInput.Context permits OpenFile {
     final RdbInput in = new RdbInput(this);
     final ValueReader value;
     final KeyPrefix prefix = new KeyPrefix();

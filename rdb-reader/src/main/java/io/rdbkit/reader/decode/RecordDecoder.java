@@ -3,44 +3,31 @@ package io.rdbkit.reader.decode;
 import static java.util.Objects.requireNonNull;
 
 import io.rdbkit.reader.Dialect;
-import io.rdbkit.reader.Ending;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.RecordKind;
 import io.rdbkit.reader.Source;
 import io.rdbkit.reader.ValueType;
 import io.rdbkit.reader.buffer.Spool;
 import io.rdbkit.reader.commands.CommandReader;
-import io.rdbkit.reader.source.LogParts;
 import io.rdbkit.reader.source.SnapshotStream;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The pull reader: over a whole file, or over a run of its records that lies in an array. */
-public final class RecordDecoder extends CurrentRecord {
-    /** The name in {@link #wrappers()} for the compression that Valkey puts round a whole file. */
-    public static final String VALKEY_COMPRESSION = "vcs";
-
-    private final String sourceName;
+public final class RecordDecoder extends OpenFile {
 
     private final Templates templates;
-    private @Nullable SnapshotStream stream;
-    private List<String> inheritedWrappers = List.of();
 
-    private FileHeader header = new FileHeader(0, Dialect.REDIS, Map.of());
     private @Nullable StoredType[] types = {};
     private Dialect dialect = Dialect.REDIS;
     private boolean attachesMemberExpiries;
     private boolean refusesZeros;
     private boolean wantsCommands;
     private long stopOffset = Long.MAX_VALUE;
-    private @Nullable FileEnding ending;
 
     private RecordDecoder(String sourceName, Templates templates) {
-        super(templates);
-        this.sourceName = sourceName;
+        super(sourceName, templates);
         this.templates = templates;
     }
 
@@ -273,10 +260,6 @@ public final class RecordDecoder extends CurrentRecord {
         attachesMemberExpiries = true;
     }
 
-    private FileEnding readEnding() throws IOException {
-        return FileEnding.readChecksum(in, header, stream == null ? new LogParts(sourceName) : stream.parts());
-    }
-
     /** Passes over any records that are left, and gives the reader of the commands that follow, if any do. */
     public CommandReader commands() throws IOException {
         try {
@@ -287,17 +270,6 @@ public final class RecordDecoder extends CurrentRecord {
         } catch (RdbException e) {
             throw e.inSource(sourceName);
         }
-    }
-
-    /** False for a log that starts with commands, whose {@link #header()} has version 0. */
-    public boolean hasSnapshot() {
-        return header.version() > 0;
-    }
-
-    /** Reads what follows the checksum, once, and copies it to {@code commands} if it is commands. */
-    public Ending readTrailer(OutputStream commands) throws IOException {
-        requireNonNull(ending).readTrailer(commands);
-        return ending;
     }
 
     @Override
@@ -332,47 +304,8 @@ public final class RecordDecoder extends CurrentRecord {
         }
     }
 
-    public FileHeader header() {
-        return header;
-    }
-
-    public String sourceName() {
-        return sourceName;
-    }
-
-    /** The file compression and archives round the snapshot, outermost first. */
-    public List<String> wrappers() {
-        return stream == null ? inheritedWrappers : stream.wrappers();
-    }
-
-    public boolean isAppendOnlyFolder() {
-        return wrappers().contains(SnapshotStream.FOLDER);
-    }
-
-    /** Whether the checksum was turned off. Valkey's own compression turns it off too, but has one of its own. */
-    public boolean isUnchecked() {
-        return ending().checksum() == Ending.Checksum.DISABLED && !wrappers().contains(VALKEY_COMPRESSION);
-    }
-
-    /** Whether this is the base of a multi-part append-only file, read without the files of later writes. */
-    public boolean isLoneAppendOnlyBase() {
-        return "1".equals(header.aux().get("aof-base"))
-                && !isAppendOnlyFolder()
-                && ending().trailer() != Ending.Trailer.COMMANDS;
-    }
-
     public Templates templates() {
         return templates;
-    }
-
-    /** Whether the end opcode and the checksum have been read. */
-    public boolean hasEnded() {
-        return ending != null;
-    }
-
-    @Override
-    public int rdbVersion() {
-        return header.version();
     }
 
     @Override
@@ -387,28 +320,6 @@ public final class RecordDecoder extends CurrentRecord {
             return in.offset();
         } catch (RdbException e) {
             throw e.inSource(sourceName);
-        }
-    }
-
-    @Override
-    public Ending ending() {
-        if (ending == null) {
-            throw new IllegalStateException("the snapshot has not been read to its end");
-        }
-        return ending;
-    }
-
-    @Override
-    public void close() throws IOException {
-        try {
-            value.closeSpools();
-            if (ending != null) {
-                ending.close();
-            }
-        } finally {
-            if (stream != null) {
-                stream.close();
-            }
         }
     }
 }

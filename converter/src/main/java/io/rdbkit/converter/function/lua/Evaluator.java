@@ -1,7 +1,7 @@
 package io.rdbkit.converter.function.lua;
 
-import io.rdbkit.converter.function.lua.Expression.Place;
-import io.rdbkit.converter.function.lua.Expression.Variable;
+import io.rdbkit.converter.function.lua.LuaExpression.Place;
+import io.rdbkit.converter.function.lua.LuaExpression.Variable;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -13,7 +13,8 @@ final class Evaluator {
 
     /** Runs the body of a function. */
     interface Caller {
-        List<Object> call(Expression.Function function, List<Frame.Cell> captures, List<Object> arguments) throws Halt;
+        List<Object> call(LuaExpression.Function function, List<Frame.Cell> captures, List<Object> arguments)
+                throws Halt;
     }
 
     private interface Store {
@@ -31,10 +32,10 @@ final class Evaluator {
         this.caller = caller;
     }
 
-    List<Object> values(List<Expression> expressions, Frame frame) throws Halt {
+    List<Object> values(List<LuaExpression> expressions, Frame frame) throws Halt {
         List<Object> values = new ArrayList<>();
         for (int i = 0; i < expressions.size(); i++) {
-            if (i == expressions.size() - 1 && expressions.get(i) instanceof Expression.Many many) {
+            if (i == expressions.size() - 1 && expressions.get(i) instanceof LuaExpression.Many many) {
                 values.addAll(values(many, frame));
             } else {
                 values.add(value(expressions.get(i), frame));
@@ -44,8 +45,8 @@ final class Evaluator {
         return values;
     }
 
-    private List<Object> values(Expression.Many many, Frame frame) throws Halt {
-        if (!(many instanceof Expression.Call call)) {
+    private List<Object> values(LuaExpression.Many many, Frame frame) throws Halt {
+        if (!(many instanceof LuaExpression.Call call)) {
             return frame.varargs;
         }
         budget.enter();
@@ -68,37 +69,37 @@ final class Evaluator {
         throw Values.misuse(callee, "a function");
     }
 
-    Object value(Expression expression, Frame frame) throws Halt {
+    Object value(LuaExpression expression, Frame frame) throws Halt {
         budget.enter();
         Object value = compute(expression, frame);
         budget.leave();
         return value;
     }
 
-    private Object compute(Expression expression, Frame frame) throws Halt {
-        if (expression instanceof Expression.Constant constant) {
+    private Object compute(LuaExpression expression, Frame frame) throws Halt {
+        if (expression instanceof LuaExpression.Constant constant) {
             return constant.value();
         } else if (expression instanceof Variable variable) {
             return frame.read(variable);
-        } else if (expression instanceof Expression.Global global) {
+        } else if (expression instanceof LuaExpression.Global global) {
             return server.global(global.name());
-        } else if (expression instanceof Expression.Index index) {
+        } else if (expression instanceof LuaExpression.Index index) {
             return index(value(index.table(), frame), secondOperand(index.key(), frame));
-        } else if (expression instanceof Expression.Many many) {
+        } else if (expression instanceof LuaExpression.Many many) {
             return Values.at(values(many, frame), 0);
-        } else if (expression instanceof Expression.Parenthesised parenthesised) {
+        } else if (expression instanceof LuaExpression.Parenthesised parenthesised) {
             return value(parenthesised.inner(), frame);
-        } else if (expression instanceof Expression.Unary unary) {
+        } else if (expression instanceof LuaExpression.Unary unary) {
             return Values.unary(unary.operator(), paidFor(value(unary.operand(), frame)));
-        } else if (expression instanceof Expression.Binary binary) {
+        } else if (expression instanceof LuaExpression.Binary binary) {
             return binary(binary, frame);
-        } else if (expression instanceof Expression.Constructor constructor) {
+        } else if (expression instanceof LuaExpression.Constructor constructor) {
             return table(constructor.fields(), frame);
         }
-        return closure((Expression.Function) expression, frame);
+        return closure((LuaExpression.Function) expression, frame);
     }
 
-    double number(Expression expression, Frame frame) throws Halt {
+    double number(LuaExpression expression, Frame frame) throws Halt {
         return Values.number(paidFor(value(expression, frame)));
     }
 
@@ -107,7 +108,7 @@ final class Evaluator {
         return operand;
     }
 
-    private Object secondOperand(Expression expression, Frame frame) throws Halt {
+    private Object secondOperand(LuaExpression expression, Frame frame) throws Halt {
         int writesBefore = capturedWriteCount;
         Object value = value(expression, frame);
         requireNoWriteSince(writesBefore);
@@ -121,7 +122,7 @@ final class Evaluator {
         }
     }
 
-    private Object binary(Expression.Binary binary, Frame frame) throws Halt {
+    private Object binary(LuaExpression.Binary binary, Frame frame) throws Halt {
         Object left = value(binary.left(), frame);
         return switch (binary.operator()) {
             case "and" -> Values.isTrue(left) ? value(binary.right(), frame) : left;
@@ -147,16 +148,16 @@ final class Evaluator {
                 : LuaTable.of(table).get(key);
     }
 
-    private LuaTable table(List<Expression.Field> fields, Frame frame) throws Halt {
+    private LuaTable table(List<LuaExpression.Field> fields, Frame frame) throws Halt {
         budget.allocate(LuaTable.EMPTY_BYTES);
         LuaTable table = new LuaTable(budget);
         int itemCount = 0;
         double leastPositiveKey = Double.POSITIVE_INFINITY;
         for (int i = 0; i < fields.size(); i++) {
-            Expression.Field field = fields.get(i);
+            LuaExpression.Field field = fields.get(i);
             if (field.key() != null) {
                 Object key = value(field.key(), frame);
-                boolean isFixed = field.key() instanceof Expression.Constant;
+                boolean isFixed = field.key() instanceof LuaExpression.Constant;
                 table.set(key, isFixed ? value(field.value(), frame) : secondOperand(field.value(), frame));
                 if (key instanceof Double number && number > 0) {
                     leastPositiveKey = Math.min(leastPositiveKey, number);
@@ -175,7 +176,7 @@ final class Evaluator {
         return table;
     }
 
-    private Values.Callable closure(Expression.Function function, Frame frame) throws Halt {
+    private Values.Callable closure(LuaExpression.Function function, Frame frame) throws Halt {
         budget.allocate(
                 CLOSURE_BYTES + (long) CAPTURE_BYTES * function.captures().size());
         List<Frame.Cell> captures =
@@ -184,14 +185,14 @@ final class Evaluator {
     }
 
     /** As on a server, the last place is written first. */
-    void assign(List<Place> places, List<Expression> expressions, Frame frame) throws Halt {
+    void assign(List<Place> places, List<LuaExpression> expressions, Frame frame) throws Halt {
         int writesBefore = capturedWriteCount;
         List<Store> stores = new ArrayList<>();
         for (Place place : places) {
             stores.add(store(place, frame));
         }
         List<Object> values = values(expressions, frame);
-        if (places.stream().anyMatch(Expression.Index.class::isInstance)) {
+        if (places.stream().anyMatch(LuaExpression.Index.class::isInstance)) {
             requireNoWriteSince(writesBefore);
         }
         for (int i = stores.size() - 1; i >= 0; i--) {
@@ -201,7 +202,7 @@ final class Evaluator {
 
     private Store store(Place place, Frame frame) throws Halt {
         budget.spend(1);
-        if (place instanceof Expression.Global global) {
+        if (place instanceof LuaExpression.Global global) {
             throw Halt.refusal("it sets the global " + Halt.quote(global.name()) + ", and globals are read-only");
         }
         if (place instanceof Variable variable) {
@@ -210,7 +211,7 @@ final class Evaluator {
                 frame.cell(variable).value = value;
             };
         }
-        Expression.Index index = (Expression.Index) place;
+        LuaExpression.Index index = (LuaExpression.Index) place;
         Object table = value(index.table(), frame);
         Object key = value(index.key(), frame);
         return value -> {

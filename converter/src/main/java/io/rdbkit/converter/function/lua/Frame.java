@@ -1,6 +1,6 @@
 package io.rdbkit.converter.function.lua;
 
-import io.rdbkit.converter.function.lua.Expression.Variable;
+import io.rdbkit.converter.function.lua.LuaExpression.Variable;
 import java.util.List;
 
 /** The variables of one call. */
@@ -23,7 +23,7 @@ final class Frame {
     private final Cell[] locals;
     private final List<Cell> captures;
 
-    Frame(Expression.Function function, List<Cell> captures, List<Object> arguments) {
+    Frame(LuaExpression.Function function, List<Cell> captures, List<Object> arguments) {
         this.captures = captures;
         locals = new Cell[function.slotCount() + 1];
         int namedCount = function.parameterCount();

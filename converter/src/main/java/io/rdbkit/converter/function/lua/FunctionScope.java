@@ -2,7 +2,7 @@ package io.rdbkit.converter.function.lua;
 
 import static java.util.Objects.requireNonNull;
 
-import io.rdbkit.converter.function.lua.Expression.Variable;
+import io.rdbkit.converter.function.lua.LuaExpression.Variable;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -80,9 +80,9 @@ final class FunctionScope {
         }
     }
 
-    Expression.Place resolve(String name) throws Halt {
+    LuaExpression.Place resolve(String name) throws Halt {
         Local local = visible.get(name);
-        return local == null ? new Expression.Global(name) : reach(local);
+        return local == null ? new LuaExpression.Global(name) : reach(local);
     }
 
     private Variable reach(Local local) throws Halt {
@@ -111,7 +111,7 @@ final class FunctionScope {
         heldCount -= valueCount;
     }
 
-    Expression.Function finish(int parameterCount, Statement body, int tokenCount) throws Halt {
+    LuaExpression.Function finish(int parameterCount, Statement body, int tokenCount) throws Halt {
         if (tokenCount - innerTokenCount > SAFE_TOKENS) {
             throw Halt.doubt("a function may be too long for a server");
         }
@@ -119,6 +119,6 @@ final class FunctionScope {
             outer.innerTokenCount += tokenCount - captures.size(); // Each capture is an instruction out there.
         }
         forgetFrom(0);
-        return new Expression.Function(parameterCount, hasVarargs, slotCount, List.copyOf(captures), body);
+        return new LuaExpression.Function(parameterCount, hasVarargs, slotCount, List.copyOf(captures), body);
     }
 }

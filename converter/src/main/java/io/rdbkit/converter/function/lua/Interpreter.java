@@ -31,7 +31,7 @@ final class Interpreter {
         return line;
     }
 
-    List<Object> call(Expression.Function function, List<Frame.Cell> captures, List<Object> arguments) throws Halt {
+    List<Object> call(LuaExpression.Function function, List<Frame.Cell> captures, List<Object> arguments) throws Halt {
         budget.spend(function.parameterCount() + function.slotCount() / SLOTS_PER_STEP);
         Frame frame = new Frame(function, captures, arguments);
         run(function.body(), frame);
@@ -82,7 +82,7 @@ final class Interpreter {
         return flow;
     }
 
-    private boolean holds(Expression condition, Frame frame) throws Halt {
+    private boolean holds(LuaExpression condition, Frame frame) throws Halt {
         return Values.isTrue(evaluator.value(condition, frame));
     }
 

@@ -38,7 +38,7 @@ public record LibraryLoad(Outcome outcome, String reason, List<String> functionN
         ServerApi server = new ServerApi(budget, mayOfferMore);
         IntSupplier line = lexer::line;
         try {
-            Expression.Function chunk = new Parser(lexer).chunk();
+            LuaExpression.Function chunk = new Parser(lexer).chunk();
             Interpreter interpreter = new Interpreter(budget, server);
             line = interpreter::line;
             interpreter.call(chunk, List.of(), List.of());

@@ -1,9 +1,9 @@
 package io.rdbkit.converter.function.lua;
 
-import io.rdbkit.converter.function.lua.Expression.Constant;
-import io.rdbkit.converter.function.lua.Expression.Place;
 import io.rdbkit.converter.function.lua.Lexer.Kind;
 import io.rdbkit.converter.function.lua.Lexer.Token;
+import io.rdbkit.converter.function.lua.LuaExpression.Constant;
+import io.rdbkit.converter.function.lua.LuaExpression.Place;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -38,7 +38,7 @@ final class Parser {
         tokens = new Tokens(lexer);
     }
 
-    Expression.Function chunk() throws Halt {
+    LuaExpression.Function chunk() throws Halt {
         tokens.take();
         scope.hasVarargs = true;
         Statement body = statements();
@@ -103,8 +103,8 @@ final class Parser {
             tokens.take();
             return new Statement.Break();
         }
-        Expression first = chain();
-        return first instanceof Expression.Call call ? new Statement.Call(call) : assignment(first);
+        LuaExpression first = chain();
+        return first instanceof LuaExpression.Call call ? new Statement.Call(call) : assignment(first);
     }
 
     private Statement declaration() throws Halt {
@@ -112,7 +112,7 @@ final class Parser {
             return new Statement.LocalFunction(scope.declare(List.of(tokens.name())), function(false));
         }
         List<String> names = names();
-        List<Expression> values = tokens.accept("=") ? expressions() : List.of();
+        List<LuaExpression> values = tokens.accept("=") ? expressions() : List.of();
         return new Statement.Declaration(scope.declare(names), names.size(), values);
     }
 
@@ -129,12 +129,12 @@ final class Parser {
         boolean isMethod = false;
         while (!isMethod && (tokens.is(".") || tokens.is(":"))) {
             isMethod = tokens.take().is(":");
-            place = new Expression.Index(place, new Constant(tokens.name()));
+            place = new LuaExpression.Index(place, new Constant(tokens.name()));
         }
         return new Statement.Assignment(List.of(place), List.of(function(isMethod)));
     }
 
-    private Statement assignment(Expression first) throws Halt {
+    private Statement assignment(LuaExpression first) throws Halt {
         List<Place> places = new ArrayList<>(List.of(place(first)));
         scope.hold(REGISTERS_PER_PLACE);
         while (tokens.accept(",")) {
@@ -145,12 +145,12 @@ final class Parser {
             scope.hold(REGISTERS_PER_PLACE);
         }
         tokens.expect("=");
-        List<Expression> values = expressions();
+        List<LuaExpression> values = expressions();
         scope.release(REGISTERS_PER_PLACE * places.size());
         return new Statement.Assignment(List.copyOf(places), values);
     }
 
-    private static Place place(Expression expression) throws Halt {
+    private static Place place(LuaExpression expression) throws Halt {
         if (expression instanceof Place place) {
             return place;
         }
@@ -160,7 +160,7 @@ final class Parser {
     private Statement branches() throws Halt {
         List<Statement.Branch> branches = new ArrayList<>();
         do {
-            Expression condition = expression();
+            LuaExpression condition = expression();
             tokens.expect("then");
             branches.add(new Statement.Branch(condition, block()));
         } while (tokens.accept("elseif"));
@@ -187,7 +187,7 @@ final class Parser {
         Statement body = statements();
         scope.loopDepth--;
         tokens.expect("until");
-        Expression condition = expression();
+        LuaExpression condition = expression();
         scope.forgetFrom(firstSlot);
         return new Statement.Loop(TRUE, body, condition);
     }
@@ -198,7 +198,7 @@ final class Parser {
         if (!isNumeric) {
             tokens.expect("in");
         }
-        List<Expression> values = expressions();
+        List<LuaExpression> values = expressions();
         if (isNumeric && values.size() != 2 && values.size() != 3) {
             throw Halt.refusal("a counting \"for\" needs two or three values");
         }
@@ -209,11 +209,11 @@ final class Parser {
         if (!isNumeric) {
             return new Statement.GenericFor(slot, names.size(), values, body);
         }
-        Expression step = values.size() == 3 ? values.get(2) : new Constant(1.0);
+        LuaExpression step = values.size() == 3 ? values.get(2) : new Constant(1.0);
         return new Statement.NumericFor(slot, values.get(0), values.get(1), step, body);
     }
 
-    private Expression.Function function(boolean isMethod) throws Halt {
+    private LuaExpression.Function function(boolean isMethod) throws Halt {
         FunctionScope outer = scope;
         scope = new FunctionScope(outer);
         int firstToken = lexer.tokenCount();
@@ -228,13 +228,13 @@ final class Parser {
         Statement body = statements();
         tokens.expect("end");
         int namedCount = parameters.size() - (scope.hasVarargs ? 1 : 0);
-        Expression.Function function = scope.finish(namedCount, body, lexer.tokenCount() - firstToken);
+        LuaExpression.Function function = scope.finish(namedCount, body, lexer.tokenCount() - firstToken);
         scope = outer;
         return function;
     }
 
-    private List<Expression> expressions() throws Halt {
-        List<Expression> values = new ArrayList<>();
+    private List<LuaExpression> expressions() throws Halt {
+        List<LuaExpression> values = new ArrayList<>();
         do {
             values.add(expression());
             scope.hold(1);
@@ -243,20 +243,20 @@ final class Parser {
         return List.copyOf(values);
     }
 
-    private Expression expression() throws Halt {
+    private LuaExpression expression() throws Halt {
         return expression(0, 0);
     }
 
     /** Reads as far as operators bind more tightly than {@code floor}, while a server holds some other values. */
-    private Expression expression(int floor, int heldCount) throws Halt {
+    private LuaExpression expression(int floor, int heldCount) throws Halt {
         nest();
         scope.hold(heldCount);
-        Expression left = tokens.is("not") || tokens.is("-") || tokens.is("#")
-                ? new Expression.Unary(tokens.take().text(), expression(UNARY_PRECEDENCE, 0))
+        LuaExpression left = tokens.is("not") || tokens.is("-") || tokens.is("#")
+                ? new LuaExpression.Unary(tokens.take().text(), expression(UNARY_PRECEDENCE, 0))
                 : operand();
         for (int precedence; (precedence = precedence(tokens.current())) > floor; ) {
             boolean groupsFromRight = tokens.is("..") || tokens.is("^");
-            left = new Expression.Binary(
+            left = new LuaExpression.Binary(
                     tokens.take().text(), left, expression(groupsFromRight ? precedence - 1 : precedence, 1));
         }
         scope.release(heldCount);
@@ -277,7 +277,7 @@ final class Parser {
         };
     }
 
-    private Expression operand() throws Halt {
+    private LuaExpression operand() throws Halt {
         if (tokens.current().kind() == Kind.NUMBER) {
             return new Constant(Double.parseDouble(tokens.take().text()));
         } else if (tokens.current().kind() == Kind.STRING) {
@@ -290,7 +290,7 @@ final class Parser {
             if (!scope.hasVarargs) {
                 throw Halt.refusal("\"...\" is used in a function that does not take it");
             }
-            return new Expression.Varargs();
+            return new LuaExpression.Varargs();
         } else if (tokens.accept("function")) {
             return function(false);
         }
@@ -298,18 +298,18 @@ final class Parser {
     }
 
     /** A name or a parenthesis, and the fields and calls after it. */
-    private Expression chain() throws Halt {
-        Expression chain = chainStart();
+    private LuaExpression chain() throws Halt {
+        LuaExpression chain = chainStart();
         while (true) {
             if (tokens.accept(".")) {
-                chain = new Expression.Index(chain, new Constant(tokens.name()));
+                chain = new LuaExpression.Index(chain, new Constant(tokens.name()));
             } else if (tokens.accept("[")) {
-                chain = new Expression.Index(chain, expression(0, 1));
+                chain = new LuaExpression.Index(chain, expression(0, 1));
                 tokens.expect("]");
             } else if (tokens.accept(":")) {
-                chain = new Expression.Call(chain, tokens.name(), arguments());
+                chain = new LuaExpression.Call(chain, tokens.name(), arguments());
             } else if (tokens.is("(") || tokens.is("{") || tokens.current().kind() == Kind.STRING) {
-                chain = new Expression.Call(chain, null, arguments());
+                chain = new LuaExpression.Call(chain, null, arguments());
             } else {
                 return chain;
             }
@@ -318,27 +318,27 @@ final class Parser {
 
     private Place variable() throws Halt {
         Place place = scope.resolve(tokens.name());
-        if (place instanceof Expression.Global global && !tokens.is("=")) {
+        if (place instanceof LuaExpression.Global global && !tokens.is("=")) {
             globalsRead.add(global.name());
         }
         return place;
     }
 
-    private Expression chainStart() throws Halt {
+    private LuaExpression chainStart() throws Halt {
         if (tokens.current().kind() == Kind.NAME) {
             return variable();
         }
         if (!tokens.accept("(")) {
             throw Halt.refusal(tokens.current().describe() + " is out of place");
         }
-        Expression inner = expression();
+        LuaExpression inner = expression();
         tokens.expect(")");
-        return new Expression.Parenthesised(inner);
+        return new LuaExpression.Parenthesised(inner);
     }
 
-    private List<Expression> arguments() throws Halt {
+    private List<LuaExpression> arguments() throws Halt {
         scope.hold(2); // The function, and a method's object.
-        List<Expression> arguments;
+        List<LuaExpression> arguments;
         if (tokens.is("{") || tokens.current().kind() == Kind.STRING) {
             arguments = List.of(operand());
         } else if (tokens.is("(") && tokens.startsLine()) {
@@ -352,13 +352,13 @@ final class Parser {
         return arguments;
     }
 
-    private Expression constructor() throws Halt {
-        List<Expression.Field> fields = new ArrayList<>();
+    private LuaExpression constructor() throws Halt {
+        List<LuaExpression.Field> fields = new ArrayList<>();
         int itemCount = 0;
         tokens.expect("{");
         for (boolean hasMore = true; hasMore && !tokens.is("}"); hasMore = tokens.accept(",") || tokens.accept(";")) {
             int heldCount = 2 + itemCount % ITEMS_STORED_AT_ONCE; // With the table and a key.
-            Expression key = null;
+            LuaExpression key = null;
             if (tokens.accept("[")) {
                 key = expression(0, heldCount);
                 tokens.expect("]");
@@ -370,9 +370,9 @@ final class Parser {
             } else {
                 tokens.expect("=");
             }
-            fields.add(new Expression.Field(key, expression(0, heldCount)));
+            fields.add(new LuaExpression.Field(key, expression(0, heldCount)));
         }
         tokens.expect("}");
-        return new Expression.Constructor(List.copyOf(fields));
+        return new LuaExpression.Constructor(List.copyOf(fields));
     }
 }

@@ -8,27 +8,27 @@ sealed interface Statement {
 
     record Block(List<Line> lines) implements Statement {}
 
-    record Declaration(int firstSlot, int count, List<Expression> values) implements Statement {}
+    record Declaration(int firstSlot, int count, List<LuaExpression> values) implements Statement {}
 
-    record LocalFunction(int slot, Expression.Function function) implements Statement {}
+    record LocalFunction(int slot, LuaExpression.Function function) implements Statement {}
 
-    record Assignment(List<Expression.Place> places, List<Expression> values) implements Statement {}
+    record Assignment(List<LuaExpression.Place> places, List<LuaExpression> values) implements Statement {}
 
-    record Call(Expression.Call call) implements Statement {}
+    record Call(LuaExpression.Call call) implements Statement {}
 
-    record Branch(Expression condition, Statement body) {}
+    record Branch(LuaExpression condition, Statement body) {}
 
     record If(List<Branch> branches) implements Statement {}
 
     /** {@code while} and {@code repeat}. */
-    record Loop(Expression whileTrue, Statement body, Expression untilTrue) implements Statement {}
+    record Loop(LuaExpression whileTrue, Statement body, LuaExpression untilTrue) implements Statement {}
 
-    record NumericFor(int slot, Expression first, Expression last, Expression step, Statement body)
+    record NumericFor(int slot, LuaExpression first, LuaExpression last, LuaExpression step, Statement body)
             implements Statement {}
 
-    record GenericFor(int firstSlot, int count, List<Expression> values, Statement body) implements Statement {}
+    record GenericFor(int firstSlot, int count, List<LuaExpression> values, Statement body) implements Statement {}
 
-    record Return(List<Expression> values) implements Statement {}
+    record Return(List<LuaExpression> values) implements Statement {}
 
     record Break() implements Statement {}
 }

@@ -1,2 +1,2 @@
-/** Checks every value as a server would when it loads it. It uses no other internal package of this module. */
+/** Checks every value as a server would when it loads it. It may use {@code check.log}. */
 package io.rdbkit.inspector.check.verify;

@@ -4,9 +4,9 @@ import io.rdbkit.converter.Loss;
 import io.rdbkit.converter.LossKind;
 import io.rdbkit.converter.Target;
 import io.rdbkit.converter.report.Labels;
-import io.rdbkit.converter.rewrite.Modules;
 import io.rdbkit.converter.target.Abilities;
 import io.rdbkit.converter.target.Feature;
+import io.rdbkit.converter.target.JsonModule;
 import io.rdbkit.inspector.ServerFit;
 import io.rdbkit.inspector.SnapshotInfo;
 import io.rdbkit.inspector.text.log.LogSurvey;
@@ -143,7 +143,7 @@ final class FitJudge {
         Set<String> modules = inventory.modulesNeededFor(abilities::has);
         if (traits.types.stream().anyMatch(type -> type.type() == ValueType.JSON)
                 && abilities.has(Feature.MODULE_VALUES)) {
-            modules.add(Modules.TEXT_JSON.name());
+            modules.add(JsonModule.TEXT.name());
         }
         if (!modules.isEmpty()) {
             needs.add("the modules for " + String.join(", ", modules));
@@ -161,9 +161,8 @@ final class FitJudge {
     /** The versions of JSON values in the file that the server's own module does not read. */
     private List<Integer> newerJsonVersions() {
         return inventory.modules().stream()
-                .filter(module -> module.name().equals(Modules.TEXT_JSON.name()) && !abilities.has(Feature.BINARY_JSON))
+                .filter(module -> JsonModule.isTooNew(module.name(), module.version(), abilities))
                 .map(SnapshotInfo.ModuleData::version)
-                .filter(version -> version > Modules.TEXT_JSON.version())
                 .toList();
     }
 

@@ -9,10 +9,10 @@ import java.util.Locale;
 import java.util.Set;
 
 /** What code shows without being run. That covers the bodies of a library's functions, which loading never reaches. */
-public final class Outline {
+public final class StaticChecks {
     private static final Set<String> SERVER_CALLS = Set.of("call", "pcall", "register_function");
 
-    private Outline() {}
+    private StaticChecks() {}
 
     /** Whether the code anywhere reads a global of this name, which stands for a server. One is parsed at a time. */
     public static synchronized boolean readsGlobal(String code, String name) {
