@@ -17,6 +17,18 @@
       <groupId>io.rdbkit</groupId>
       <artifactId>converter</artifactId>
     </dependency>
+    <!-- XXH3, by which Redis knows a string's digest and a stream's repeated message. -->
+    <dependency>
+      <groupId>com.dynatrace.hash4j</groupId>
+      <artifactId>hash4j</artifactId>
+      <version>0.31.0</version>
+    </dependency>
+    <!-- MurmurHash2, which picks a HyperLogLog's register. Commons Compress brings the same version. -->
+    <dependency>
+      <groupId>commons-codec</groupId>
+      <artifactId>commons-codec</artifactId>
+      <version>1.19.0</version>
+    </dependency>
     <dependency>
       <groupId>io.rdbkit</groupId>
       <artifactId>inspector</artifactId>

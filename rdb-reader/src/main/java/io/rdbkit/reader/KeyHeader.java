@@ -1,5 +1,7 @@
 package io.rdbkit.reader;
 
+import io.rdbkit.reader.decode.HashSlot;
+
 /** What is known of a key before its value is read. Do not implement this interface: it may gain methods. */
 public interface KeyHeader {
     /** What {@link #expiresAtMillis()} returns for a key that never expires. */
@@ -29,6 +31,6 @@ public interface KeyHeader {
     /** The key's slot in a cluster, from 0 to 16383. A hash tag such as {@code {user1}} counts. */
     default int slot() {
         ByteView key = key();
-        return Slots.of(key.array(), key.offset(), (int) key.length());
+        return HashSlot.of(key.array(), key.offset(), (int) key.length());
     }
 }

@@ -1,7 +1,7 @@
-package io.rdbkit.reader;
+package io.rdbkit.reader.decode;
 
 /** A key's cluster slot: the low 14 bits of the XMODEM CRC-16 of its name, or of its hash tag if it has one. */
-final class Slots {
+public final class HashSlot {
     private static final int[] TABLE = new int[256];
 
     static {
@@ -14,9 +14,9 @@ final class Slots {
         }
     }
 
-    private Slots() {}
+    private HashSlot() {}
 
-    static int of(byte[] key, int offset, int length) {
+    public static int of(byte[] key, int offset, int length) {
         int end = offset + length;
         int open = indexOf(key, '{', offset, end);
         int close = indexOf(key, '}', open + 1, end);

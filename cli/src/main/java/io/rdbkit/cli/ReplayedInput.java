@@ -1,0 +1,43 @@
+package io.rdbkit.cli;
+
+import io.rdbkit.cli.view.Console;
+import io.rdbkit.cli.view.Text;
+import io.rdbkit.converter.Remark;
+import io.rdbkit.reader.Source;
+import io.rdbkit.replay.ReplayOptions;
+import io.rdbkit.replay.ReplayedLog;
+import io.rdbkit.replay.Replayer;
+import java.io.IOException;
+import java.io.InputStream;
+import org.jspecify.annotations.Nullable;
+
+/** A log that is replayed when it is first read, so that a mistake in the other arguments is found before the wait. */
+final class ReplayedInput {
+    private final Source log;
+    private final ReplayOptions options;
+    private final Console console;
+
+    /** Its temporary file has no name, and goes with the process. */
+    private @Nullable ReplayedLog replayed;
+
+    ReplayedInput(Source log, ReplayOptions options, Console console) {
+        this.log = log;
+        this.options = options;
+        this.console = console;
+    }
+
+    Source source() {
+        return log.withContent(this::open);
+    }
+
+    private synchronized InputStream open() throws IOException {
+        if (replayed == null) {
+            replayed = Replayer.replay(log, options);
+            for (Remark remark : replayed.remarks()) {
+                console.remark((remark.isWarning() ? "warning: " : "note: ")
+                        + Text.inert(log.name() + ": " + remark.message()));
+            }
+        }
+        return replayed.snapshot().openStored();
+    }
+}

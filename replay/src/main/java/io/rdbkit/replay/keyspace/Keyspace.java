@@ -1,0 +1,41 @@
+package io.rdbkit.replay.keyspace;
+
+import io.rdbkit.replay.value.Slice;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+
+/** All that a server holds: its databases and its function libraries. */
+public final class Keyspace {
+    private final ValueLoader loader;
+    private final SortedMap<Integer, Database> databases = new TreeMap<>();
+    private final Map<String, Slice> libraries = new LinkedHashMap<>();
+
+    public Keyspace(ValueLoader loader) {
+        this.loader = loader;
+    }
+
+    public ValueLoader loader() {
+        return loader;
+    }
+
+    public Database database(int number) {
+        Database database = databases.get(number);
+        if (database == null) {
+            database = new Database(loader);
+            databases.put(number, database);
+        }
+        return database;
+    }
+
+    /** By number. Removing one flushes it, with its untouched keys. */
+    public SortedMap<Integer, Database> databases() {
+        return databases;
+    }
+
+    /** Each library's code, by its name. */
+    public Map<String, Slice> libraries() {
+        return libraries;
+    }
+}

@@ -1,0 +1,162 @@
+package io.rdbkit.replay.run;
+
+import io.rdbkit.converter.encode.KeyAttributes;
+import io.rdbkit.converter.encode.RdbOutput;
+import io.rdbkit.converter.function.FunctionHeader;
+import io.rdbkit.reader.KeyHeader;
+import io.rdbkit.reader.RdbException;
+import io.rdbkit.reader.RecordKind;
+import io.rdbkit.reader.buffer.BulkOutputStream;
+import io.rdbkit.reader.buffer.OutputBuffer;
+import io.rdbkit.reader.decode.Elements;
+import io.rdbkit.reader.decode.RecordDecoder;
+import io.rdbkit.reader.scan.Batch;
+import io.rdbkit.reader.scan.BatchWorker;
+import io.rdbkit.replay.commands.TouchedKeys;
+import io.rdbkit.replay.keyspace.Keyspace;
+import io.rdbkit.replay.keyspace.Records;
+import io.rdbkit.replay.value.Slice;
+import io.rdbkit.replay.value.StoredValue;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Divides a snapshot's keys into the touched, which go to the keyspace, and the rest, which are copied as stored. */
+final class Division implements BatchWorker {
+    private record HeldKey(Slice name, StoredValue value, long expiresAtMillis) {}
+
+    private final Batch batch;
+    private final TouchedKeys touched;
+    private final Keyspace keyspace;
+    private final Frame frame;
+    private final RdbOutput out;
+    private final KeyAttributes attributes = new KeyAttributes();
+    private final ByteArrayOutputStream stored = new ByteArrayOutputStream();
+
+    // What has been read of one database since the last commit.
+    private final List<HeldKey> held = new ArrayList<>();
+    private int database;
+    private long keyCount;
+    private long expiringKeyCount;
+
+    Division(Batch batch, TouchedKeys touched, Keyspace keyspace, Frame frame, RecordFile file) {
+        this.batch = batch;
+        this.touched = touched;
+        this.keyspace = keyspace;
+        this.frame = frame;
+        BulkOutputStream overflow = new BulkOutputStream() {
+            @Override
+            public void write(byte[] bytes, int offset, int length) throws IOException {
+                file.append(bytes, offset, length, records());
+            }
+        };
+        out = new RdbOutput(new OutputBuffer(batch.inTurn(overflow), RecordFile.BUFFER_SIZE), null, true);
+    }
+
+    private Records records() {
+        return keyspace.database(database).records();
+    }
+
+    @Override
+    public void process(RecordDecoder in) throws IOException {
+        // A batch never starts between a key and the expiries of its members.
+        boolean isLastKeyHeld = false;
+        while (in.next()) {
+            if (in.database() != database) {
+                commitNow();
+                database = in.database();
+            }
+            switch (in.kind()) {
+                case KEY -> isLastKeyHeld = addKey(in);
+                case MEMBER_EXPIRY -> {
+                    refuseMemberExpiries(isLastKeyHeld, in);
+                    out.writeKeyDbExpiry(in.record().value(), in.record().number(0));
+                }
+                case SELECT_DATABASE, RESIZE_HINT, SLOT_HINT -> {}
+                default -> addFileRecord(in);
+            }
+        }
+    }
+
+    private void commitNow() throws IOException {
+        if (keyCount > 0 || !held.isEmpty()) {
+            batch.awaitTurn();
+            commit();
+        }
+    }
+
+    /** Says whether the key is held. */
+    private boolean addKey(RecordDecoder in) throws IOException {
+        Slice name = Slice.of(in.key());
+        if (!touched.contains(name)) {
+            copyKey(in);
+            return false;
+        }
+        refuseMemberExpiries(
+                in.value().mayHaveElementExpiries() && !in.storedType().layout().hasExpiries(), in);
+        Slice kept = name.copy();
+        stored.reset();
+        in.copyValueTo(stored);
+        StoredValue value = new StoredValue(
+                in.storedType(), Slice.of(stored.toByteArray()), in.prefix().metadata());
+        held.add(new HeldKey(kept, value, in.expiresAtMillis()));
+        return true;
+    }
+
+    private static void refuseMemberExpiries(boolean areOnHeldKey, RecordDecoder in) throws RdbException {
+        if (areOnHeldKey) {
+            throw in.input()
+                    .error(
+                            RdbException.Kind.UNSUPPORTED,
+                            in.offset(),
+                            "commands only for keys whose members do not expire",
+                            "KeyDB's expiries for the members of a key that a command touches")
+                    .advise("Load the log in KeyDB, and run SAVE.");
+        }
+    }
+
+    private void copyKey(RecordDecoder in) throws IOException {
+        keyCount++;
+        expiringKeyCount += in.expiresAtMillis() == KeyHeader.NO_EXPIRY ? 0 : 1;
+        attributes.copyFrom(in).writePrefix(out);
+        out.writeByte(in.storedType().code());
+        out.writeString(in.key());
+        out.copy(in.value());
+        if (in.value().hasKeyDbExpiries()) {
+            in.value().rewind();
+            for (Elements members = in.elements(); members.next(); ) {
+                if (members.expiresAtMillis() != KeyHeader.NO_EXPIRY) {
+                    out.writeKeyDbExpiry(members.member(), members.expiresAtMillis());
+                }
+            }
+        }
+    }
+
+    private void addFileRecord(RecordDecoder in) throws IOException {
+        batch.awaitTurn();
+        commit();
+        if (in.kind() == RecordKind.FUNCTION) {
+            keyspace.libraries()
+                    .put(
+                            FunctionHeader.of(in).name(),
+                            Slice.of(in.functionCode()).copy());
+        } else {
+            frame.add(in, !keyspace.databases().isEmpty());
+        }
+    }
+
+    @Override
+    public void commit() throws IOException {
+        out.buffer().flush();
+        if (keyCount > 0) {
+            records().countKeys(keyCount, expiringKeyCount);
+        }
+        for (HeldKey key : held) {
+            keyspace.database(database).put(key.name, key.value, key.expiresAtMillis);
+        }
+        held.clear();
+        keyCount = 0;
+        expiringKeyCount = 0;
+    }
+}

@@ -1,0 +1,87 @@
+package io.rdbkit.replay.run;
+
+import static io.rdbkit.replay.value.NameTable.NONE;
+
+import io.rdbkit.converter.Target;
+import io.rdbkit.converter.encode.RdbOutput;
+import io.rdbkit.reader.KeyHeader;
+import io.rdbkit.reader.scan.Threads;
+import io.rdbkit.replay.keyspace.Database;
+import io.rdbkit.replay.keyspace.Keyspace;
+import io.rdbkit.replay.keyspace.Records;
+import io.rdbkit.replay.value.NameTable;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
+
+/** Writes the held keys after their databases' untouched ones: on every core, but in an order that does not depend on it. */
+final class HeldKeys {
+    private static final int KEYS_FOR_EACH_SHARE = 4096;
+
+    private record Share(Database database, long firstEntry, Records records) {}
+
+    private final List<Share> shares = new ArrayList<>();
+    private final AtomicInteger nextShare = new AtomicInteger();
+    private final RecordFile file;
+    private final Target oldestFormat;
+
+    private HeldKeys(RecordFile file, Target oldestFormat) {
+        this.file = file;
+        this.oldestFormat = oldestFormat;
+    }
+
+    /** Returns the format that holds them all, which is the given one unless some value needs a later. */
+    static Target write(Keyspace keyspace, Target oldestFormat, RecordFile file) throws IOException {
+        HeldKeys held = new HeldKeys(file, oldestFormat);
+        keyspace.databases().values().forEach(held::shareOut);
+        try {
+            Target format = IntStream.range(0, Math.min(Threads.available(), held.shares.size()))
+                    .parallel()
+                    .mapToObj(thread -> held.writeShares())
+                    .max(Comparator.comparingInt(Target::rdbVersion))
+                    .orElse(oldestFormat);
+            held.shares.forEach(share -> share.database.records().addAll(share.records));
+            return format;
+        } catch (UncheckedIOException e) {
+            throw e.getCause();
+        }
+    }
+
+    private void shareOut(Database database) {
+        NameTable keys = database.keys();
+        long position = 0;
+        for (long entry = keys.first(); entry != NONE; entry = keys.next(entry)) {
+            if (position++ % KEYS_FOR_EACH_SHARE == 0) {
+                shares.add(new Share(database, entry, new Records()));
+            }
+        }
+    }
+
+    private Target writeShares() {
+        try (KeyFitter fitter = new KeyFitter(oldestFormat)) {
+            for (int number; (number = nextShare.getAndIncrement()) < shares.size(); ) {
+                writeShare(shares.get(number), fitter);
+            }
+            return fitter.newestFormatUsed();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private void writeShare(Share share, KeyFitter fitter) throws IOException {
+        Database database = share.database;
+        RdbOutput out = fitter.outputTo(file.bufferFor(share.records));
+        long entry = share.firstEntry;
+        for (int left = KEYS_FOR_EACH_SHARE; left > 0 && entry != NONE; left--) {
+            long expiresAtMillis = database.expiryAt(entry);
+            fitter.write(database.keys().name(entry), database.valueAt(entry), expiresAtMillis, out);
+            share.records.countKeys(1, expiresAtMillis == KeyHeader.NO_EXPIRY ? 0 : 1);
+            entry = database.keys().next(entry);
+        }
+        out.buffer().flush();
+    }
+}

@@ -1,0 +1,191 @@
+package io.rdbkit.replay.run;
+
+import io.rdbkit.converter.Remark;
+import io.rdbkit.converter.Target;
+import io.rdbkit.converter.target.WrittenBy;
+import io.rdbkit.reader.Dialect;
+import io.rdbkit.reader.RdbException;
+import io.rdbkit.reader.RecordKind;
+import io.rdbkit.reader.Source;
+import io.rdbkit.reader.commands.Command;
+import io.rdbkit.reader.decode.FileHeader;
+import io.rdbkit.reader.decode.RecordDecoder;
+import io.rdbkit.reader.scan.ParallelScan;
+import io.rdbkit.reader.scan.Threads;
+import io.rdbkit.reader.source.SnapshotStream;
+import io.rdbkit.replay.ReplayOptions;
+import io.rdbkit.replay.ReplayedLog;
+import io.rdbkit.replay.commands.Clock;
+import io.rdbkit.replay.commands.Handlers;
+import io.rdbkit.replay.commands.TouchedKeys;
+import io.rdbkit.replay.keyspace.CommandError;
+import io.rdbkit.replay.keyspace.Keyspace;
+import io.rdbkit.replay.keyspace.Records;
+import io.rdbkit.replay.keyspace.ValueLoader;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.FileSystemException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Takes one replay through its steps. */
+public final class Replay {
+    private record Result(
+            @Override Source snapshot,
+            @Override long commandCount,
+            @Override List<Remark> remarks,
+            Closeable temporaryFile)
+            implements ReplayedLog {
+        @Override
+        public void close() throws IOException {
+            temporaryFile.close();
+        }
+    }
+
+    private final LogInput input;
+    private final ReplayOptions options;
+    private final RecordFile file;
+    private final Frame frame;
+    private final CommandTally failed = new CommandTally();
+    private final CommandTally unreplayable = new CommandTally();
+    private TouchedKeys touched = new TouchedKeys();
+
+    /** What the survey read, unless the snapshot has no keys, so that there was nothing to find out. */
+    private @Nullable Selection surveyed;
+
+    private Replay(LogInput input, ReplayOptions options, RecordFile file) {
+        this.input = input;
+        this.options = options;
+        this.file = file;
+        frame = new Frame(file);
+    }
+
+    public static ReplayedLog run(Source log, ReplayOptions options) throws IOException {
+        LogInput input = new LogInput(log);
+        RecordFile file = new RecordFile();
+        try {
+            input.prepareForRereading();
+            return new Replay(input, options, file).run();
+        } catch (IOException | RuntimeException | OutOfMemoryError e) {
+            try (input;
+                    file) {
+                if (e instanceof OutOfMemoryError) {
+                    throw outOfMemory(log);
+                }
+                throw e;
+            }
+        }
+    }
+
+    private static RdbException outOfMemory(Source log) {
+        long megabytes = Runtime.getRuntime().maxMemory() >> 20;
+        return new RdbException(
+                        RdbException.Kind.LIMIT,
+                        -1,
+                        "commands whose keys fit the Java heap of " + megabytes + " MiB",
+                        "more")
+                .inSource(log.name())
+                .advise("A replay holds every key that a command touches. Give Java about as much memory as the"
+                        + " server needs for those keys, as in JAVA_OPTS=-Xmx8g.");
+    }
+
+    private ReplayedLog run() throws IOException {
+        FileHeader header;
+        try (RecordDecoder log = RecordDecoder.openLog(input.source().withoutProgress())) {
+            header = log.header();
+            if (!survey(log)) {
+                Source plain = input.given().withContent(() -> SnapshotStream.open(input.source()));
+                return new Result(plain, 0, ReplayRemarks.ofPlainSnapshot(), input);
+            }
+        }
+        try (input;
+                RecordDecoder log = RecordDecoder.openLog(input.source());
+                ValueLoader loader = new ValueLoader(log)) {
+            checkUnchanged(header.equals(log.header()));
+            Keyspace keyspace = new Keyspace(loader);
+            if (log.hasSnapshot()) {
+                ParallelScan.run(
+                        log, Threads.available(), batch -> new Division(batch, touched, keyspace, frame, file));
+            }
+            touched = new TouchedKeys();
+            return apply(log, keyspace);
+        }
+    }
+
+    /** Finds the touched keys. Returns false if the input is only a snapshot. */
+    private boolean survey(RecordDecoder log) throws IOException {
+        boolean hasKeys = false;
+        while (!hasKeys && log.next()) {
+            hasKeys = log.kind() == RecordKind.KEY;
+        }
+        boolean isSurelyLog = !log.hasSnapshot()
+                || log.isAppendOnlyFolder()
+                || "1".equals(log.header().aux().get("aof-preamble"));
+        if (isSurelyLog && !hasKeys) {
+            return true;
+        }
+        Selection selection = new Selection(options);
+        selection.read(log.commands(), Long.MAX_VALUE, touched::add);
+        if (!isSurelyLog && selection.lastNumber == 0 && selection.stop.isEmpty() && selection.cut.isEmpty()) {
+            return false;
+        }
+        selection.checkOptions(input.name(), log.header().createdAtSeconds());
+        surveyed = selection;
+        return true;
+    }
+
+    private ReplayedLog apply(RecordDecoder log, Keyspace keyspace) throws IOException {
+        FileHeader header = log.header();
+        Clock clock = new Clock(header.createdAtSeconds().orElse(0) * 1000, input.lastWrittenMillis());
+        Handlers handlers = new Handlers(keyspace, serverOf(log), clock);
+        Selection applied = new Selection(options);
+        // A server may be adding to the log, and the keys of its newest commands have not been held.
+        Selection first = surveyed == null ? applied : surveyed;
+        applied.read(
+                log.commands(),
+                surveyed == null ? Long.MAX_VALUE : surveyed.lastNumber,
+                command -> apply(command, handlers));
+        checkUnchanged(applied.lastNumber == first.lastNumber && applied.lastOffset == first.lastOffset);
+        first.checkOptions(input.name(), header.createdAtSeconds());
+        if (unreplayable.total() > 0) {
+            throw ReplayRemarks.refusal(input.name(), unreplayable);
+        }
+        Target oldest = header.dialect() == Dialect.KEYDB ? WrittenBy.likely(header) : WrittenBy.defaultTarget(header);
+        Target format = HeldKeys.write(keyspace, oldest, file);
+        long timeSeconds =
+                Math.max(first.lastSelectedSeconds, header.createdAtSeconds().orElse(Command.NO_TIME));
+        Records whole = frame.assemble(keyspace, format, timeSeconds);
+        RecordFile result = file;
+        return new Result(
+                input.given().withContent(() -> result.open(whole)),
+                first.selectedCount - failed.total(),
+                ReplayRemarks.of(first, failed, clock),
+                file);
+    }
+
+    private void apply(Command command, Handlers handlers) throws IOException {
+        try {
+            handlers.apply(command);
+        } catch (CommandError e) {
+            (e.isUnreplayable() ? unreplayable : failed).add(command, e.reason());
+        } catch (RdbException e) {
+            // Its offset is one within a stored value, which means nothing to the user.
+            throw command.error(e.kind(), e.expected(), e.found() + ", in a value that " + command.name() + " uses");
+        }
+    }
+
+    /** Only Redis 7.0 and later write a folder, even if its snapshot is older or it has none. */
+    private static Target serverOf(RecordDecoder log) {
+        Target writer = log.hasSnapshot()
+                ? WrittenBy.likely(log.header())
+                : Target.all().get(0);
+        return log.isAppendOnlyFolder() && !writer.isAtLeast(7, 0) ? Target.parse("redis-7.0") : writer;
+    }
+
+    private void checkUnchanged(boolean isUnchanged) throws FileSystemException {
+        if (!isUnchanged) {
+            throw new FileSystemException(
+                    input.name(), null, "Was rewritten while it was being read; run this again, or on a copy");
+        }
+    }
+}
