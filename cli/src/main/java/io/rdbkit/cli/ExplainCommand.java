@@ -88,7 +88,7 @@ final class ExplainCommand extends ReportingCommand {
     Colour colour = Colour.AUTO;
 
     @Mixin
-    InputOptions inputs = new InputOptions();
+    StoredInputOptions inputs = new StoredInputOptions();
 
     @Override
     int run(Console console) throws IOException {

@@ -49,7 +49,7 @@ final class LogCommand extends ReportingCommand {
     FilterOptions filters = new FilterOptions();
 
     @Mixin
-    InputOptions inputs = new InputOptions();
+    StoredInputOptions inputs = new StoredInputOptions();
 
     private int exitCode = ExitCode.DONE;
 
