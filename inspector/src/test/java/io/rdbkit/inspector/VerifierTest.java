@@ -216,6 +216,20 @@ class VerifierTest {
     }
 
     @Test
+    void takesNoFieldOfADamagedHashForAKey() throws IOException {
+        RdbBuilder file =
+                users(file(12), 0).key(24, "hash").le(4102444800000L, 8).len(200);
+        IntStream.range(0, 200).forEach(i -> file.len(0).str("user:" + i, "name " + i));
+        int hole = file.size() - 3000;
+        IntStream.range(0, 20).forEach(i -> file.key(2, "set:" + i).len(2).str("a", i == 9 ? "a" : "b"));
+        byte[] bytes = file.end();
+        Arrays.fill(bytes, hole, hole + 512, (byte) 0);
+        assertThat(allErrors(bytes))
+                .extracting(error -> error.key().orElseThrow().utf8())
+                .containsExactly("hash", "set:9");
+    }
+
+    @Test
     void listsAWrongChecksumOrAnEarlyEndOnce() throws IOException {
         assertThat(allErrors(users(file(10), 0).endWithWrongChecksum()))
                 .extracting(RdbException::kind)

@@ -46,6 +46,7 @@ public final class RdbInput extends InputBuffer {
     Tracer tracer;
 
     boolean narrowsTappedLengths;
+    boolean refusesZeros;
     private long wideLengthCount;
     private long maxExpandedLength = Long.MAX_VALUE;
 

@@ -22,7 +22,7 @@ public final class RecordDecoder extends OpenFile {
     private @Nullable StoredType[] types = {};
     private Dialect dialect = Dialect.REDIS;
     private boolean attachesMemberExpiries;
-    private boolean refusesZeros;
+
     private boolean wantsCommands;
     private long stopOffset = Long.MAX_VALUE;
 
@@ -78,14 +78,14 @@ public final class RecordDecoder extends OpenFile {
         fork.header = header;
         fork.inheritedWrappers = wrappers();
         fork.types = types;
-        fork.refusesZeros = refusesZeros;
+        fork.in.refusesZeros = in.refusesZeros;
         fork.adoptState(this);
         return fork;
     }
 
     /** Makes a block of zeros an error for a {@linkplain #detached detached} decoder, as it is for any other. */
     public void refuseZeros() {
-        refusesZeros = true;
+        in.refusesZeros = true;
     }
 
     private void setHeader(FileHeader fileHeader) {
@@ -199,7 +199,7 @@ public final class RecordDecoder extends OpenFile {
         } else {
             key.readHeld(in, "key");
         }
-        if (refusesZeros) {
+        if (in.refusesZeros) {
             ZeroBlocks.refuseAfterName(in, storedType, typeOffset, framing);
         }
         kind = RecordKind.KEY;

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.RdbReader;
+import io.rdbkit.reader.ValueType;
 import java.io.IOException;
 
 /** Collections that are a count followed by rows of plain fields. */
@@ -14,6 +15,7 @@ public final class RowDecoder extends Elements {
 
     private final byte[] scoreBytes = new byte[NAN_SCORE];
     private final RdbString scratch = new RdbString();
+    private final boolean hasDistinctMembers;
     private long declaredCount;
     private long rowsLeft;
     private long pathsLeft;
@@ -22,6 +24,7 @@ public final class RowDecoder extends Elements {
 
     RowDecoder(StoredType type, Templates templates) {
         super(type, templates);
+        hasDistinctMembers = type.type() != ValueType.LIST && layout.shape() == Shape.ROWS && !layout.usesTemplate();
     }
 
     @Override
@@ -69,6 +72,7 @@ public final class RowDecoder extends Elements {
         if (rowsLeft == 0 && !nextPath(in)) {
             return false;
         }
+        refuseZeros(in);
         rowsLeft--;
         if (layout.usesTemplate()) {
             takeTemplateField();
@@ -77,6 +81,12 @@ public final class RowDecoder extends Elements {
             read(column, in);
         }
         return true;
+    }
+
+    private void refuseZeros(RdbInput in) throws IOException {
+        if (hasDistinctMembers && in.refusesZeros && rowsLeft > 1) {
+            ZeroBlocks.refuseAtRow(in);
+        }
     }
 
     private boolean nextPath(RdbInput in) throws IOException {
@@ -98,6 +108,7 @@ public final class RowDecoder extends Elements {
         RdbInput in = in();
         do {
             for (; rowsLeft > 0; rowsLeft--) {
+                refuseZeros(in);
                 for (RowField column : columns) {
                     if (column.part == RowField.Part.MEMBER || column == RowField.VALUE) {
                         in.skipString(column.label);

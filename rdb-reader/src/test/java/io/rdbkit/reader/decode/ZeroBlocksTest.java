@@ -65,6 +65,23 @@ class ZeroBlocksTest {
     }
 
     @Test
+    void aBlockInAHashDoesNotTurnItsLaterFieldsIntoKeys() {
+        RdbBuilder file =
+                RdbBuilder.redis(12).key(24, "hash").le(4102444800000L, 8).len(300);
+        for (int field = 0; field < 300; field++) {
+            file.len(0).str("field:" + field, "a value");
+        }
+        for (int start = 100; start < 125; start++) {
+            byte[] holed = file.endWithZeroChecksum();
+            Arrays.fill(holed, start, start + 512, (byte) 0);
+            List<String> names = new ArrayList<>();
+            assertThatThrownBy(() -> readNames(holed, names))
+                    .hasMessageEndingWith("an element, found a block of zeros");
+            assertThat(names).containsExactly("hash");
+        }
+    }
+
+    @Test
     void aScanFindsABlockOnEitherSideOfABatchsEnd() {
         int batchSize = 256 * 1024;
         for (int gap = -12; gap < 12; gap++) {
@@ -107,8 +124,19 @@ class ZeroBlocksTest {
                 .str("\0".repeat(99));
         file.selectDb(1).key(21, "stream").raw(new byte[10]).key(0, "").str("");
         file.selectDb(2).key(64, "cron").raw(new byte[19]).key(0, "").str("");
+        file.selectDb(3)
+                .key(5, "scores")
+                .len(2)
+                .str("")
+                .f64(0)
+                .str("a")
+                .f64(0)
+                .key(1, "list")
+                .len(22)
+                .str("a")
+                .raw(new byte[21]);
         List<String> names = new ArrayList<>();
         readNames(file.endWithZeroChecksum(), names);
-        assertThat(names).containsExactly("empty", "", "\\x00\\x00", "stream", "", "cron", "");
+        assertThat(names).containsExactly("empty", "", "\\x00\\x00", "stream", "", "cron", "", "scores", "list");
     }
 }

@@ -6,9 +6,11 @@ import io.rdbkit.inspector.check.log.LogErrors;
 import io.rdbkit.reader.Dialect;
 import io.rdbkit.reader.Ending;
 import io.rdbkit.reader.RdbException;
+import io.rdbkit.reader.RecordKind;
 import io.rdbkit.reader.Source;
 import io.rdbkit.reader.decode.FileHeader;
 import io.rdbkit.reader.decode.RecordDecoder;
+import io.rdbkit.reader.decode.StoredType;
 import io.rdbkit.reader.resync.Image;
 import io.rdbkit.reader.resync.Landmarks;
 import io.rdbkit.reader.resync.Resynchroniser;
@@ -31,6 +33,7 @@ final class DamagedFileWalk {
     private final Trial trial = new Trial();
     private boolean hasSkippedBytes;
     private long recordOffset;
+    private boolean isInExpiringHash;
 
     DamagedFileWalk(RecordCheck check, CommandCheck commands, Listener<RdbException> errors) {
         this.commands = commands;
@@ -67,7 +70,7 @@ final class DamagedFileWalk {
                 if (!hasSkippedBytes) {
                     search.learn(FileHeader.SIZE, recordOffset);
                 }
-                long next = isEnd ? Resynchroniser.NONE : search.next(recordOffset + 1);
+                long next = isEnd ? Resynchroniser.NONE : nextRecord(image, search);
                 if (next == Resynchroniser.NONE) {
                     return Optional.empty();
                 }
@@ -79,11 +82,27 @@ final class DamagedFileWalk {
         }
     }
 
+    /**
+     * Finds where records resume. A field with no expiry, in a hash that may have them, is a string key byte for byte, so
+     * after such a hash only a record of another kind shows that the keys have taken over.
+     */
+    private long nextRecord(Image image, Resynchroniser search) throws IOException {
+        long next = search.next(recordOffset + 1);
+        while (isInExpiringHash
+                && next != Resynchroniser.NONE
+                && image.open(next, next + 1).read() == StoredType.STRING.code()
+                && search.probe().read(next, trial)) {
+            next = search.next(trial.end());
+        }
+        return next;
+    }
+
     /** Reads to the end and returns null, or returns the error that hides where the next record starts. */
     private @Nullable RdbException readRecords(RecordDecoder file, Image image, Resynchroniser search)
             throws IOException {
         for (long count = 1; ; count++) {
             recordOffset = file.input().offset();
+            isInExpiringHash = false;
             RdbException inValue;
             try {
                 if (hasSkippedBytes) {
@@ -92,6 +111,9 @@ final class DamagedFileWalk {
                 if (!file.next()) {
                     return null;
                 }
+                isInExpiringHash = file.kind() == RecordKind.KEY
+                        && (file.storedType() == StoredType.HASH_EXPIRING
+                                || file.storedType() == StoredType.HASH_EXPIRING_PRERELEASE);
                 inValue = check.check(file, true);
                 file.value().skip();
             } catch (RdbException e) {
