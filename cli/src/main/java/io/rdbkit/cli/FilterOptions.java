@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -98,11 +99,16 @@ final class FilterOptions {
 
     /** After a run, points out listed names that no key had: a list that was misread would otherwise pass unseen. */
     void warnOfUnmatchedNames(Console console) {
-        lists.forEach((name, list) -> list.unmatchedLines()
-                .findFirst()
-                .ifPresent(line -> console.remark("Warning: No key matched "
+        lists.forEach((name, list) -> {
+            OptionalInt first = list.unmatchedLines().findFirst();
+            if (list.size() == 0) {
+                console.remark("Warning: " + Text.inert(name) + " names no key.");
+            } else if (first.isPresent()) {
+                console.remark("Warning: No key matched "
                         + Text.count(list.unmatchedLines().count(), "name") + " in " + Text.inert(name)
-                        + "; the first is on line " + line + ".")));
+                        + "; the first is on line " + first.getAsInt() + ".");
+            }
+        });
     }
 
     private KeyList list(String name) throws IOException {

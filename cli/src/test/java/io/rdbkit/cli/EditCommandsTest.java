@@ -108,6 +108,10 @@ class EditCommandsTest {
                         .exits(0)
                         .err())
                 .contains("1 key of 2", "No key matched 1 name", "line 1.");
+        assertThat(Run.of("convert", dump, "--dry-run", "--keys-from", Files.writeString(list, ""))
+                        .exits(0)
+                        .err())
+                .contains("names no key");
     }
 
     @ParameterizedTest

@@ -60,6 +60,11 @@ public final class KeyList implements KeyFilter, Closeable {
         return sha256;
     }
 
+    /** How many different names the list has. */
+    public long size() {
+        return names.size();
+    }
+
     /** The numbers, from 1, of the lines that no key has matched so far. */
     public IntStream unmatchedLines() {
         return names.unmatchedLines();

@@ -3,6 +3,7 @@ package io.rdbkit.converter.edit;
 import io.rdbkit.converter.ConvertOptions;
 import io.rdbkit.converter.report.Note;
 import io.rdbkit.converter.report.Tally;
+import io.rdbkit.converter.target.JsonModule;
 import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.ValueType;
 import io.rdbkit.reader.decode.KeyPrefix;
@@ -13,9 +14,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Leaves out the data of the modules that the options name. */
 public final class DroppedModules {
-    /** The module type that Dragonfly's JSON documents become in other servers. */
-    public static final String JSON_TYPE = "ReJSON-RL";
-
     private final ConvertOptions options;
     private final Tally tally;
 
@@ -29,9 +27,11 @@ public final class DroppedModules {
         return types.contains(type) || types.contains(ConvertOptions.ALL_MODULES);
     }
 
-    /** The module type of the current key's value, if it has one. */
+    /** The module type of the current key's value, if it has one. Dragonfly's JSON counts as the JSON module's. */
     public static @Nullable String typeOf(RecordDecoder key) {
-        return key.type() == ValueType.MODULE ? key.module().name() : key.type() == ValueType.JSON ? JSON_TYPE : null;
+        return key.type() == ValueType.MODULE
+                ? key.module().name()
+                : key.type() == ValueType.JSON ? JsonModule.TEXT.name() : null;
     }
 
     boolean dropsKey(RecordDecoder key) {

@@ -135,6 +135,10 @@ public final class NameIndex implements Closeable {
         return false;
     }
 
+    public long size() {
+        return named.cardinality();
+    }
+
     /** The numbers of the lines whose names have not been searched for. */
     public IntStream unmatchedLines() {
         return named.stream().filter(line -> (found.get(line / Long.SIZE) & 1L << line) == 0);

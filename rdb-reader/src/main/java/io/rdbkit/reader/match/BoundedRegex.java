@@ -27,7 +27,8 @@ public final class BoundedRegex {
     /** Enough for a repeated group over some hundred thousand characters. Only what is used takes memory. */
     private static final long DEEP_STACK_BYTES = 256L << 20;
 
-    private static final long DEADLINE_SECONDS = 20;
+    /** The engine cannot be stopped, so a search that misses this deadline goes on unheard, on a daemon thread. */
+    private static final long DEADLINE_SECONDS = 10;
 
     /** More choices than this can make millions of ways to match nothing, and trying those reads no character. */
     private static final int MAX_UNWATCHED_CHOICES = 20;

@@ -2,8 +2,8 @@ package io.rdbkit.spark.fleet;
 
 import io.rdbkit.converter.ConvertFlags;
 import io.rdbkit.reader.UsageException;
+import io.rdbkit.spark.storage.FileListing;
 import io.rdbkit.spark.storage.ListedFile;
-import io.rdbkit.spark.storage.Listing;
 import io.rdbkit.spark.storage.Storage;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -51,7 +51,7 @@ final class Fleet {
         if (storage.find(folder).filter(FileStatus::isFile).isPresent()) {
             throw new UsageException(folder + " is a file. The outputs need a folder.");
         }
-        Listing listing = new Listing(storage, settings.nameGlob);
+        FileListing listing = new FileListing(storage, settings.nameGlob);
         List<ListedFile> inputs = listing.list(List.of(settings.input));
         List<FileOutcome> outcomes = new ArrayList<>();
         List<Assignment> open = new ArrayList<>();
@@ -76,7 +76,7 @@ final class Fleet {
                     JavaSparkContext.fromSparkContext(context)
                             .parallelize(assignments.stream().map(Parcel::pack).toList(), assignments.size())
                             .rdd(),
-                    new Attempt(storage, options, settings.isDryRun, stagingFolder, maxFailures(context)),
+                    new FileAttempt(storage, options, settings.isDryRun, stagingFolder, maxFailures(context)),
                     (Object partition, byte[] result) -> {
                         FileOutcome outcome = Parcel.unpack(result, FileOutcome.class);
                         published.put(

@@ -2,8 +2,8 @@ package io.rdbkit.spark.table;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.rdbkit.reader.UsageException;
+import io.rdbkit.spark.storage.FileListing;
 import io.rdbkit.spark.storage.ListedFile;
-import io.rdbkit.spark.storage.Listing;
 import io.rdbkit.spark.storage.Storage;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -34,7 +34,7 @@ public final class SnapshotTable implements SupportsRead {
         this.options = options;
         storage = new Storage(spark, options.asCaseSensitiveMap());
         paths = paths(options);
-        files = new Listing(storage, options.getOrDefault(ReadOption.PATH_GLOB_FILTER.key, "*")).list(paths);
+        files = new FileListing(storage, options.getOrDefault(ReadOption.PATH_GLOB_FILTER.key, "*")).list(paths);
     }
 
     public static SnapshotTable list(SparkSession spark, CaseInsensitiveStringMap options) {

@@ -3,8 +3,8 @@ package io.rdbkit.inspector.check.diff;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.rdbkit.converter.LossKind;
-import io.rdbkit.converter.rewrite.Modules;
 import io.rdbkit.converter.spill.KeyedHash;
+import io.rdbkit.converter.target.JsonModule;
 import io.rdbkit.reader.ByteView;
 import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.KeyHeader;
@@ -93,7 +93,7 @@ final class RecordWalk implements Tracer {
 
             case JSON -> // The same document as the JSON module stores it.
                 items.begin(ItemKind.MODULE_DATA)
-                        .content(Modules.TEXT_JSON.id())
+                        .content(JsonModule.TEXT.id())
                         .content(MODULE_STRING_TAG)
                         .content(key.value().string())
                         .content(0)

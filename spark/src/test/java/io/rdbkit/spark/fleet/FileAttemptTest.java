@@ -19,7 +19,7 @@ import org.apache.hadoop.fs.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class AttemptTest {
+class FileAttemptTest {
     @TempDir
     File folder;
 
@@ -32,7 +32,7 @@ class AttemptTest {
         settings.overwrites = true;
         Assignment assignment = new Assignment(
                 new ListedFile(new Path("strict://" + input), "in.rdb", 0), "out.rdb", new Path("strict://" + output));
-        Attempt attempt = new Attempt(
+        FileAttempt attempt = new FileAttempt(
                 storage,
                 new TaskOptions(ConvertFlags.of(Map.of()), Map.of()),
                 false,

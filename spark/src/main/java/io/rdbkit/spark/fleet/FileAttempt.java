@@ -39,7 +39,7 @@ import scala.collection.Iterator;
  * One try at a file, on an executor. It writes only to a staged file whose name no other try has, so a retry, a
  * speculative twin or a task that outlives its job can harm nothing. The driver gives the winner its real name.
  */
-record Attempt(Storage storage, TaskOptions options, boolean isDryRun, Path stagingFolder, int maxFailures)
+record FileAttempt(Storage storage, TaskOptions options, boolean isDryRun, Path stagingFolder, int maxFailures)
         implements Function1<Iterator<byte[]>, byte[]>, Serializable {
     private static final int BUFFER_BYTES = 64 << 10;
     private static final String LONE_BASE_REMARK = "base-file-only";

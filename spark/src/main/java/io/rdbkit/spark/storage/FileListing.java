@@ -16,7 +16,7 @@ import org.apache.hadoop.fs.GlobPattern;
 import org.apache.hadoop.fs.Path;
 
 /** Finds the files that a path stands for: itself, all below a folder, or the same for each match of a glob. */
-public final class Listing {
+public final class FileListing {
     private static final Pattern WILDCARD = Pattern.compile("[*?\\[{\\\\]");
 
     private final Storage storage;
@@ -24,7 +24,7 @@ public final class Listing {
     private long otherFileCount;
 
     /** Keeps only files whose own name matches {@code nameGlob}. */
-    public Listing(Storage storage, String nameGlob) {
+    public FileListing(Storage storage, String nameGlob) {
         this.storage = storage;
         names = new GlobPattern(nameGlob);
     }
