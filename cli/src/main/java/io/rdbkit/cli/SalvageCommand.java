@@ -1,6 +1,7 @@
 package io.rdbkit.cli;
 
 import io.rdbkit.cli.view.Console;
+import io.rdbkit.cli.view.FoundSnapshots;
 import io.rdbkit.cli.view.Json;
 import io.rdbkit.cli.view.SalvageSummary;
 import io.rdbkit.converter.Destination;
@@ -8,6 +9,7 @@ import io.rdbkit.converter.Target;
 import io.rdbkit.inspector.SalvageOptions;
 import io.rdbkit.inspector.SalvageReport;
 import io.rdbkit.inspector.Salvager;
+import io.rdbkit.reader.UsageException;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -16,11 +18,12 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
-        description = "Write a loadable snapshot from a damaged one, and list what was lost.",
+        description = "Repair a damaged snapshot, or rescue what is sound and list what was lost.",
         footer = {
             "  rdbkit salvage dump.rdb rescued.rdb                      keep every whole key",
             "  rdbkit salvage dump.rdb rescued.rdb --partial            and the start of damaged collections",
-            "  rdbkit salvage disk.img rescued.rdb --to 6.2             find a snapshot in a disk image",
+            "  rdbkit salvage disk.img --list                           show every snapshot in a disk image",
+            "  rdbkit salvage disk.img found/ --all                     and rescue them all",
             "  rdbkit salvage cut.rdb.gz rescued.rdb --json > lost.json    list every lost and suspect key",
             "",
             "The exit code is 0 whenever the output was written, however much was lost: read the report."
@@ -32,8 +35,13 @@ final class SalvageCommand extends ReportingCommand {
             description = "A damaged snapshot or a disk image, compressed or not; or - for standard input.")
     String input = "";
 
-    @Parameters(index = "1", paramLabel = "OUT", description = "The new snapshot, or - for standard output.")
-    String output = "";
+    @Parameters(
+            index = "1",
+            arity = "0..1",
+            paramLabel = "OUT",
+            description = "The new snapshot, or - for standard output. With --all, a folder. With --list, nothing.")
+    @Nullable
+    String output;
 
     @Mixin
     TargetOptions target = new TargetOptions();
@@ -67,8 +75,14 @@ final class SalvageCommand extends ReportingCommand {
             description = "Leave out function libraries, in case damage to their code stops the server.")
     boolean noFunctions;
 
+    @Option(names = "--list", order = 24, description = "List every snapshot and fragment in IN, and write nothing.")
+    boolean list;
+
+    @Option(names = "--all", order = 25, description = "Salvage every snapshot and fragment in IN to the folder OUT.")
+    boolean all;
+
     @Mixin
-    InputOptions inputs = new InputOptions();
+    StoredInputOptions inputs = new StoredInputOptions();
 
     @Mixin
     OutputOptions outputs = new OutputOptions();
@@ -81,8 +95,28 @@ final class SalvageCommand extends ReportingCommand {
                 .withFunctionsKept(!noFunctions);
         options = offset == null ? options : options.withOffset(offset);
         options = writer == null ? options : options.withWriter(Target.parse(writer));
-        PathArguments.checkOrder(input, output);
-        Destination destination = outputs.forSnapshot(output, console);
+        if ((list && all) || ((list || all) && offset != null)) {
+            throw new UsageException("give only one of --list, --all and --offset.");
+        }
+        if (list != (output == null)) {
+            throw new UsageException(
+                    list
+                            ? "--list writes nothing, so it takes no OUT. To write every snapshot, use --all."
+                            : "OUT is missing. Name " + (all ? "a folder" : "the new snapshot") + ", or use --list.");
+        }
+        if (output == null) {
+            FoundSnapshots.printList(inputs.source(input, console), options, json, console);
+        } else if (all) {
+            FoundSnapshots.printSalvaged(inputs.source(input, console), outputs.folder(output), options, json, console);
+        } else {
+            salvageOne(output, options, console);
+        }
+        return ExitCode.DONE;
+    }
+
+    private void salvageOne(String name, SalvageOptions options, Console console) throws IOException {
+        PathArguments.checkOrder(input, name);
+        Destination destination = outputs.forSnapshot(name, console);
         try (SalvageReport report = Salvager.salvage(inputs.source(input, console), destination, options)) {
             if (json) {
                 Json.print(console, out -> SalvageSummary.writeJson(out, report));
@@ -90,6 +124,5 @@ final class SalvageCommand extends ReportingCommand {
                 console.print(SalvageSummary.text(report, destination.name()));
             }
         }
-        return ExitCode.DONE;
     }
 }

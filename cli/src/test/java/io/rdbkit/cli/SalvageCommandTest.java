@@ -64,7 +64,11 @@ class SalvageCommandTest {
 
     @Test
     void saysPlainlyThatAWrongValueCannotBeLocated() {
-        Run run = Run.withInput(twoKeys().endWithWrongChecksum(), "salvage", "-", folder.resolve("out.rdb"))
+        Run run = Run.withInput(
+                        twoKeys().u8(0xFF).le(0x0123456789ABCDEFL, 8).bytes(),
+                        "salvage",
+                        "-",
+                        folder.resolve("out.rdb"))
                 .exits(0);
         assertThat(run.out()).contains("2 keys", "some value is wrong, and it cannot be located");
     }

@@ -12,9 +12,9 @@ public interface SalvageFinding {
         LOST_RANGE,
         /** A key that is not in the output. Its name is as it was read, and may be damaged too. */
         LOST_KEY,
-        /** A key that is in the output with only its first elements. */
+        /** A key that is in the output with only its first elements, or without some repeated ones. */
         PARTIAL_KEY,
-        /** A key just before damage, which may reach into its value. */
+        /** A key whose value may have changed. Its reason says why. */
         SUSPECT_VALUE,
         /** A key with no expiry just after damage, where its expiry would have been. */
         SUSPECT_EXPIRY,
@@ -23,7 +23,11 @@ public interface SalvageFinding {
         /** A function library that was kept, though no checksum vouches for its code. */
         SUSPECT_FUNCTION,
         /** A function library that is not in the output. */
-        LOST_FUNCTION
+        LOST_FUNCTION,
+        /** The part of a lost range whose records could be string keys as well as the fields of a damaged hash. */
+        AMBIGUOUS_RANGE,
+        /** Another snapshot, or a fragment of one, in the same input. Its reason gives its state and its keys. */
+        OTHER_SNAPSHOT
     }
 
     /** What this finding says. */

@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import io.rdbkit.converter.ConvertOptions;
 import io.rdbkit.converter.Target;
+import io.rdbkit.converter.edit.Edits;
 import io.rdbkit.reader.UsageException;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
@@ -38,11 +40,14 @@ public final class SalvageOptions {
     /**
      * Writes the rescued records in this way: for its target, with its allowed losses and so on.
      *
-     * @throws UsageException if it keeps commands or has a check, which only a conversion does
+     * @throws UsageException if it keeps commands or has a check, or may give two keys one name
      */
     public SalvageOptions withConversion(ConvertOptions conversion) {
         if (conversion.keepsCommands() || conversion.check().isPresent()) {
             throw new UsageException("a salvage can neither keep commands nor run a check of its output");
+        }
+        if (Edits.mayJoinKeys(conversion.withMovedDatabases(Map.of()))) {
+            throw new UsageException("a salvage cannot give keys names that may collide. Salvage first, then convert");
         }
         return new SalvageOptions(conversion, keepsPartialValues, keepsFunctions, offset, writer);
     }

@@ -38,6 +38,12 @@ public interface SalvageReport extends Closeable {
     /** What the checksum says. */
     Checksum checksum();
 
+    /**
+     * What happened to the snapshot, if that is known. Where it could be repaired, the rest of this report is about the
+     * repaired snapshot.
+     */
+    Optional<Diagnosis> diagnosis();
+
     /** Whether any damage was found, or shown by the checksum. */
     boolean isDamaged();
 
@@ -53,7 +59,7 @@ public interface SalvageReport extends Closeable {
     /** Why a compressed input could not be expanded to its end, if it could not. */
     Optional<RdbException> expansionFailure();
 
-    /** Where the first few headers of other snapshots lie after this one. */
+    /** Where the first few headers of other snapshots lie after this one. The findings list them all. */
     List<Long> laterHeaderOffsets();
 
     /** How many findings of a kind there are. */

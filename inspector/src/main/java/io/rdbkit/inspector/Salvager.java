@@ -2,9 +2,10 @@ package io.rdbkit.inspector;
 
 import io.rdbkit.converter.DataLossException;
 import io.rdbkit.converter.Destination;
+import io.rdbkit.converter.DestinationFolder;
 import io.rdbkit.inspector.damage.repair.Repair;
 import io.rdbkit.inspector.damage.repair.RepairFinder;
-import io.rdbkit.inspector.damage.salvage.Rescue;
+import io.rdbkit.inspector.damage.salvage.ImageSalvage;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.Source;
 import io.rdbkit.reader.UsageException;
@@ -12,6 +13,7 @@ import io.rdbkit.reader.resync.Image;
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -33,7 +35,7 @@ public final class Salvager {
     }
 
     /**
-     * Rescues what it can. An output file is whole or absent, and the input is never written. A pipe or a compressed
+     * Repairs the snapshot exactly, or else rescues what it can. An output file is whole or absent, and the input is never written. A pipe or a compressed
      * input is first copied to a temporary file.
      *
      * @throws RdbException if the input holds neither a snapshot's header nor any of its records
@@ -42,7 +44,28 @@ public final class Salvager {
      * @throws UsageException if the output is the input, or the options do not suit the input
      */
     public static SalvageReport salvage(Source input, Destination output, SalvageOptions options) throws IOException {
-        return Rescue.run(input, output, options);
+        return ImageSalvage.salvage(input, output, options);
+    }
+
+    /**
+     * Visits every snapshot and fragment in a file or on a disk, in the order of their offsets. Of the options, only the
+     * writer and the keeping of partial values count.
+     */
+    public static void list(Source input, SalvageOptions options, Listener<FoundSnapshot> listener) throws IOException {
+        ImageSalvage.list(input, options, listener);
+    }
+
+    /**
+     * Salvages each snapshot and fragment that {@link #list} finds to a file of its own. All the files appear or none,
+     * and then the listener hears of them, once.
+     *
+     * @throws RdbException if the input holds none
+     * @throws DataLossException if a target cannot hold some rescued data, and that loss is not allowed
+     */
+    public static void salvageAll(
+            Source input, DestinationFolder folder, SalvageOptions options, Listener<List<SalvagedSnapshot>> listener)
+            throws IOException {
+        ImageSalvage.salvageAll(input, folder, options, listener);
     }
 
     /**

@@ -3,6 +3,7 @@ package io.rdbkit.cli.view;
 import com.fasterxml.jackson.core.JsonGenerator;
 import io.rdbkit.converter.ConversionReport;
 import io.rdbkit.converter.Remark;
+import io.rdbkit.inspector.Diagnosis;
 import io.rdbkit.inspector.SalvageFinding;
 import io.rdbkit.inspector.SalvageFinding.Kind;
 import io.rdbkit.inspector.SalvageReport;
@@ -10,7 +11,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalLong;
-import java.util.stream.Collectors;
+import java.util.Set;
 
 /** A salvage's report, as text with the first few findings of each kind, or as JSON with all. */
 public final class SalvageSummary {
@@ -21,16 +22,23 @@ public final class SalvageSummary {
 
     private static final List<Section> SECTIONS = List.of(
             new Section(Kind.LOST_RANGE, "lost_ranges", "Lost byte ranges"),
+            new Section(
+                    Kind.AMBIGUOUS_RANGE,
+                    "ambiguous_ranges",
+                    "Left out, because these records could be keys or the fields of a damaged hash"),
             new Section(Kind.LOST_KEY, "lost_keys", "Keys known to be lost"),
-            new Section(Kind.PARTIAL_KEY, "partial_keys", "Partial keys, kept with only their first elements"),
-            new Section(Kind.SUSPECT_VALUE, "suspect_values", "Kept, but the damage may reach into the value"),
+            new Section(Kind.PARTIAL_KEY, "partial_keys", "Partial keys, kept with only some of their elements"),
+            new Section(Kind.SUSPECT_VALUE, "suspect_values", "Kept, but the value may have changed"),
             new Section(Kind.SUSPECT_EXPIRY, "suspect_expiries", "Kept, but an expiry may have been lost"),
             new Section(Kind.GUESSED_DATABASE, "guessed_databases", "Kept, but the database is a guess"),
             new Section(Kind.LOST_FUNCTION, "lost_functions", "Function libraries left out"),
             new Section(
                     Kind.SUSPECT_FUNCTION,
                     "suspect_functions",
-                    "Function libraries kept, but their code may have changed"));
+                    "Function libraries kept, but their code may have changed"),
+            new Section(Kind.OTHER_SNAPSHOT, "other_snapshots", "Other snapshots in the input, for --offset or --all"));
+
+    private static final Set<Kind> RANGES = Set.of(Kind.LOST_RANGE, Kind.AMBIGUOUS_RANGE, Kind.OTHER_SNAPSHOT);
 
     private SalvageSummary() {}
 
@@ -44,7 +52,7 @@ public final class SalvageSummary {
         for (Section section : SECTIONS) {
             long count = report.count(section.kind);
             if (count > 0) {
-                Table table = section.kind == Kind.LOST_RANGE
+                Table table = RANGES.contains(section.kind)
                         ? new Table(">from", ">up to", ">bytes", "")
                         : new Table(">offset", ">db", "name", "");
                 report.forEach(section.kind, SHOWN_FINDINGS, finding -> table.add(row(finding)));
@@ -71,6 +79,12 @@ public final class SalvageSummary {
         report.expansionFailure()
                 .ifPresent(failure -> sentences.add("The input could not be expanded to its end: expected "
                         + failure.expected() + ", found " + failure.found() + "."));
+        report.diagnosis()
+                .ifPresent(diagnosis -> sentences.add(
+                        diagnosis.isRepairable()
+                                ? "Repaired exactly: " + diagnosis.description() + "."
+                                : "Not repaired: " + diagnosis.description()
+                                        + ". If the original exists, copy it again as binary."));
         if (report.headerOffset().isEmpty()) {
             sentences.add("The snapshot's header is lost.");
         } else if (report.headerOffset().getAsLong() > 0) {
@@ -80,20 +94,22 @@ public final class SalvageSummary {
         if (report.endOffset().isEmpty()) {
             sentences.add("The snapshot's end was not found: any keys that came after the last one kept are lost.");
         }
-        if (report.isDamaged() && report.hintedKeyCount().isPresent()) {
+        if (report.isDamaged() && !isRepaired(report) && report.hintedKeyCount().isPresent()) {
             sentences.add("The size hints that survive count "
                     + Text.count(report.hintedKeyCount().getAsLong(), "key") + ".");
         }
         sentences.add(assurance(report));
-        if (!report.laterHeaderOffsets().isEmpty()) {
-            sentences.add("More snapshots follow. To take one, give its --offset: "
-                    + report.laterHeaderOffsets().stream().map(String::valueOf).collect(Collectors.joining(", "))
-                    + ".");
-        }
         return sentences;
     }
 
+    private static boolean isRepaired(SalvageReport report) {
+        return report.diagnosis().filter(Diagnosis::isRepairable).isPresent();
+    }
+
     private static String assurance(SalvageReport report) {
+        if (isRepaired(report)) {
+            return "With that undone, the checksum is valid and the snapshot passes every check.";
+        }
         if (report.hasUnlocatedDamage()) {
             return "The checksum is wrong, but no damage is visible: some value is wrong, and it cannot be located.\n"
                     + "(It may instead be a name, an expiry or the checksum itself.) The output has it too, under a valid checksum.";
@@ -101,10 +117,14 @@ public final class SalvageSummary {
         if (report.checksum() == SalvageReport.Checksum.VALID) {
             return report.isDamaged()
                     ? "The checksum is valid: every byte of the snapshot is as it was written."
-                    : "No damage was found, and the checksum is valid.";
+                    : "No damage was found" + scope(report) + ", and the checksum is valid.";
         }
-        return (report.isDamaged() ? "" : "No damage was found. ")
+        return (report.isDamaged() ? "" : "No damage was found" + scope(report) + ". ")
                 + "No checksum vouches for the kept keys: a changed byte inside a name or a value may not show.";
+    }
+
+    private static String scope(SalvageReport report) {
+        return report.count(Kind.OTHER_SNAPSHOT) > 0 ? " in this snapshot" : "";
     }
 
     private static String[] row(SalvageFinding finding) {
@@ -136,6 +156,9 @@ public final class SalvageSummary {
             Json.writeDamage(json, report.expansionFailure().get());
             json.writeEndObject();
         }
+        if (report.diagnosis().isPresent()) {
+            writeDiagnosis(json, report.diagnosis().get());
+        }
         json.writeArrayFieldStart("later_header_offsets");
         for (long offset : report.laterHeaderOffsets()) {
             json.writeNumber(offset);
@@ -147,6 +170,16 @@ public final class SalvageSummary {
             report.forEach(section.kind, Long.MAX_VALUE, finding -> writeFinding(json, finding));
             json.writeEndArray();
         }
+    }
+
+    /** Writes the field {@code diagnosis}. */
+    public static void writeDiagnosis(JsonGenerator json, Diagnosis diagnosis) throws IOException {
+        json.writeObjectFieldStart("diagnosis");
+        json.writeStringField("kind", Text.label(diagnosis.kind()));
+        json.writeBooleanField("repairable", diagnosis.isRepairable());
+        writeOptional(json, "offset", diagnosis.offset());
+        json.writeStringField("description", diagnosis.description());
+        json.writeEndObject();
     }
 
     private static void writeFinding(JsonGenerator json, SalvageFinding finding) throws IOException {

@@ -69,7 +69,7 @@ final class Chain {
         if (isLong && countLike(KeyProfile.Likeness.FAMILIAR) < keyCount / 2) {
             return Verdict.NEW_KIND;
         }
-        boolean isNamed = isLong || countLike(KeyProfile.Likeness.ALIEN) * 4 <= keyCount;
+        boolean isNamed = isLong || countLike(KeyProfile.Likeness.IMPLAUSIBLE) * 4 <= keyCount;
         return isNamed && isTrustedKey(first) ? Verdict.REAL : Verdict.FALSE;
     }
 
@@ -99,7 +99,7 @@ final class Chain {
     }
 
     private boolean isNamed(Trial trial) {
-        return profile.likeness(trial) != KeyProfile.Likeness.ALIEN;
+        return profile.likeness(trial) != KeyProfile.Likeness.IMPLAUSIBLE;
     }
 
     private void follow() throws IOException {
@@ -163,21 +163,22 @@ final class Chain {
 
     /** Accepts the new kind of keys that was just judged, and says whether the first record is one of them. */
     boolean learnNewKeys() throws IOException {
-        int tellingNames = 0;
+        int distinctiveNames = 0;
         for (int i = 0; i < length; i++) {
-            tellingNames += records[i].isKey() && records[i].nameLength >= KeyProfile.SHORTEST_TELLING_NAME ? 1 : 0;
+            distinctiveNames +=
+                    records[i].isKey() && records[i].nameLength >= KeyProfile.SHORTEST_DISTINCTIVE_NAME ? 1 : 0;
         }
-        if (tellingNames < keyCount / 2 && countLike(KeyProfile.Likeness.ALIEN) > keyCount / 4) {
+        if (distinctiveNames < keyCount / 2 && countLike(KeyProfile.Likeness.IMPLAUSIBLE) > keyCount / 4) {
             return false;
         }
         learnMiddle();
         return isTrustedKey(records[0]);
     }
 
-    /** The records at either end may be debris, and so may one whose length happens to bridge a hole. */
+    /** The records at either end may be false, and so may one whose length happens to bridge a hole. */
     private void learnMiddle() {
         for (int i = DOUBTFUL_RECORDS; i < length - DOUBTFUL_RECORDS; i++) {
-            if (!profile.hasRunawayName(records[i])) {
+            if (!profile.hasOverlongName(records[i])) {
                 profile.learn(records[i]);
             }
         }
@@ -185,7 +186,7 @@ final class Chain {
 
     private boolean isTrustedKey(Trial key) throws IOException {
         KeyProfile.Likeness likeness = profile.likeness(key);
-        if (likeness == KeyProfile.Likeness.ALIEN || overruns.hidesRecords(key)) {
+        if (likeness == KeyProfile.Likeness.IMPLAUSIBLE || overruns.hidesRecords(key)) {
             return false;
         }
         Probe.Evidence evidence = probe.examine(key);
@@ -195,7 +196,7 @@ final class Chain {
         // With little to compare it with, a name of text has to do. Strings are the easiest to mistake.
         return !profile.isSettled()
                 && (length < LONG_CHAIN || key.type != StoredType.STRING)
-                && profile.hasTellingName(key)
+                && profile.hasDistinctiveName(key)
                 && (evidence == Probe.Evidence.REAL_START || key.end - key.start <= SHORT_RECORD_BYTES)
                 && !landmarks.mayBeLastElements(key)
                 && !isLoneString(key);
@@ -217,8 +218,13 @@ final class Chain {
         return isLone;
     }
 
+    /** The first record of the chain that was just judged. */
+    Trial first() {
+        return records[0];
+    }
+
     /** Whether the first records of the long chain that was just judged are all unfamiliar. */
-    boolean startsWithStrangers() {
+    boolean startsUnfamiliar() {
         return Arrays.stream(records, 0, LONG_CHAIN / 2)
                 .noneMatch(record -> profile.likeness(record) == KeyProfile.Likeness.FAMILIAR);
     }

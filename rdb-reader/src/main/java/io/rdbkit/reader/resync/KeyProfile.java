@@ -1,5 +1,9 @@
 package io.rdbkit.reader.resync;
 
+import static io.rdbkit.reader.resync.BytePairs.CLASSES;
+import static io.rdbkit.reader.resync.BytePairs.classOf;
+import static io.rdbkit.reader.resync.BytePairs.isPrintable;
+
 import io.rdbkit.reader.decode.Opcode;
 import java.util.BitSet;
 
@@ -12,7 +16,7 @@ public final class KeyProfile {
     /** How much a key resembles those that were learnt. */
     public enum Likeness {
         /** Neither text nor like any binary name so far. */
-        ALIEN,
+        IMPLAUSIBLE,
         /** It could be a name, but has something that none so far had. */
         PLAUSIBLE,
         /** Its type, its name's length and each pair of neighbouring bytes in the name have been seen before. */
@@ -22,24 +26,17 @@ public final class KeyProfile {
     /** How many bytes of a record {@link #opening} reads. */
     static final int OPENING_BYTES = 8;
 
-    static final int SHORTEST_TELLING_NAME = 3;
+    static final int SHORTEST_DISTINCTIVE_NAME = 3;
 
     private static final int OPENING_HASH_BITS = 20;
-
-    // Bytes fall in 128 classes: printable ones stand for themselves, except that all digits are alike.
-    private static final int CLASSES = 128;
-    private static final int ZERO = 0;
-    private static final int EDGE = 1;
-    private static final int CONTROL = 2;
-    private static final int HIGH = 3;
 
     /** The profile is settled after this many familiar keys in a row. */
     private static final int SETTLING_STREAK = 24;
 
     /** A binary name this long, unlike any before it, is far more often a damaged length than a name. */
-    private static final int RUNAWAY_NAME = 512;
+    private static final int OVERLONG_NAME = 512;
 
-    private final boolean[] pairs = new boolean[CLASSES * CLASSES];
+    private final BytePairs pairs = new BytePairs();
     private final boolean[] initialsByType = new boolean[256 * CLASSES];
     private final boolean[] classes = new boolean[CLASSES];
     private final boolean[] types = new boolean[256];
@@ -77,14 +74,10 @@ public final class KeyProfile {
         types[key.type.code()] = true;
         initialsByType[initial(key)] = true;
         lengths[key.keptNameLength()] = true;
-        int previous = EDGE;
+        pairs.add(key.name, 0, key.keptNameLength());
         for (int i = 0; i < key.keptNameLength(); i++) {
-            int current = classOf(key.name[i]);
-            classes[current] = true;
-            pairs[previous * CLASSES + current] = true;
-            previous = current;
+            classes[classOf(key.name[i])] = true;
         }
-        pairs[previous * CLASSES + EDGE] = true;
     }
 
     /** Whether new keys have stopped bringing anything new, so that an unfamiliar one is a surprise. */
@@ -101,14 +94,14 @@ public final class KeyProfile {
         return learntCount;
     }
 
-    public boolean hasRunawayName(Trial key) {
-        return key.nameLength >= RUNAWAY_NAME && likeness(key) == Likeness.ALIEN;
+    public boolean hasOverlongName(Trial key) {
+        return key.nameLength >= OVERLONG_NAME && likeness(key) == Likeness.IMPLAUSIBLE;
     }
 
     /** Whether a name has the length and the first byte of known ones, and then turns into noise. */
-    public boolean hasSpoiltName(Trial key) {
+    public boolean hasOverwrittenName(Trial key) {
         return key.nameLength > 0
-                && likeness(key) == Likeness.ALIEN
+                && likeness(key) == Likeness.IMPLAUSIBLE
                 && lengths[key.keptNameLength()]
                 && initialsByType[initial(key)]
                 && isPrintable(key.name[0]);
@@ -121,35 +114,30 @@ public final class KeyProfile {
 
     public Likeness likeness(Trial key) {
         if (!key.isKey() || key.nameLength == 0) {
-            return Likeness.ALIEN;
+            return Likeness.IMPLAUSIBLE;
         }
         if (isFamiliar(key)) {
             return Likeness.FAMILIAR;
         }
         boolean isKnownBinary = types[key.type.code()] && lengths[key.keptNameLength()] && hasKnownClasses(key);
-        return isKnownBinary || hasTextName(key) ? Likeness.PLAUSIBLE : Likeness.ALIEN;
+        return isKnownBinary || hasTextName(key) ? Likeness.PLAUSIBLE : Likeness.IMPLAUSIBLE;
     }
 
     /** Whether noise would hardly give a key this name. One random string in a hundred is an integer, and so text. */
-    public boolean hasTellingName(Trial key) {
+    public boolean hasDistinctiveName(Trial key) {
         Likeness likeness = likeness(key);
         return likeness == Likeness.FAMILIAR
-                || (likeness == Likeness.PLAUSIBLE && key.nameLength >= SHORTEST_TELLING_NAME && !key.hasIntegerName);
+                || (likeness == Likeness.PLAUSIBLE
+                        && key.nameLength >= SHORTEST_DISTINCTIVE_NAME
+                        && !key.hasIntegerName);
     }
 
-    private boolean isFamiliar(Trial key) {
-        if (!initialsByType[initial(key)] || !lengths[key.keptNameLength()]) {
-            return false;
-        }
-        int previous = EDGE;
-        for (int i = 0; i < key.keptNameLength(); i++) {
-            int current = classOf(key.name[i]);
-            if (!pairs[previous * CLASSES + current]) {
-                return false;
-            }
-            previous = current;
-        }
-        return pairs[previous * CLASSES + EDGE];
+    public boolean isFamiliar(Trial key) {
+        return key.isKey()
+                && key.nameLength > 0
+                && initialsByType[initial(key)]
+                && lengths[key.keptNameLength()]
+                && pairs.containsAll(key.name, 0, key.keptNameLength());
     }
 
     private static int initial(Trial key) {
@@ -207,16 +195,5 @@ public final class KeyProfile {
 
     private static int hash(int opening) {
         return (opening * 0x9E3779B1) >>> (Integer.SIZE - OPENING_HASH_BITS);
-    }
-
-    static boolean isPrintable(byte b) {
-        return b >= ' ' && b <= '~';
-    }
-
-    private static int classOf(byte b) {
-        if (isPrintable(b)) {
-            return b >= '0' && b <= '9' ? '0' : b;
-        }
-        return b == 0 ? ZERO : b < 0 ? HIGH : CONTROL;
     }
 }

@@ -46,7 +46,7 @@ public final class Landmarks {
     private final FileHeader header;
     private final Window window;
 
-    Landmarks(Image image, FileHeader header) {
+    public Landmarks(Image image, FileHeader header) {
         this.image = image;
         this.header = header;
         window = new Window(image);
@@ -71,6 +71,11 @@ public final class Landmarks {
         return MAGIC.matcher(new String(bytes, at, FileHeader.SIZE, ISO_8859_1)).matches();
     }
 
+    public static boolean isMagic(Image image, long offset) throws IOException {
+        byte[] bytes = image.bytes(offset, FileHeader.SIZE);
+        return bytes.length > 0 && isMagic(bytes, 0, bytes.length);
+    }
+
     /** Whether a key's value is a string that starts with a snapshot's magic. */
     public boolean holdsSnapshot(Trial key) throws IOException {
         if (!key.isKey() || key.type != StoredType.STRING) {
@@ -82,6 +87,10 @@ public final class Landmarks {
 
     /** Where a snapshot ends whose end opcode is at {@code offset}. It may lie beyond the image's end. */
     public long afterEnd(long offset) {
+        return afterEnd(header, offset);
+    }
+
+    public static long afterEnd(FileHeader header, long offset) {
         return offset + 1 + (header.version() < FIRST_VERSION_WITH_CHECKSUM ? 0 : Long.BYTES);
     }
 
@@ -109,7 +118,7 @@ public final class Landmarks {
     }
 
     /** Whether the expiry before a key, if there is one, is a date. */
-    boolean hasCrediblePrefix(Trial key) throws IOException {
+    public boolean hasCrediblePrefix(Trial key) throws IOException {
         int first = window.byteAt(key.start);
         return (first != Opcode.EXPIRY_MILLIS && first != Opcode.EXPIRY_SECONDS) || isDate(key.expiresAtMillis);
     }

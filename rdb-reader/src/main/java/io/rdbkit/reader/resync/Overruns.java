@@ -89,6 +89,6 @@ final class Overruns {
     private int weight(Trial record) {
         return profile.likeness(record) == KeyProfile.Likeness.FAMILIAR
                 ? FAMILIAR_WEIGHT
-                : profile.hasTellingName(record) ? 1 : 0;
+                : profile.hasDistinctiveName(record) ? 1 : 0;
     }
 }

@@ -80,7 +80,7 @@ public final class Probe implements Closeable {
     }
 
     /** Like {@link #read}, but a long record is left {@link Trial.Outcome#CUT}, for {@link #finish}. */
-    boolean readNear(long offset, Trial trial) throws IOException {
+    public boolean readNear(long offset, Trial trial) throws IOException {
         trial.start = offset;
         trial.kind = null;
         int first = window.byteAt(offset);
@@ -105,7 +105,7 @@ public final class Probe implements Closeable {
     }
 
     /** Follows a value that was too long for {@link #readNear}. */
-    boolean finish(Trial trial) throws IOException {
+    public boolean finish(Trial trial) throws IOException {
         if (trial.outcome == Trial.Outcome.CUT && trial.kind != null && isCutByReach(trial.start)) {
             frameFromStream(trial, allowance(), false);
         }
@@ -169,7 +169,8 @@ public final class Probe implements Closeable {
         trial.outcome = Trial.Outcome.FRAMED;
     }
 
-    private static void fail(Trial trial, RdbException failure) {
+    private void fail(Trial trial, RdbException failure) {
+        trial.end = in.offset();
         trial.outcome = failure.kind() == RdbException.Kind.TRUNCATED ? Trial.Outcome.CUT : Trial.Outcome.BROKEN;
     }
 
@@ -186,6 +187,17 @@ public final class Probe implements Closeable {
         } finally {
             work += sample.expandedByteCount();
             charge(key.start);
+        }
+    }
+
+    /** The length that a string key's value claims, or -1 if it is an integer or has no length. */
+    public long claimedLength(Trial key) throws IOException {
+        pointAt(key.start);
+        try {
+            decoder.next();
+            return decoder.value().peekStringLength();
+        } catch (RdbException e) {
+            return -1;
         }
     }
 

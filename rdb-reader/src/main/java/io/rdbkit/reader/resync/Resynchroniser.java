@@ -5,6 +5,9 @@ import io.rdbkit.reader.decode.FileHeader;
 import io.rdbkit.reader.decode.StoredType;
 import java.io.Closeable;
 import java.io.IOException;
+import java.util.EnumMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the next real record after damage, in fixed memory. Searches that move forward through an image take time
@@ -26,7 +29,13 @@ public final class Resynchroniser implements Closeable {
     private static final int KEYS_TO_LEARN = 4096;
 
     /** The longest string that a server takes by default, and so the longest snapshot inside a value. */
-    private static final long MAX_NESTED_BYTES = 512L << 20;
+    public static final long MAX_STRING_BYTES = 512L << 20;
+
+    /** A type, a name of some length, and a string's length. */
+    private static final int LONGEST_KEY_START = 300;
+
+    /** A length of 14 bits takes two bytes, and one of 32 bits five. */
+    private static final int LONGEST_LENGTH = 5;
 
     private static final int OUTER_RECORDS = 3;
     private static final int RESUMPTION_BYTES = 64 * 1024;
@@ -38,8 +47,11 @@ public final class Resynchroniser implements Closeable {
     private final Landmarks landmarks;
     private final Overruns overruns;
     private final Chain chain;
+    private final AscendingRuns ascendingRuns;
+    private final HoleScan holes;
+    private final Map<StoredType, RowProbe> rowProbes = new EnumMap<>(StoredType.class);
     private final Trial trial = new Trial();
-    private final boolean[] isType = new boolean[256];
+    private final @Nullable StoredType[] types = new StoredType[256];
 
     /** The records before this offset have been followed, and are not those of a nested snapshot. */
     private long followedUntil;
@@ -47,16 +59,24 @@ public final class Resynchroniser implements Closeable {
     /** Keys of a new kind have been followed to this offset. */
     private long newKindUntil;
 
+    /** Where this search has yet to look for the start of an ascending run. */
+    private long runsUnseenFrom;
+
+    /** The last chain whose names had to be learnt, though the known ones had long been foreseeable. */
+    private long surprisingChain = NONE;
+
     /** The header says how to read the records. It need not be in the image. */
-    public Resynchroniser(Image image, FileHeader header) {
+    public Resynchroniser(Image image, FileHeader header) throws IOException {
         this.image = image;
         window = new Window(image);
         probe = new Probe(image, header);
         landmarks = new Landmarks(image, header);
         overruns = new Overruns(image, probe, profile, landmarks);
         chain = new Chain(probe, profile, overruns, landmarks);
+        ascendingRuns = new AscendingRuns(image, window, header);
+        holes = new HoleScan(image);
         for (StoredType type : StoredType.values()) {
-            isType[type.code()] |= type.isKnownTo(header.dialect());
+            types[type.code()] = type.isKnownTo(header.dialect()) ? type : types[type.code()];
         }
     }
 
@@ -64,7 +84,7 @@ public final class Resynchroniser implements Closeable {
     public void learn(long start, long end) throws IOException {
         long offset = start;
         for (int count = 0; count < KEYS_TO_LEARN && probe.read(offset, trial) && trial.end < end; count++) {
-            // What follows debris may be more of it. Binary names are learnt where a search meets them.
+            // What follows a false record may be false too. Binary names are learnt where a search meets them.
             if (trial.isKey() && !KeyProfile.hasTextName(trial)) {
                 return;
             }
@@ -86,6 +106,7 @@ public final class Resynchroniser implements Closeable {
     /** Like {@link #next(long)}, for a record that starts before {@code until}. */
     public long next(long from, long until) throws IOException {
         long offset = from;
+        runsUnseenFrom = from;
         long limit = Math.min(until, image.size());
         while ((offset = nextCandidate(offset, limit)) < limit) {
             probe.pass(offset);
@@ -105,10 +126,18 @@ public final class Resynchroniser implements Closeable {
             return follow(offset + FileHeader.SIZE, Long.MAX_VALUE);
         }
         Chain.Verdict verdict = chain.judge(offset);
+        // Looking now and then where no chain starts spares the search the rest of a long run.
+        if (verdict != Chain.Verdict.FALSE || offset > runsUnseenFrom + Window.REACH / 8) {
+            long runEnd = ascendingRuns.endOfRunOver(chain.first(), runsUnseenFrom);
+            runsUnseenFrom = Math.max(offset + 1, runEnd);
+            if (runEnd != AscendingRuns.NONE) {
+                return runEnd;
+            }
+        }
         if (verdict == Chain.Verdict.NEW_KIND) {
-            long resumption = profile.isSettled() && profile.foreseesNames() && chain.startsWithStrangers()
-                    ? whereKnownKeysResume(offset)
-                    : NONE;
+            boolean isSurprising = profile.isSettled() && profile.foreseesNames() && chain.startsUnfamiliar();
+            surprisingChain = isSurprising ? offset : surprisingChain;
+            long resumption = isSurprising ? whereKnownKeysResume(offset) : NONE;
             if (resumption != NONE) {
                 return resumption;
             }
@@ -123,7 +152,7 @@ public final class Resynchroniser implements Closeable {
             return offset;
         }
         // A nested snapshot may have lost its header too. It still ends, and the outer records go on right after it.
-        followedUntil = follow(offset, offset + MAX_NESTED_BYTES);
+        followedUntil = follow(offset, offset + MAX_STRING_BYTES);
         return trial.outcome == Trial.Outcome.END && isNestedEnd(followedUntil) ? followedUntil + 1 : offset;
     }
 
@@ -168,7 +197,7 @@ public final class Resynchroniser implements Closeable {
             stop = (int) Math.min(stop, start + until - offset);
             for (int at = start; at < stop; at++) {
                 int code = bytes[at] & 0xFF;
-                if (isType[code]
+                if (types[code] != null
                         ? mayStartName(bytes[at + 1] & 0xFF)
                         : landmarks.mayStartRecord(code) || Landmarks.isMagic(bytes, at, end)) {
                     return offset + at - start;
@@ -194,8 +223,30 @@ public final class Resynchroniser implements Closeable {
                 return true;
             }
         }
-        long end = follow(offset + FileHeader.SIZE, offset + MAX_NESTED_BYTES);
+        long end = follow(offset + FileHeader.SIZE, offset + MAX_STRING_BYTES);
         return trial.outcome == Trial.Outcome.END && isNestedEnd(end);
+    }
+
+    /** Whether the bytes at an offset come right after a string key's name and length, and so are its value. */
+    public boolean startsStringValue(long offset) throws IOException {
+        for (long at = Math.max(0, offset - LONGEST_KEY_START); at < offset; at++) {
+            if (typeAt(at) == StoredType.STRING) {
+                probe.readNear(at, trial);
+                long lengthBytes = offset - trial.valueStart;
+                if (trial.isKey()
+                        && KeyProfile.hasTextName(trial)
+                        && lengthBytes > 0
+                        && lengthBytes <= LONGEST_LENGTH
+                        && lengthBytes
+                                == (window.byteAt(trial.valueStart) == 0x80
+                                        ? LONGEST_LENGTH
+                                        : 1 + (window.byteAt(trial.valueStart) >> 6))
+                        && probe.claimedLength(trial) > FileHeader.SIZE) {
+                    return true;
+                }
+            }
+        }
+        return false;
     }
 
     /** Whether the end opcode at {@code offset} is that of a snapshot inside a value. */
@@ -208,7 +259,7 @@ public final class Resynchroniser implements Closeable {
         }
         for (int count = 0; count < OUTER_RECORDS; count++) {
             if (trial.isKey()
-                    ? profile.likeness(trial) == KeyProfile.Likeness.ALIEN
+                    ? profile.likeness(trial) == KeyProfile.Likeness.IMPLAUSIBLE
                     : !landmarks.isCredibleRecord(trial)) {
                 return false;
             }
@@ -223,24 +274,53 @@ public final class Resynchroniser implements Closeable {
     /** Returns where the records from {@code start} stop, and leaves the trial on what stopped them. */
     private long follow(long start, long limit) throws IOException {
         long offset = start;
-        int debrisCount = 0;
+        int falseCount = 0;
         long lastStart = start;
         while (offset < limit && probe.read(offset, trial)) {
-            boolean isDebris = trial.isKey() ? trial.isBlank() : !landmarks.isCredibleRecord(trial);
-            debrisCount = isDebris ? debrisCount + 1 : 0;
-            if (debrisCount > 1) {
+            boolean isFalse = trial.isKey() ? trial.isBlank() : !landmarks.isCredibleRecord(trial);
+            falseCount = isFalse ? falseCount + 1 : 0;
+            if (falseCount > 1) {
                 break;
             }
             lastStart = trial.start;
             offset = trial.end;
         }
-        // Unless they end properly, the last record may be debris that reaches over real ones.
+        // Unless they end properly, the last record may be a false one that reaches over real ones.
         return trial.outcome == Trial.Outcome.END ? offset : lastStart;
     }
 
     /** Whether a framed record has swallowed real ones, because its damaged length happens to end where one does. */
     public boolean hidesRecords(Trial record) throws IOException {
         return overruns.hidesRecords(record);
+    }
+
+    /** Whether a record is only a part of an array's rows or of a stream's pending lists. */
+    public boolean liesInAscendingRun(Trial record) throws IOException {
+        return ascendingRuns.endOfRunOver(record, 0) != AscendingRuns.NONE;
+    }
+
+    /** Whether the keys that {@link #next} found at this offset were unlike all before them, against expectation. */
+    public boolean wasSurprising(long offset) {
+        return offset == surprisingChain;
+    }
+
+    /** The type that the byte at an offset would stand for, or null. */
+    public @Nullable StoredType typeAt(long offset) throws IOException {
+        return offset < image.size() ? types[window.byteAt(offset)] : null;
+    }
+
+    /** The probe for the rows of a type that it {@linkplain RowProbe#canRead can read}. */
+    public RowProbe rows(StoredType type) throws IOException {
+        RowProbe rows = rowProbes.get(type);
+        if (rows == null) {
+            rows = new RowProbe(image, window, type);
+            rowProbes.put(type, rows);
+        }
+        return rows;
+    }
+
+    public HoleScan holes() {
+        return holes;
     }
 
     public Probe probe() {

@@ -53,7 +53,7 @@ public final class Trial {
         return start;
     }
 
-    /** Where a framed record ends. */
+    /** Where a framed record ends, or where the reading of any other stopped. */
     public long end() {
         return end;
     }
@@ -66,6 +66,11 @@ public final class Trial {
     /** Whether a key's type and name could be read, whatever became of its value. */
     public boolean isKey() {
         return kind == RecordKind.KEY;
+    }
+
+    /** How a key's value is stored. */
+    public StoredType type() {
+        return type;
     }
 
     /** A key's name, or its first kilobyte. */

@@ -86,7 +86,7 @@ final class ValueSample {
             evidence = Probe.Evidence.REAL_START;
         } else if (string.form() == RdbString.Form.RAW && string.isInMemory()) {
             for (int i = 0; i < string.length() && !textEnded; i++) {
-                textEnded = !KeyProfile.isPrintable(string.array()[string.offset() + i]);
+                textEnded = !BytePairs.isPrintable(string.array()[string.offset() + i]);
                 if (!textEnded && ++textByteCount == TEXT_BYTES) {
                     evidence = Probe.Evidence.REAL_START;
                     textEnded = true;

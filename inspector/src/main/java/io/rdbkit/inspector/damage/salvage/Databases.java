@@ -6,9 +6,6 @@ import java.util.OptionalLong;
 final class Databases {
     private static final long NO_HINT = -1;
 
-    /** A type, an empty name and an empty value. */
-    private static final int SMALLEST_KEY_BYTES = 3;
-
     private int current;
     private boolean isGuess;
     private long hint = NO_HINT;
@@ -44,9 +41,16 @@ final class Databases {
         keyCount++;
     }
 
-    /** Servers write their databases in ascending order, each with all its keys. */
-    void crossGap(long byteCount, Run next) {
+    void addGap(long byteCount) {
         gapByteCount += byteCount;
+    }
+
+    KeysLeft keysLeft() {
+        return new KeysLeft(hint - keyCount, gapByteCount, KeysLeft.SMALLEST_POSSIBLE_KEY);
+    }
+
+    /** Picks the database of a run that follows a gap. Servers write theirs in ascending order, each with all its keys. */
+    void resumeWith(Run next) {
         int later = next.nextDatabase();
         if (later != current + 1
                 && hint != NO_HINT
@@ -54,8 +58,7 @@ final class Databases {
                 && current < Integer.MAX_VALUE) {
             select(current + 1);
         }
-        boolean mayHaveEnded = hint == NO_HINT || hint - keyCount <= gapByteCount / SMALLEST_KEY_BYTES;
-        isGuess = later != current + 1 && (isGuess || mayHaveEnded);
+        isGuess = later != current + 1 && (isGuess || keysLeft().mayAllBeLost());
     }
 
     /** Whether the current database still lacks keys that its hint promised. */

@@ -1,5 +1,7 @@
 package io.rdbkit.inspector.damage.salvage;
 
+import io.rdbkit.converter.report.Labels;
+import io.rdbkit.inspector.FoundSnapshot;
 import io.rdbkit.inspector.Listener;
 import io.rdbkit.inspector.SalvageFinding;
 import io.rdbkit.inspector.SalvageFinding.Kind;
@@ -10,7 +12,9 @@ import java.io.Closeable;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -18,6 +22,8 @@ import java.util.OptionalInt;
 /** Every finding of a salvage, kind by kind, in memory while they are few and then in temporary files. */
 final class Ledger implements Closeable {
     private static final int NO_DATABASE = -1;
+    private static final int NO_NAME = -2;
+    private static final int MAX_LATER_HEADERS = 16;
     private static final int MAX_REASON_LENGTH = 1000;
 
     private record Finding(
@@ -36,6 +42,7 @@ final class Ledger implements Closeable {
     }
 
     private final Map<Kind, Page> pages = new EnumMap<>(Kind.class);
+    private final List<Long> laterHeaderOffsets = new ArrayList<>();
     private long lostByteCount;
 
     // The last lost range, which may still grow.
@@ -59,9 +66,26 @@ final class Ledger implements Closeable {
 
     void endRanges() throws IOException {
         if (rangeStart < rangeEnd) {
-            add(Kind.LOST_RANGE, rangeStart, rangeEnd, NO_DATABASE, Bytes.of(""), rangeReason);
+            addNameless(Kind.LOST_RANGE, rangeStart, rangeEnd, rangeReason);
             rangeStart = rangeEnd;
         }
+    }
+
+    void addNameless(Kind kind, long start, long end, String reason) throws IOException {
+        add(kind, start, end, NO_NAME, Bytes.of(""), reason);
+    }
+
+    /** Notes another snapshot in the same input, which {@code isLater} if it follows the one that was salvaged. */
+    void addSnapshot(FoundSnapshot other, boolean isLater) throws IOException {
+        String keys = other.keyCount() + (other.keyCount() == 1 ? " key" : " keys");
+        addNameless(Kind.OTHER_SNAPSHOT, other.offset(), other.endOffset(), Labels.of(other.state()) + ", " + keys);
+        if (isLater && other.rdbVersion().isPresent() && laterHeaderOffsets.size() < MAX_LATER_HEADERS) {
+            laterHeaderOffsets.add(other.offset());
+        }
+    }
+
+    List<Long> laterHeaderOffsets() {
+        return List.copyOf(laterHeaderOffsets);
     }
 
     void addFunction(Kind kind, long start, long end, Bytes name, String reason) throws IOException {
@@ -103,8 +127,8 @@ final class Ledger implements Closeable {
                     kind,
                     start,
                     end,
-                    database == NO_DATABASE ? OptionalInt.empty() : OptionalInt.of(database),
-                    kind == Kind.LOST_RANGE ? Optional.empty() : Optional.of(name),
+                    database < 0 ? OptionalInt.empty() : OptionalInt.of(database),
+                    database == NO_NAME ? Optional.empty() : Optional.of(name),
                     in.readUTF()));
         }
     }

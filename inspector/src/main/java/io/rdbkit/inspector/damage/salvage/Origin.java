@@ -1,9 +1,10 @@
 package io.rdbkit.inspector.damage.salvage;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
 
 import io.rdbkit.inspector.SalvageOptions;
-import io.rdbkit.reader.Dialect;
+import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.UsageException;
 import io.rdbkit.reader.decode.FileHeader;
 import io.rdbkit.reader.resync.Image;
@@ -13,8 +14,6 @@ import io.rdbkit.reader.resync.Resynchroniser;
 import io.rdbkit.reader.resync.Trial;
 import io.rdbkit.reader.resync.Window;
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
@@ -30,8 +29,6 @@ record Origin(long offset, FileHeader header, boolean hasHeader) {
     /** A header with fewer records after it may be a scrap of some other file. */
     private static final int RECORDS_AFTER_HEADER = 12;
 
-    private static final int MAX_LISTED_HEADERS = 16;
-
     /** After this many scraps, the image is searched for records instead. */
     private static final int MAX_TRIED_HEADERS = 256;
 
@@ -45,11 +42,15 @@ record Origin(long offset, FileHeader header, boolean hasHeader) {
         if (header.isPresent()) {
             return new Origin(start, header.get(), true);
         }
-        FileHeader assumed = options.writer()
-                .map(writer -> new FileHeader(writer.rdbVersion(), writer.dialect(), Map.of()))
-                .orElse(new FileHeader(Probe.FIRST_VERSION_WITH_TEMPLATES - 1, Dialect.REDIS, Map.of()));
-        Origin headless = new Origin(start, assumed, false);
+        Origin headless = new Origin(start, assumedHeader(options), false);
         return options.offset().isPresent() ? headless : search(image, headless);
+    }
+
+    /** How records are read whose header is lost. */
+    static FileHeader assumedHeader(SalvageOptions options) {
+        return options.writer()
+                .map(writer -> new FileHeader(writer.rdbVersion(), writer.dialect(), Map.of()))
+                .orElse(Landmarks.ASSUMED_HEADER);
     }
 
     /** Takes the first header that is neither a scrap nor inside a value. */
@@ -99,16 +100,23 @@ record Origin(long offset, FileHeader header, boolean hasHeader) {
         return hasHeader ? offset + FileHeader.SIZE : offset;
     }
 
-    /** The first few magics from {@code from} on. */
-    static List<Long> magicsFrom(Image image, long from) throws IOException {
-        List<Long> offsets = new ArrayList<>();
-        Window window = new Window(image);
-        for (long at = from;
-                offsets.size() < MAX_LISTED_HEADERS && (at = nextMagic(image, window, at)) < image.size();
-                at++) {
-            offsets.add(at);
+    /** Throws unless the bytes here are the start of a magic, which is all that a very short cut leaves. */
+    void requireCutHeader(Image image) throws IOException {
+        String start = new String(image.bytes(offset, FileHeader.SIZE), ISO_8859_1);
+        if (start.length() == FileHeader.SIZE
+                || !("REDIS00".startsWith(start) || "VALKEY08".startsWith(start) || start.startsWith("REDIS00"))) {
+            throw nothingFound(image);
         }
-        return List.copyOf(offsets);
+    }
+
+    static RdbException nothingFound(Image image) {
+        return new RdbException(
+                        RdbException.Kind.UNSUPPORTED,
+                        -1,
+                        "a snapshot's header, or several of its records in a row",
+                        "neither")
+                .inSource(image.name())
+                .advise("Nothing can be rescued. Check that this is the file you meant, and that it is not encrypted.");
     }
 
     private static long nextMagic(Image image, Window window, long from) throws IOException {

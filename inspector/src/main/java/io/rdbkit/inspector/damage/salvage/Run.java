@@ -7,8 +7,8 @@ import org.jspecify.annotations.Nullable;
 final class Run {
     static final long NONE = -1;
 
-    /** What comes after the run. */
-    enum Sequel {
+    /** Why a run stops. */
+    enum Stop {
         /** Damage, up to {@link #gapEnd}. */
         GAP,
         /** The end of the image, which comes too soon. */
@@ -21,10 +21,16 @@ final class Run {
 
     final long start;
     long end;
-    Sequel sequel = Sequel.GAP;
+    Stop stop = Stop.GAP;
 
     /** Where the next run starts, or else the end of the image. */
     long gapEnd;
+
+    /** How much of the gap may have held keys, since it is not known to be the inside of one value. */
+    long keyGapByteCount;
+
+    /** From here to the gap's end lie records that could be keys as well as rows. */
+    long ambiguousFrom = NONE;
 
     /** The last record, if the damage may have begun inside it. */
     long suspectOffset = NONE;
@@ -44,6 +50,7 @@ final class Run {
 
     Run(long start) {
         this.start = start;
+        end = start;
     }
 
     /** The database that the run is the first to select, or -1. */

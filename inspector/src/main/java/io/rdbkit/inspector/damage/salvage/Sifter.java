@@ -12,8 +12,10 @@ import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.KeyHeader;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.RecordKind;
+import io.rdbkit.reader.ValueType;
 import io.rdbkit.reader.decode.RdbString;
 import io.rdbkit.reader.decode.RecordDecoder;
+import io.rdbkit.reader.resync.HoleScan;
 import io.rdbkit.reader.resync.Landmarks;
 import io.rdbkit.reader.resync.Probe;
 import io.rdbkit.reader.resync.Resynchroniser;
@@ -27,22 +29,26 @@ final class Sifter implements Closeable {
     private static final byte[] SCRIPT_AUX = "lua".getBytes(US_ASCII);
 
     final Databases databases = new Databases();
-    private final Workspace work;
+    private final Sifted sifted;
     private final Probe probe;
     private final Landmarks landmarks;
+    private final HoleScan holes;
+
+    /** Whether the checksum or a verification shows that no record is false. */
     private final boolean isVouchedFor;
+
     private final RecordDecoder decoder;
     private final DeepCheck check = new DeepCheck();
     private final Trial trial = new Trial();
     private int newestVersion = 1;
 
-    /** A snapshot {@code isVouchedFor} if its checksum is valid. */
-    Sifter(Workspace work, Resynchroniser search, boolean isVouchedFor) {
-        this.work = work;
+    Sifter(Sifted sifted, Resynchroniser search) {
+        this.sifted = sifted;
         probe = search.probe();
         landmarks = search.landmarks();
-        this.isVouchedFor = isVouchedFor;
-        decoder = work.newDecoder();
+        holes = search.holes();
+        isVouchedFor = sifted.proof != Sifted.Proof.NONE;
+        decoder = sifted.newDecoder();
     }
 
     /** The oldest format that has all the kept records. */
@@ -50,16 +56,16 @@ final class Sifter implements Closeable {
         return newestVersion;
     }
 
-    void sift(Run run, boolean followsGap) throws IOException {
+    void sift(Run run, boolean mayHaveLostExpiry) throws IOException {
         long offset = run.start;
         while (offset < run.end) {
-            work.point(decoder, offset, run.end, databases.current());
+            sifted.point(decoder, offset, run.end, databases.current());
             long resumedAt = offset;
             try {
                 while (decoder.next()) {
                     // KeyDB's member expiries mean nothing without the key before them.
                     boolean isOrphan = offset == resumedAt && decoder.kind() == RecordKind.MEMBER_EXPIRY;
-                    offset = isOrphan ? skip() : keep(offset, doubtsAbout(offset, run, followsGap));
+                    offset = isOrphan ? skip() : keep(offset, doubtsAbout(offset, run, mayHaveLostExpiry));
                     resumedAt = isOrphan ? offset : resumedAt;
                 }
                 return;
@@ -72,19 +78,21 @@ final class Sifter implements Closeable {
         }
     }
 
-    private int doubtsAbout(long offset, Run run, boolean followsGap) {
-        boolean mayLackExpiry = followsGap
+    private int doubtsAbout(long offset, Run run, boolean mayHaveLostExpiry) {
+        boolean mayLackExpiry = mayHaveLostExpiry
                 && offset == run.start
                 && decoder.kind() == RecordKind.KEY
                 && decoder.expiresAtMillis() == KeyHeader.NO_EXPIRY;
         return (mayLackExpiry ? Spans.SUSPECT_EXPIRY : 0)
-                | (offset == run.suspectOffset ? Spans.SUSPECT_VALUE : 0)
+                | (offset == run.suspectOffset ? Spans.BEFORE_DAMAGE : 0)
                 | (databases.isGuess() && decoder.kind() != RecordKind.SELECT_DATABASE ? Spans.GUESSED_DATABASE : 0);
     }
 
-    private long keep(long offset, int doubts) throws IOException {
+    private long keep(long offset, int doubtsByPlace) throws IOException {
+        check.takeWarnings();
         check.check(decoder);
         long end = skip();
+        int doubts = doubtsByPlace | (decoder.kind() == RecordKind.KEY ? doubtsAboutValue(offset, end) : 0);
         switch (decoder.kind()) {
             case KEY -> {
                 databases.countKey();
@@ -106,8 +114,19 @@ final class Sifter implements Closeable {
             }
             default -> {}
         }
-        work.spans.add(offset, end, databases.current(), doubts);
+        sifted.spans.add(offset, end, databases.current(), doubts);
         return end;
+    }
+
+    /** A hole that lies wholly inside one string breaks nothing, and shows only by its bytes. */
+    private int doubtsAboutValue(long start, long end) throws IOException {
+        if (decoder.type() == ValueType.STREAM && !check.takeWarnings().isEmpty()) {
+            return Spans.WARNED_OF;
+        }
+        if (sifted.proof == Sifted.Proof.CHECKSUM) {
+            return 0;
+        }
+        return holes.hasZeros(start, end) ? Spans.HOLDS_ZEROS : holes.hasNoise(start, end) ? Spans.MAY_HOLD_NOISE : 0;
     }
 
     private long skip() throws IOException {
@@ -116,23 +135,29 @@ final class Sifter implements Closeable {
     }
 
     private void addName(RdbString key, long offset, int doubts) throws IOException {
-        work.repeats.add(databases.current(), key.array(), key.offset(), (int) key.length(), offset, doubts);
+        sifted.names.begin().add(databases.current()).add(key.array(), key.offset(), (int) key.length());
+        sifted.names.end(offset, doubts);
+    }
+
+    private void addName(int scope, byte[] name, long offset) throws IOException {
+        sifted.names.begin().add(scope).add(name, 0, name.length);
+        sifted.names.end(offset);
     }
 
     private boolean keepsFunction(long offset, long end) throws IOException {
         Bytes name = DeepCheck.functionName(decoder);
-        if (!work.options.keepsFunctions()) {
-            work.ledger.addFunction(Kind.LOST_FUNCTION, offset, end, name, "left out as asked");
+        if (!sifted.options.keepsFunctions()) {
+            sifted.ledger.addFunction(Kind.LOST_FUNCTION, offset, end, name, "left out as asked");
             return false;
         }
         if (!isVouchedFor && !isSourceText(decoder.functionCode())) {
-            work.ledger.addFunction(Kind.LOST_FUNCTION, offset, end, name, "its code is not text");
-            work.ledger.addRange(offset, end, "a function library whose code is not text");
+            sifted.ledger.addFunction(Kind.LOST_FUNCTION, offset, end, name, "its code is not text");
+            sifted.ledger.addRange(offset, end, "a function library whose code is not text");
             return false;
         }
-        work.repeats.add(Repeats.LIBRARIES, name.toByteArray(), 0, name.length(), offset, 0);
+        addName(Repeats.LIBRARIES, name.toByteArray(), offset);
         for (String function : FunctionLibrary.of(decoder).load().functionNames()) {
-            work.repeats.add(Repeats.FUNCTIONS, function.getBytes(US_ASCII), 0, function.length(), offset, 0);
+            addName(Repeats.FUNCTIONS, function.getBytes(US_ASCII), offset);
         }
         return true;
     }
@@ -148,7 +173,8 @@ final class Sifter implements Closeable {
     private long reject(long offset, long runEnd, RdbException fault) throws IOException {
         long end = probe.read(offset, trial) ? Math.min(trial.end(), runEnd) : runEnd;
         String reason = "expected " + fault.expected() + ", found " + fault.found();
-        work.ledger.addRange(offset, end, reason);
+        sifted.ledger.addRange(offset, end, reason);
+        sifted.hasNoise |= !isVouchedFor && !holes.hasZeros(offset, end);
         if (trial.isKey()) {
             databases.countKey();
             loseKey(offset, end, trial.name(), reason, false);
@@ -156,13 +182,13 @@ final class Sifter implements Closeable {
             Optional<FunctionHeader> header =
                     FunctionHeader.parse(new String(trial.name().toByteArray(), ISO_8859_1));
             if (header.isPresent()) {
-                work.ledger.addFunction(
+                sifted.ledger.addFunction(
                         Kind.LOST_FUNCTION, offset, end, Bytes.of(header.get().name()), reason);
             }
         }
         // Zeros use up a collection's count, and can leave its last two elements over.
         if (!isVouchedFor && end < runEnd && probe.read(end, trial) && landmarks.mayBeLastElements(trial)) {
-            work.ledger.addRange(end, trial.end(), reason);
+            sifted.ledger.addRange(end, trial.end(), reason);
             return Math.min(trial.end(), runEnd);
         }
         return end;
@@ -170,9 +196,16 @@ final class Sifter implements Closeable {
 
     /** Notes the gap after a run. */
     void loseGap(Run run) throws IOException {
-        boolean isCut = run.sequel == Run.Sequel.CUT;
-        work.ledger.addRange(run.end, run.gapEnd, isCut ? "the input ends inside a record" : "no sound records");
+        boolean isCut = run.stop == Run.Stop.CUT;
+        sifted.ledger.addRange(run.end, run.gapEnd, isCut ? "the input ends inside a record" : "no sound records");
+        sifted.hasNoise |= !isCut
+                && !holes.hasZeros(
+                        Math.min(run.end, run.suspectOffset == Run.NONE ? run.end : run.suspectOffset), run.gapEnd);
+        if (run.ambiguousFrom != Run.NONE) {
+            sifted.ledger.addNameless(Kind.AMBIGUOUS_RANGE, run.ambiguousFrom, run.gapEnd, "");
+        }
         if (run.lostKey != null) {
+            databases.countKey();
             String reason = isCut
                     ? "the input ends inside it"
                     : run.isLostKeyWithheld ? "the damage may have begun in its name" : "the damage begins in it";
@@ -181,27 +214,29 @@ final class Sifter implements Closeable {
     }
 
     private void loseKey(long start, long end, Bytes name, String reason, boolean isCut) throws IOException {
-        if (!work.options.keepsPartialValues() || !keepPart(start, end, isCut)) {
-            work.ledger.add(Kind.LOST_KEY, start, end, databases.current(), name, reason);
+        if (!sifted.options.keepsPartialValues() || !keepPart(start, end, isCut)) {
+            sifted.ledger.add(Kind.LOST_KEY, start, end, databases.current(), name, reason);
         }
     }
 
     private boolean keepPart(long start, long end, boolean isCut) throws IOException {
-        long patchStart = work.patches.size();
-        if (!new SoundPart(work, decoder, start, end, isCut).writePatch()) {
+        int doubts = Spans.PARTIAL | (databases.isGuess() ? Spans.GUESSED_DATABASE : 0);
+        boolean isUnaltered = isCut || sifted.proof == Sifted.Proof.CHECKSUM;
+        Spans.Span span = new Spans.Span(start, end, databases.current(), doubts | (isUnaltered ? Spans.UNALTERED : 0));
+        RecordDecoder part = sifted.parts.open(span);
+        if (part == null) {
             return false;
         }
-        int doubts = Spans.PARTIAL | (databases.isGuess() ? Spans.GUESSED_DATABASE : 0);
-        Spans.Span span = new Spans.Span(start, end, databases.current(), doubts, patchStart, work.patches.size());
-        RecordDecoder patch = work.readPatch(span);
         try {
-            patch.next();
-            check.check(patch);
+            check.check(part);
         } catch (RdbException e) {
             return false;
         }
-        addName(patch.key(), start, doubts);
-        work.spans.add(span);
+        newestVersion = Math.max(
+                newestVersion,
+                part.value().mayHaveElementExpiries() ? part.storedType().sinceVersion() : 1);
+        addName(part.key(), start, doubts);
+        sifted.spans.add(span);
         return true;
     }
 

@@ -11,18 +11,19 @@ import org.jspecify.annotations.Nullable;
 /** The stretches of records that passed their checks, in order, for the pass that writes them. */
 final class Spans implements Closeable {
     // The doubts about a record. Of two keys with one name, the one with the lower sum is kept.
-    static final int SUSPECT_EXPIRY = 1;
-    static final int GUESSED_DATABASE = 2;
-    static final int SUSPECT_VALUE = 4;
-    static final int PARTIAL = 8;
+    static final int MAY_HOLD_NOISE = 1;
+    static final int SUSPECT_EXPIRY = 2;
+    static final int GUESSED_DATABASE = 4;
+    static final int WARNED_OF = 8;
+    static final int HOLDS_ZEROS = 16;
+    static final int BEFORE_DAMAGE = 32;
+    static final int PARTIAL = 64;
 
-    /**
-     * Records with the same doubts.
-     *
-     * @param database the one that is selected at their start
-     * @param patchStart where the record that stands in for a partial key starts, among the patches
-     */
-    record Span(long start, long end, int database, int doubts, long patchStart, long patchEnd) {
+    /** No doubt, but a mark on a partial key: the bytes that it has are as they were written. */
+    static final int UNALTERED = 128;
+
+    /** Records of one database with the same doubts. */
+    record Span(long start, long end, int database, int doubts) {
         boolean has(int doubt) {
             return (doubts & doubt) != 0;
         }
@@ -56,7 +57,7 @@ final class Spans implements Closeable {
 
     private void endSpan() throws IOException {
         if (start < end) {
-            write(new Span(start, end, database, doubts, 0, 0));
+            write(new Span(start, end, database, doubts));
             start = end;
         }
     }
@@ -67,8 +68,6 @@ final class Spans implements Closeable {
         out.writeLong(span.end);
         out.writeInt(span.database);
         out.writeInt(span.doubts);
-        out.writeLong(span.patchStart);
-        out.writeLong(span.patchEnd);
     }
 
     /** The next span, or null after the last. None may be added from now on. */
@@ -82,7 +81,7 @@ final class Spans implements Closeable {
             return null;
         }
         count--;
-        return new Span(in.readLong(), in.readLong(), in.readInt(), in.readInt(), in.readLong(), in.readLong());
+        return new Span(in.readLong(), in.readLong(), in.readInt(), in.readInt());
     }
 
     @Override

@@ -1,5 +1,6 @@
 package io.rdbkit.inspector.damage.salvage;
 
+import static io.rdbkit.inspector.damage.salvage.Salvaged.beyondRepair;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -47,7 +48,7 @@ class CoincidenceTest {
         return out;
     }
 
-    private RdbBuilder spoiltName() {
+    private RdbBuilder overwrittenName() {
         return file.key(0, "page\u00f4\u00b9\u0001\u00eeC".getBytes(ISO_8859_1));
     }
 
@@ -60,7 +61,7 @@ class CoincidenceTest {
     @Test
     void aZeroAtTheEndOfNoiseMakesNoKeyOfTheLastMembersOfASet() throws IOException {
         textKeys(file, 3).u8(NOT_A_TYPE).raw(noise(512)).u8(0).str("last but one", "last member");
-        assertInventsNone(textKeys(file, 10).endWithWrongChecksum(), 0);
+        assertInventsNone(beyondRepair(textKeys(file, 10)), 0);
     }
 
     @Test
@@ -69,35 +70,40 @@ class CoincidenceTest {
         for (String name : List.of("alpha", "bravo", "charlie", "delta", "echo", "foxtrot", "golf")) {
             realKey(file, 0, name.getBytes(ISO_8859_1)).str("some longer text");
         }
-        assertInventsNone(file.endWithWrongChecksum(), 1);
+        assertInventsNone(beyondRepair(file), 1);
     }
 
     @Test
-    void aLengthThatEndsAtTheNextKeyMakesNoKeyOfASpoiltName() throws IOException {
+    void aLengthThatEndsAtTheNextKeyMakesNoKeyOfAnOverwrittenName() throws IOException {
         textKeys(file, 100);
-        spoiltName().str(noise(600));
-        assertInventsNone(textKeys(file, 100).endWithWrongChecksum(), 0);
+        overwrittenName().str(noise(600));
+        assertInventsNone(beyondRepair(textKeys(file, 100)), 0);
     }
 
     @Test
     void aRareBinaryNameWithALargeValueIsStillKept() throws IOException {
         realKey(textKeys(file, 100), 0, "\u00ac\u00ed\u0000\u0005t:one".getBytes(ISO_8859_1))
                 .str(noise(600));
-        assertInventsNone(textKeys(file, 100).endWithWrongChecksum(), 0);
+        assertInventsNone(beyondRepair(textKeys(file, 100)), 0);
     }
 
     @Test
     void noiseThatReadsAsALibraryVouchesForNoName() throws IOException {
         textKeys(file, 100);
-        spoiltName().str(noise(20)).u8(246).str(noise(200), noise(30)).u8(0).str(noise(300));
-        assertInventsNone(textKeys(file.u8(NOT_A_TYPE), 100).endWithWrongChecksum(), 0);
+        overwrittenName()
+                .str(noise(20))
+                .u8(246)
+                .str(noise(200), noise(30))
+                .u8(0)
+                .str(noise(300));
+        assertInventsNone(beyondRepair(textKeys(file.u8(NOT_A_TYPE), 100)), 0);
     }
 
     @Test
     void theFirstKeySwallowsNoneThoughNothingIsKnownOfThemYet() throws IOException {
         file.key(0, noise(16))
                 .str(binaryKeys(new RdbBuilder().raw(noise(500)), 100).bytes());
-        assertInventsNone(binaryKeys(file, 300).endWithWrongChecksum(), 3);
+        assertInventsNone(beyondRepair(binaryKeys(file, 300)), 3);
     }
 
     @Test
@@ -105,7 +111,7 @@ class CoincidenceTest {
         binaryKeys(file, 300);
         RdbBuilder swallowed = binaryKeys(new RdbBuilder().raw(noise(500)), 100);
         file.key(0, noise(16)).str(swallowed.u8(NOT_A_TYPE).raw(noise(500)).bytes());
-        assertInventsNone(binaryKeys(file, 100).endWithWrongChecksum(), 3);
+        assertInventsNone(beyondRepair(binaryKeys(file, 100)), 3);
     }
 
     @Test
@@ -116,7 +122,7 @@ class CoincidenceTest {
         binaryKeys(binaryKeys(file, 50).raw(new byte[512]), 200);
         byte[] twin = first.clone();
         IntStream.range(0, 16).filter(i -> twin[i] < 0).forEach(i -> twin[i] ^= 1);
-        assertInventsNone(realKey(file, 0, twin).str("value").endWithWrongChecksum(), 10);
+        assertInventsNone(beyondRepair(realKey(file, 0, twin).str("value")), 10);
     }
 
     @Test
@@ -125,7 +131,7 @@ class CoincidenceTest {
             binaryKeys(i % 2 == 0 ? file.expiresAtMillis(4_102_444_800_000L) : file, 1);
             file.raw(new byte[i == 200 ? 512 : 0]);
         }
-        try (Salvaged result = Salvaged.of(file.endWithWrongChecksum())) {
+        try (Salvaged result = Salvaged.of(beyondRepair(file))) {
             assertThat(result.findings(Kind.LOST_RANGE)).hasSize(1);
         }
     }

@@ -2,22 +2,29 @@ package io.rdbkit.inspector.damage.salvage;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.rdbkit.fixtures.Servers;
+import io.rdbkit.reader.decode.StoredType;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.Random;
+import java.util.Set;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /**
- * How much comes back, as Redis 7.0 sees it. For a long run that prints its figures, set {@code rdbkit.salvage.rounds};
+ * How much comes back, as a server sees it. For a long run that prints its figures, set {@code rdbkit.salvage.rounds};
  * {@code rdbkit.salvage.dumps} names a folder of further dumps.
  */
+@Tag("server")
 class RecoveryTest {
     private static final int ROUNDS = Integer.getInteger("rdbkit.salvage.rounds", 1);
     private static final int HOLES_PER_ROUND = 5;
@@ -28,7 +35,7 @@ class RecoveryTest {
     @Test
     void rescuesEveryWholeKeyOfADumpCutAtAnyByte() throws IOException {
         byte[] sound = Keyspace.MIXED.dump(folder, ROUNDS > 1 ? 60 : 10);
-        try (Judge judge = new Judge(sound)) {
+        try (Judge judge = new Judge(sound, "redis-7.0")) {
             for (int length = 0; length <= sound.length; length++) {
                 judge.salvage(Arrays.copyOf(sound, length), "cut at " + length);
             }
@@ -43,6 +50,43 @@ class RecoveryTest {
         punchHoles(keyspace.dump(folder), keyspace.name());
     }
 
+    static Stream<LargeValue> largeValues() {
+        return Stream.of(LargeValue.values()).filter(value -> Servers.isPresent(value.server));
+    }
+
+    @ParameterizedTest
+    @MethodSource("largeValues")
+    void takesNoKeyFromTheInsideOfALargeValue(LargeValue value) throws IOException {
+        byte[] sound = value.dump(folder);
+        try (Judge judge = new Judge(sound, value.judge())) {
+            // Without its start, such a list is a run of keys in every respect, and its format has no size hints.
+            Set<Damage> damages = EnumSet.allOf(Damage.class);
+            damages.removeIf(damage -> value == LargeValue.LINKED_LIST && damage == Damage.HOLE_OVER_ITS_START);
+            damageLargeValue(sound, judge, value.name(), damages);
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void takesNoKeyFromTheInsideOfAnyStoredType(StoredType type) throws IOException {
+        byte[] sound = BuiltValues.dump(type, ROUNDS > 1 ? LargeValue.ELEMENT_COUNT : 5000);
+        try (Judge judge = new Judge(sound, null)) {
+            damageLargeValue(sound, judge, type.name(), EnumSet.allOf(Damage.class));
+        }
+    }
+
+    private static void damageLargeValue(byte[] sound, Judge judge, String name, Set<Damage> damages)
+            throws IOException {
+        Random random = new Random(name.hashCode());
+        Judge.Extent value = judge.extent(LargeValue.NAME);
+        for (int round = 0; round < ROUNDS; round++) {
+            for (Damage damage : damages) {
+                judge.salvage(damage.apply(sound, value.start(), value.end(), random), damage + " " + round);
+            }
+        }
+        assertRecovered(judge, name);
+    }
+
     @Test
     @EnabledIfSystemProperty(named = "rdbkit.salvage.dumps", matches = ".+")
     void rescuesFurtherDumps() throws IOException {
@@ -55,7 +99,7 @@ class RecoveryTest {
 
     private static void punchHoles(byte[] sound, String name) throws IOException {
         Random random = new Random(name.hashCode());
-        try (Judge judge = new Judge(sound)) {
+        try (Judge judge = new Judge(sound, "redis-7.0")) {
             for (int round = 0; round < 4 * ROUNDS; round++) {
                 byte[] damaged = sound.clone();
                 byte[] hole = new byte[round % 2 == 0 ? 512 : 4096];

@@ -1,6 +1,7 @@
 package io.rdbkit.inspector.damage.salvage;
 
 import io.rdbkit.converter.Destination;
+import io.rdbkit.fixtures.RdbBuilder;
 import io.rdbkit.fixtures.RedisServer;
 import io.rdbkit.inspector.SalvageFinding;
 import io.rdbkit.inspector.SalvageFinding.Kind;
@@ -32,6 +33,11 @@ record Salvaged(Bytes snapshot, SalvageReport report) implements Closeable {
         SalvageReport report = Salvager.salvage(
                 Source.of(new ByteArrayInputStream(damaged), "damaged"), Destination.of(out, "rescued"), options);
         return new Salvaged(Bytes.of(out.toByteArray()), report);
+    }
+
+    /** Ends a file with a checksum that no small change explains. */
+    static byte[] beyondRepair(RdbBuilder file) {
+        return file.u8(0xFF).le(0x0123456789ABCDEFL, 8).bytes();
     }
 
     byte[] output() {

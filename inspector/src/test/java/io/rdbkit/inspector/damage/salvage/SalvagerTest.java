@@ -1,5 +1,6 @@
 package io.rdbkit.inspector.damage.salvage;
 
+import static io.rdbkit.inspector.damage.salvage.Salvaged.beyondRepair;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -28,6 +29,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -82,6 +84,7 @@ class SalvagerTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"redis-2.8", "redis-6.2", "redis-7.0"})
+    @Tag("server")
     void writesForAnyTargetFromADumpThatLostItsMagic(String server, @TempDir Path folder) throws IOException {
         Dump dump = Dumps.named("redis-7.0/basic");
         SalvageOptions options = SalvageOptions.defaults()
@@ -138,6 +141,7 @@ class SalvagerTest {
     void saysThatAWrongValueCannotBeLocated() throws IOException {
         byte[] bytes = pages(database(50), "page:", 0, 50).end();
         bytes[bytes.length - 15] ^= 1;
+        bytes[bytes.length - 25] ^= 1;
         try (Salvaged result = Salvaged.of(bytes)) {
             assertThat(result.keys()).hasSize(50);
             assertThat(result.report().checksum()).isEqualTo(SalvageReport.Checksum.WRONG);
@@ -149,7 +153,7 @@ class SalvagerTest {
     void recoversTheKeysThatADamagedLengthSwallows() throws IOException {
         byte[] swallowed = pages(new RdbBuilder(), "page:", 50, 60).bytes();
         RdbBuilder file = pages(database(100), "page:", 0, 49).key(0, noise(9)).str(swallowed);
-        try (Salvaged result = Salvaged.of(pages(file, "page:", 60, 100).endWithWrongChecksum())) {
+        try (Salvaged result = Salvaged.of(beyondRepair(pages(file, "page:", 60, 100)))) {
             assertThat(result.keys()).hasSize(99).containsAll(keys("0/page:", 50, 60));
         }
     }
@@ -172,12 +176,13 @@ class SalvagerTest {
                 .len(claimedCount)
                 .str("a member of the set", "and a second");
         file.raw(new byte[512]).str("the last but one", "the last member of all");
-        try (Salvaged result = Salvaged.of(pages(file, "page:", 105, 120).endWithWrongChecksum())) {
+        try (Salvaged result = Salvaged.of(beyondRepair(pages(file, "page:", 105, 120)))) {
             assertThat(result.keys()).isEqualTo(keys("0/page:", 100, 120));
         }
     }
 
     @Test
+    @Tag("server")
     void dropsValuesThatFailTheDeepChecksAndRepeatedKeys(@TempDir Path folder) throws IOException {
         byte[] bytes = database(4)
                 .key(0, "a")
@@ -275,6 +280,7 @@ class SalvagerTest {
     }
 
     @Test
+    @Tag("server")
     void keepsAnExpiryThatFollowsAHole(@TempDir Path folder) throws IOException {
         RdbBuilder file = pages(database(100), "page:", 0, 50);
         int to = file.size();
@@ -298,6 +304,7 @@ class SalvagerTest {
     }
 
     @Test
+    @Tag("server")
     void leavesOutLibrariesThatWouldStopAServer(@TempDir Path folder) throws IOException {
         String code = "\nredis.register_function('f', function() return 1 end)";
         RdbBuilder file = RdbBuilder.redis(10);
@@ -325,14 +332,17 @@ class SalvagerTest {
     }
 
     @Test
+    @Tag("server")
     void alwaysWritesASoundFileWhateverBitIsFlipped(@TempDir Path folder) throws IOException {
         byte[] sound = Keyspace.MIXED.dump(folder, 40);
         Random random = new Random(3);
-        try (Judge judge = new Judge(sound)) {
+        try (Judge judge = new Judge(sound, "redis-7.0")) {
             int flips = 200 * Integer.getInteger("rdbkit.salvage.rounds", 1);
             for (int round = 0; round < flips; round++) {
                 byte[] damaged = sound.clone();
                 damaged[random.nextInt(sound.length)] ^= (byte) (1 << random.nextInt(8));
+                // With its checksum, the file would simply be repaired.
+                Arrays.fill(damaged, sound.length - 8, sound.length, (byte) 0);
                 judge.salvage(damaged, "round " + round);
             }
             assertThat(judge.exactShare()).as("%s", judge).isGreaterThan(0.97);

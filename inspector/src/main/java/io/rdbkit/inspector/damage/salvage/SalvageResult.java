@@ -1,6 +1,7 @@
 package io.rdbkit.inspector.damage.salvage;
 
 import io.rdbkit.converter.ConversionReport;
+import io.rdbkit.inspector.Diagnosis;
 import io.rdbkit.inspector.Listener;
 import io.rdbkit.inspector.SalvageFinding;
 import io.rdbkit.inspector.SalvageFinding.Kind;
@@ -12,19 +13,22 @@ import java.util.Optional;
 import java.util.OptionalLong;
 
 /** The report of a salvage. */
-record Outcome(
+record SalvageResult(
         @Override ConversionReport conversion,
         @Override OptionalLong headerOffset,
         @Override OptionalLong endOffset,
         @Override Checksum checksum,
         @Override OptionalLong hintedKeyCount,
         @Override Optional<RdbException> expansionFailure,
-        @Override List<Long> laterHeaderOffsets,
+        @Override Optional<Diagnosis> diagnosis,
         Ledger ledger)
         implements SalvageReport {
     @Override
     public boolean isDamaged() {
-        return checksum == Checksum.WRONG || hasVisibleDamage() || expansionFailure.isPresent();
+        return checksum == Checksum.WRONG
+                || hasVisibleDamage()
+                || expansionFailure.isPresent()
+                || diagnosis.isPresent();
     }
 
     @Override
@@ -39,6 +43,11 @@ record Outcome(
     @Override
     public long lostByteCount() {
         return ledger.lostByteCount();
+    }
+
+    @Override
+    public List<Long> laterHeaderOffsets() {
+        return ledger.laterHeaderOffsets();
     }
 
     @Override

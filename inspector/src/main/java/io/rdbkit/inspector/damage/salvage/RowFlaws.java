@@ -1,0 +1,32 @@
+package io.rdbkit.inspector.damage.salvage;
+
+import io.rdbkit.reader.resync.Resynchroniser;
+import io.rdbkit.reader.resync.RowProbe;
+import io.rdbkit.reader.resync.RowProfile;
+import io.rdbkit.reader.resync.Trial;
+import java.io.IOException;
+
+/** The worst that a walk over a framed collection's rows shows. */
+enum RowFlaws {
+    NONE,
+    /** Some row is unlike those before it. Noise gives such rows, and so do some applications. */
+    ODD_ROWS,
+    /** Some rows are nothing but zeros. */
+    ZEROS;
+
+    static RowFlaws of(Trial key, Resynchroniser search) throws IOException {
+        RowProbe rows = search.rows(key.type());
+        RowProfile profile = new RowProfile(key.type().type());
+        boolean hasOddRow = rows.readCount(key) < 0;
+        for (long at = rows.end(); at < key.end(); at = rows.end()) {
+            if (!rows.read(at)) {
+                // A very long row does not read either, and hides the rest.
+                return rows.isZeros(at) || search.holes().hasZeros(at, key.end()) ? ZEROS : ODD_ROWS;
+            }
+            hasOddRow |= !profile.isPlausible(rows.row());
+            profile.learn(rows.row());
+        }
+        // With too few rows to compare, none can be called ordinary.
+        return hasOddRow || !profile.hasSample() ? ODD_ROWS : NONE;
+    }
+}
