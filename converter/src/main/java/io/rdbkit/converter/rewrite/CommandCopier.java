@@ -25,6 +25,7 @@ import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Copies a log's commands for a target, and counts those that it lacks as a loss. What would make the target exit is
@@ -62,16 +63,20 @@ public final class CommandCopier {
         }
     }
 
-    private final Abilities abilities;
+    private final @Nullable Target target;
     private final Losses losses;
     private final Tally tally;
     private final CommandNeeds needs = new CommandNeeds();
     private int database;
     private long writeCount;
 
-    /** Starts in database 0, as a server does that loads a log. Follow the last command with {@link #report()}. */
-    public CommandCopier(Target target, Losses losses, Tally tally) {
-        abilities = new Abilities(target);
+    /**
+     * Starts in database 0, as a server does that loads a log. Follow the last command with {@link #report()}.
+     *
+     * @param target null for the server that wrote the log, which lacks nothing
+     */
+    public CommandCopier(@Nullable Target target, Losses losses, Tally tally) {
+        this.target = target;
         this.losses = losses;
         this.tally = tally;
     }
@@ -79,13 +84,12 @@ public final class CommandCopier {
     /** Copies the commands after a file's snapshot as they go in one append-only file. */
     public void copyAsLog(RecordDecoder file, OutputStream out) throws IOException {
         CommandReader reader = file.commands();
-        boolean keepsAnnotations = CommandFeatures.readsAnnotations(abilities.target());
-        if (keepsAnnotations) {
+        if (keepsAnnotations()) {
             reader.copyAnnotationsTo(out);
         }
         copyAll(reader, out);
         reader.writeCutCommand(out);
-        tally.note(CopyNote.ANNOTATIONS, keepsAnnotations ? 0 : reader.annotationCount());
+        tally.note(CopyNote.ANNOTATIONS, keepsAnnotations() ? 0 : reader.annotationCount());
         tally.note(Note.COMMANDS_KEPT, writeCount);
     }
 
@@ -110,7 +114,7 @@ public final class CommandCopier {
 
     public void copy(Command command, OutputStream out) throws IOException {
         needs.add(command);
-        if (CommandFeatures.lacksCommand(abilities.target(), command.name())) {
+        if (target != null && CommandFeatures.lacksCommand(target, command.name())) {
             return;
         }
         // Each file of a folder starts in database 0, which the one output has to be told.
@@ -127,34 +131,41 @@ public final class CommandCopier {
 
     /** Copies an annotation's line, unless the target would exit on it. */
     public void copyAnnotation(Spool line, OutputStream out) throws IOException {
-        if (CommandFeatures.readsAnnotations(abilities.target())) {
+        if (keepsAnnotations()) {
             line.writeTo(out);
         } else {
             tally.note(CopyNote.ANNOTATIONS, 1);
         }
     }
 
+    private boolean keepsAnnotations() {
+        return target == null || CommandFeatures.readsAnnotations(target);
+    }
+
     private void checkLibrary(Bytes code) throws IOException {
         RdbString view = new RdbString();
         view.set(code.toByteArray(), 0, code.length());
         FunctionCode library = new FunctionCode(view);
-        if (!abilities.has(Feature.VALKEY_FUNCTIONS) && library.needsValkey()) {
+        if (target != null && !new Abilities(target).has(Feature.VALKEY_FUNCTIONS) && library.needsValkey()) {
             losses.add(LossKind.VALKEY_FUNCTIONS, library.name());
         }
     }
 
     /** Counts what the target lacks. The loss's samples are all the commands and options, each with its count. */
     public void report() {
-        CommandNeeds.Lacks lacks = needs.lackedBy(abilities.target());
+        needs.ofModules().forEach((name, count) -> {
+            tally.note(CopyNote.MODULE_COMMANDS, count);
+            tally.name(CopyNote.MODULE_COMMANDS, name);
+        });
+        if (target == null) {
+            return;
+        }
+        CommandNeeds.Lacks lacks = needs.lackedBy(target);
         List<Bytes> labels = new ArrayList<>();
         for (Map<String, Long> counts : List.of(lacks.commands(), lacks.options())) {
             counts.forEach((label, count) -> labels.add(Bytes.of(label + " (" + count + ")")));
         }
         losses.addListed(LossKind.NEWER_COMMANDS, lacks.commandCount(), labels);
-        needs.ofModules().forEach((name, count) -> {
-            tally.note(CopyNote.MODULE_COMMANDS, count);
-            tally.name(CopyNote.MODULE_COMMANDS, name);
-        });
     }
 
     /** Writes a command whose words are ASCII. */

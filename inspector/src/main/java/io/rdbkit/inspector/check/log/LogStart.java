@@ -1,5 +1,7 @@
 package io.rdbkit.inspector.check.log;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import io.rdbkit.reader.Dialect;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.decode.FileHeader;
@@ -9,11 +11,14 @@ import io.rdbkit.reader.resync.Landmarks;
 import io.rdbkit.reader.source.LogParts;
 import java.io.IOException;
 import java.util.OptionalLong;
+import java.util.regex.Pattern;
 
 /** Tells whether an image is a log, and where its commands start, even if the snapshot before them is damaged. */
 public final class LogStart {
     /** How much of the end of a file is searched for commands, where nothing else says that it is a log. */
     private static final int TAIL_BYTES = 64 << 10;
+
+    private static final Pattern FIRST_FRAME = Pattern.compile("\\*2\\s+\\$6\\s+SELECT|#TS:");
 
     private LogStart() {}
 
@@ -44,7 +49,9 @@ public final class LogStart {
         } catch (DamagedRecord e) {
             start = search.next(e.offset);
             // A cut snapshot may end in a value that reads as commands. A server's own begin with one of these.
-            saysLog |= bytes.has(start, "*2\r\n$6\r\nSELECT\r\n") || bytes.has(start, "#TS:");
+            saysLog |= FIRST_FRAME
+                    .matcher(new String(image.bytes(start, 32), ISO_8859_1))
+                    .lookingAt();
         }
         return saysLog && (start < firstEnd || parts.isFolder()) ? OptionalLong.of(start) : OptionalLong.empty();
     }
