@@ -79,11 +79,7 @@ final class ServerOptions {
         return settings;
     }
 
-    java.util.Optional<Target> server() {
-        return servers.stream().findFirst().map(Target::parse);
-    }
-
-    Allocator allocator() {
+    private Allocator allocator() {
         // INFO adds a version, as in jemalloc-5.3.0.
         String name = allocator == null ? "jemalloc" : allocator.strip().replaceFirst("-[\\d.]+$", "");
         for (Allocator known : Allocator.values()) {

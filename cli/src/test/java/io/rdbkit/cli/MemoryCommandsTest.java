@@ -89,7 +89,126 @@ class MemoryCommandsTest {
     }
 
     @Test
+    void addsColumnsForFurtherServersAndForIdleTimes() {
+        byte[] file = RdbBuilder.redis(9)
+                .u8(248)
+                .len(77)
+                .key(4, "h")
+                .len(1)
+                .str("f")
+                .str("v")
+                .end();
+
+        assertThat(csv(
+                        file,
+                        "--server",
+                        "6.2",
+                        "--server",
+                        "valkey-9.1",
+                        "--idle",
+                        "--config",
+                        "hash-max-ziplist-entries=0"))
+                .containsExactly(
+                        "database,type,key,size_in_bytes,encoding,num_elements,len_largest_element,expiry,size_in_valkey_9_1,idle_seconds,frequency",
+                        "0,hash,h,216,hashtable,1,1,,184,77,");
+    }
+
+    @Test
+    void writesARowForEachElementAndNoFormula() {
+        // A long value is escaped in chunks, which must cut neither a character nor the rule about semicolons.
+        String longText = "a".repeat(8190) + "\342\202\254" + "b".repeat(8187) + ";=";
+        byte[] file = RdbBuilder.redis(9)
+                .key(1, "=l")
+                .len(5)
+                .str("-1.5")
+                .str("-1+2")
+                .str("")
+                .str("@x")
+                .str(longText)
+                .expiresAtMillis(1000)
+                .key(4, "h")
+                .len(1)
+                .str("+f")
+                .str("\0")
+                .key(12, "z")
+                .str(RdbBuilder.ziplist("m", "-2.5"))
+                .end();
+
+        assertThat(Run.withInput(file, "export", "-", "--format", "elements")
+                        .exits(0)
+                        .out()
+                        .lines())
+                .containsExactly(
+                        "database,type,key,position,field,value,score,element_expiry,expiry",
+                        "0,list,\"\\x3dl\",0,,-1.5,,,",
+                        "0,list,\"\\x3dl\",1,,\"\\x2d1+2\",,,",
+                        "0,list,\"\\x3dl\",2,,\"\",,,",
+                        "0,list,\"\\x3dl\",3,,\"\\x40x\",,,",
+                        "0,list,\"\\x3dl\",4,,\"" + "a".repeat(8190) + "€" + "b".repeat(8187) + ";\\x3d\",,,",
+                        "0,hash,h,,\"\\x2bf\",\"\\x00\",,,1970-01-01T00:00:01.000Z",
+                        "0,sortedset,z,,,m,-2.5,,");
+    }
+
+    @Test
+    void showsGrowthAndEndsWithOneOverALimit() throws IOException {
+        Path older = Files.write(
+                folder.resolve("older.rdb"),
+                RdbBuilder.redis(9).key(0, "=:1").str("1").end());
+        byte[] now = RdbBuilder.redis(9)
+                .key(0, "=:1")
+                .str("1")
+                .key(0, "=:2")
+                .str("1")
+                .end();
+        Path page = folder.resolve("report.html");
+
+        assertThat(csv(now, "--since", older))
+                .containsExactly(
+                        "group,name,keys_before,keys,bytes_before,bytes,change",
+                        "total,,1,2,48,96,48",
+                        "type,string,1,2,48,96,48",
+                        "prefix,\"\\x3d:*\",1,2,48,96,48");
+        assertThat(Run.withInput(
+                                now,
+                                "memory",
+                                "-",
+                                "--since",
+                                older,
+                                "--max-growth",
+                                "100%",
+                                "--max-key-size",
+                                "0.05kB")
+                        .exits(0)
+                        .out())
+                .containsPattern("\\+48 B +\\+100.0% +48 B +96 B +\\+1 +=:\\*");
+        assertThat(Run.withInput(now, "memory", "-", "--max-key-size", "47", "--json")
+                        .exits(1)
+                        .err())
+                .startsWith("Keys over the limit of 47 bytes: 2. The largest is =:1 ");
+        Run.withInput(now, "report", "-", "-o", page, "--since", older, "--max-growth", "99.5%")
+                .exits(1);
+        assertThat(page).content().contains("more than the limit of 99.5%");
+        Run.withInput(now, "report", "-", "-o", page, "--since", page, "--force")
+                .exits(2);
+    }
+
+    @Test
+    void givesTheTrueLengthOfANameThatItCuts() {
+        byte[] file = RdbBuilder.redis(9).key(0, "k".repeat(1500)).str("v").end();
+
+        assertThat(Run.withInput(file, "memory", "-").exits(0).out()).contains("k... (1500 bytes)");
+    }
+
+    @Test
     void explainsWrongOptions() {
+        assertThat(Run.of("memory", BASIC, "--config", "hash-max-entries=5")
+                        .exits(2)
+                        .err())
+                .contains("hash-max-listpack-entries");
+        assertThat(Run.of("memory", BASIC, "--config", BASIC).exits(2).err()).contains("is no redis.conf");
+        assertThat(Run.of("memory", BASIC, "--max-growth", "5%").exits(2).err()).contains("--since");
+        assertThat(Run.of("memory", BASIC, "--max-key-size", "1.024").exits(2).err())
+                .contains("10MB");
         assertThat(Run.of("memory", BASIC, "--allocator", "tc").exits(2).err()).contains("system-jemalloc");
         assertThat(Run.of("memory", BASIC, "--top", 5000).exits(2).err()).contains("csv");
         assertThat(Run.of("export", BASIC, "--server", "7.0").exits(2).err()).contains("--format csv");

@@ -1,7 +1,7 @@
 package io.rdbkit.inspector;
 
 import io.rdbkit.inspector.survey.model.ConfigFile;
-import io.rdbkit.inspector.survey.model.Setting;
+import io.rdbkit.inspector.survey.model.Directive;
 import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.UsageException;
 import java.io.IOException;
@@ -34,10 +34,12 @@ public final class ServerSettings {
      * @throws UsageException if the setting is not one that an estimate uses, or the value does not suit it
      */
     public ServerSettings with(String name, String value) {
-        Setting setting = Setting.named(name.strip())
+        Directive setting = Directive.named(name.strip())
                 .orElseThrow(() -> new UsageException("no estimate uses a setting '" + Bytes.of(name)
                         + "'. Choose from "
-                        + Arrays.stream(Setting.values()).map(Setting::label).collect(Collectors.joining(", ")) + "."));
+                        + Arrays.stream(Directive.values())
+                                .map(Directive::label)
+                                .collect(Collectors.joining(", ")) + "."));
         Map<String, String> changed = new TreeMap<>(values);
         changed.put(setting.label(), setting.normalize(value.strip()));
         return new ServerSettings(changed);

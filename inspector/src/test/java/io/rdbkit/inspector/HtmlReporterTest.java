@@ -230,7 +230,8 @@ class HtmlReporterTest {
         open(Dumps.named("redis-8.8/vector-set").bytes(), 1200);
 
         assertThat(texts("#servers td:last-child .yes")).isEmpty();
-        assertThat(texts("#servers td:last-child")).anyMatch(cell -> cell.matches("needs .*vectorset.*"));
+        assertThat(texts("#servers td:last-child"))
+                .anyMatch(cell -> cell.matches("no data, but a stock server will not start without .*vectorset"));
     }
 
     @Test

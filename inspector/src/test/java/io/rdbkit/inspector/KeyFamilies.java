@@ -102,6 +102,16 @@ final class KeyFamilies {
                 send("XREADGROUP", "GROUP", "group-" + group, value(), "STREAMS", key, 0);
             }
         });
+        family("stream-whose-groups-share-no-pending-entry", 2, key -> {
+            IntStream.range(0, 300).forEach(n -> send("XADD", key, 1_700_000_000_000L + 37L * n + "-0", "n", n));
+            for (int group = 0; group < 2; group++) {
+                send("XGROUP", "CREATE", key, group, 0);
+                send("XREADGROUP", "GROUP", group, "worker", "STREAMS", key, ">");
+                for (int n = group; n < 300; n += 2) {
+                    send("XACK", key, group, 1_700_000_000_000L + 37L * n + "-0");
+                }
+            }
+        });
         family("stream-with-pending-entries", 5, key -> {
             addEntries(key, 250);
             for (String group : List.of("billing", "mail").subList(0, between(1, 2))) {

@@ -19,9 +19,9 @@ import io.rdbkit.inspector.ServerSettings;
 import io.rdbkit.inspector.SettingsAdvice;
 import io.rdbkit.inspector.SnapshotInfo;
 import io.rdbkit.inspector.survey.info.Survey;
+import io.rdbkit.inspector.survey.model.Directive;
 import io.rdbkit.inspector.survey.model.Encoding;
 import io.rdbkit.inspector.survey.model.ServerModel;
-import io.rdbkit.inspector.survey.model.Setting;
 import io.rdbkit.inspector.survey.prefix.PrefixTree;
 import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.Source;
@@ -186,10 +186,10 @@ public final class Estimation {
         }
         Map<String, String> settings = options.settings().values();
         KeyTotals lists = keyspace.byEncoding(ValueType.LIST).get(Encoding.QUICKLIST.label());
-        if (lists != null && Setting.LIST_COMPRESS_DEPTH.numberIn(settings) > 0) {
+        if (lists != null && Directive.LIST_COMPRESS_DEPTH.numberIn(settings) > 0) {
             remarks.add(MemoryRemark.COMPRESSED_LISTS.toRemark(lists.keyCount(), ""));
         }
-        if (inputCount > 1 && !settings.containsKey(Setting.CLUSTER_ENABLED.label())) {
+        if (inputCount > 1 && !settings.containsKey(Directive.CLUSTER_ENABLED.label())) {
             remarks.add(MemoryRemark.NO_CLUSTER_MODE.toRemark(inputCount, ""));
         }
     }

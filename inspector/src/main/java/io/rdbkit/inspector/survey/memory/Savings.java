@@ -1,9 +1,9 @@
 package io.rdbkit.inspector.survey.memory;
 
 import io.rdbkit.inspector.SettingsAdvice;
+import io.rdbkit.inspector.survey.model.Directive;
 import io.rdbkit.inspector.survey.model.KeyCost;
 import io.rdbkit.inspector.survey.model.ServerModel;
-import io.rdbkit.inspector.survey.model.Setting;
 import io.rdbkit.inspector.survey.model.Thresholds;
 import io.rdbkit.inspector.survey.tally.Counter;
 import java.util.ArrayList;
@@ -95,7 +95,7 @@ final class Savings {
 
     private Advice describe(Need choice, ServerModel server) {
         Map<String, Long> settings = new TreeMap<>();
-        Setting length = choice.thresholds.length();
+        Directive length = choice.thresholds.length();
         if (choice.entries > 0) {
             settings.put(choice.thresholds.entries().labelFor(server), choice.entries);
         }

@@ -21,7 +21,7 @@ final class CollectionMeter {
     /** One pair of thresholds, as the server has them. */
     private record Limits(Thresholds thresholds, long entries, long length) {
         static Limits of(Thresholds thresholds, ServerModel server) {
-            Setting length = thresholds.length();
+            Directive length = thresholds.length();
             return new Limits(
                     thresholds,
                     thresholds.entries().numberIn(server.settings),

@@ -43,7 +43,7 @@ public final class ConfigFile {
             }
             String value = line.group(2).replaceFirst(" #.*", "").strip().replaceFirst("^([\"'])(.*)\\1$", "$2");
             try {
-                Optional<Setting> setting = Setting.named(line.group(1));
+                Optional<Directive> setting = Directive.named(line.group(1));
                 if (setting.isPresent()) {
                     settings.put(setting.get().label(), setting.get().normalize(value));
                 } else if (line.group(1).equalsIgnoreCase("include")) {

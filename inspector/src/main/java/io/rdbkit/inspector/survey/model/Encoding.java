@@ -1,6 +1,6 @@
 package io.rdbkit.inspector.survey.model;
 
-import java.util.Locale;
+import io.rdbkit.converter.report.Labels;
 
 /** How a server keeps a value in memory. */
 public enum Encoding {
@@ -19,7 +19,7 @@ public enum Encoding {
     /** A value whose layout in memory is not modelled, and which counts with the size of its data. */
     UNKNOWN;
 
-    private final String label = name().toLowerCase(Locale.ROOT).replace('_', '-');
+    private final String label = Labels.of(this);
 
     /** What {@code OBJECT ENCODING} answers. */
     public String label() {

@@ -53,22 +53,31 @@ final class FieldExpiries {
         }
         int keptCount = (int) Math.min(count, MAX_KEPT);
         Arrays.sort(kept, 0, keptCount);
-        double bytes = 0;
-        tree.clear();
+        double scale = (double) count / keptCount;
+        double crowdedBytes = 0;
+        double vectorBytes = 0;
+        double inVectors = 0;
         double singles = 0;
         double pairs = 0;
+        tree.clear();
         for (int from = 0, to; from < keptCount; from = to) {
             to = endOfWindow(from, keptCount, WINDOW_BITS);
-            bytes += to - from <= MAX_VECTOR ? vectorBytes(to - from) : crowdedWindowBytes(from, to);
             tree.addTime(kept[from] >> WINDOW_BITS << WINDOW_BITS);
-            singles += to - from == 1 ? 1 : 0;
-            pairs += to - from == 2 ? 1 : 0;
+            if (to - from > MAX_VECTOR) {
+                crowdedBytes += crowdedWindowBytes(from, to, scale);
+            } else {
+                vectorBytes += vectorBytes(to - from);
+                inVectors += to - from;
+                singles += to - from == 1 ? 1 : 0;
+                pairs += to - from == 2 ? 1 : 0;
+            }
         }
-        double more = (double) (count - keptCount);
-        double newWindows = newWindows(singles, pairs, more / keptCount);
-        double bytesEach = singles == keptCount ? CUT_VECTOR_BYTES : bytes / (keptCount - singles);
+        // Each field that was not kept either opens a window, or makes a vector longer.
+        double newWindows = newWindows(singles, pairs, scale - 1);
         double treeBytes = (double) tree.finish().byteCount() * (1 + newWindows / (double) tree.keyCount());
-        return TREE_HEAD_BYTES + treeBytes + bytes + bytesEach * (more - newWindows);
+        double bytesEach = inVectors == singles ? CUT_VECTOR_BYTES : vectorBytes / (inVectors - singles);
+        vectorBytes += bytesEach * (inVectors * (scale - 1) - newWindows);
+        return TREE_HEAD_BYTES + treeBytes + crowdedBytes + vectorBytes;
     }
 
     /**
@@ -80,13 +89,14 @@ final class FieldExpiries {
         return missed == 0 ? 0 : missed * -Math.expm1(-moreForEachKept * singles / missed);
     }
 
-    private double crowdedWindowBytes(int start, int end) {
+    private double crowdedWindowBytes(int start, int end, double scale) {
         double bytes = 0;
         for (int from = start, to; from < end; from = to) {
             to = endOfWindow(from, end, NARROWEST_BITS);
-            bytes += to - from <= MAX_VECTOR
-                    ? CUT_VECTOR_BYTES * (to - from)
-                    : TABLE_HEAD_BYTES + TableBuckets.bytesWhenGrown(MAX_VECTOR / 2, to - from);
+            double fields = scale * (to - from);
+            bytes += fields <= MAX_VECTOR
+                    ? CUT_VECTOR_BYTES * fields
+                    : TABLE_HEAD_BYTES + TableBuckets.bytesWhenGrown(MAX_VECTOR / 2, Math.round(fields));
         }
         return bytes;
     }

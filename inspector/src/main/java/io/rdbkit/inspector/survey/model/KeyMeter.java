@@ -3,6 +3,7 @@ package io.rdbkit.inspector.survey.model;
 import io.rdbkit.encodings.internal.Decimal;
 import io.rdbkit.reader.KeyHeader;
 import io.rdbkit.reader.ValueType;
+import io.rdbkit.reader.buffer.BulkOutputStream;
 import io.rdbkit.reader.decode.Elements;
 import io.rdbkit.reader.decode.RdbString;
 import io.rdbkit.reader.decode.RecordDecoder;
@@ -92,9 +93,13 @@ public final class KeyMeter {
     }
 
     private void takeStoredSize(RecordDecoder key) throws IOException {
-        long start = key.input().offset();
-        key.value().skip();
-        cost.bytes.add(key.input().offset() - start);
+        // Skipping would be cheaper, but it lets go of a value that is held for the next meter.
+        key.value().copyTo(new BulkOutputStream() {
+            @Override
+            public void write(byte[] bytes, int offset, int length) {
+                cost.bytes.add(length);
+            }
+        });
         cost.encoding = Encoding.UNKNOWN;
     }
 

@@ -26,7 +26,7 @@ final class ListMeter {
         this.server = server;
         packed = new PackedSize(server);
         // A positive setting counts elements. From -1 to -5 it stands for 4 KiB to 64 KiB.
-        long setting = Setting.LIST_MAX_LISTPACK_SIZE.numberIn(server.settings);
+        long setting = Directive.LIST_MAX_LISTPACK_SIZE.numberIn(server.settings);
         maxNodeBytes = setting < 0 ? (long) SMALLEST_LIMIT << Math.min(-setting - 1, 4) : LIMIT_WHEN_COUNTED;
         maxNodeElements = setting < 0 ? Long.MAX_VALUE : Math.max(1, setting);
     }

@@ -30,7 +30,7 @@ public sealed class ServerModel permits Redis8Model, Valkey9Model {
     static final int FIELD_EXPIRY = 16;
 
     /** The mean share of one field in Redis's index of expiries, which {@code MEMORY USAGE} leaves out. */
-    private static final double FIELD_EXPIRY_INDEX = 3;
+    private static final double FIELD_EXPIRY_INDEX = 4;
 
     private static final int SHARED_INTEGERS = 10_000;
 
@@ -50,12 +50,12 @@ public sealed class ServerModel permits Redis8Model, Valkey9Model {
         this.generation = Generation.of(target);
         this.allocator = new SizeClasses(allocator);
         this.settings = settings.values();
-        isCluster = Setting.CLUSTER_ENABLED.textIn(this.settings).equals("yes");
+        isCluster = Directive.CLUSTER_ENABLED.textIn(this.settings).equals("yes");
         roundsStrings = isAtLeast(REDIS_6_0);
         roundsPacked = isAtLeast(REDIS_7_0);
         // A shared object has no place for each key's own time or count of access.
-        sharesIntegers = Setting.MAXMEMORY.numberIn(this.settings) == 0
-                || !Setting.MAXMEMORY_POLICY.textIn(this.settings).matches(".*-l..");
+        sharesIntegers = Directive.MAXMEMORY.numberIn(this.settings) == 0
+                || !Directive.MAXMEMORY_POLICY.textIn(this.settings).matches(".*-l..");
         tableEntry = this.allocator.round(TABLE_ENTRY);
         skipNode = this.allocator.meanSkipNode(24);
     }

@@ -9,7 +9,6 @@ import java.io.IOException;
 
 /** Measures streams: their nodes, their groups, and the radix trees over both. */
 final class StreamMeter {
-    private static final int LIST_HEAD = 48;
     private static final int PRODUCER = 24;
     private static final int MESSAGE_HEAD = 32;
 
@@ -19,6 +18,7 @@ final class StreamMeter {
     /** The tree of IDs that is being read: of the nodes, of a group's pending entries, or of a consumer's. */
     private final RadixShape ids;
 
+    private boolean areIdsOfGroup;
     private final RadixShape groups;
     private final RadixShape consumers;
     private final RadixShape producers;
@@ -39,6 +39,7 @@ final class StreamMeter {
         cost.encoding = Encoding.STREAM;
         server.streamHead(sum);
         ids.clear();
+        areIdsOfGroup = false;
         groups.clear();
         producers.clear();
         pendingIndex.clear();
@@ -51,10 +52,15 @@ final class StreamMeter {
                 }
                 case LENGTH -> cost.elementCount = stream.number();
                 case GROUP_NAME -> startGroup(stream.string(), sum);
-                case PENDING_COUNT, OWNED_COUNT -> closeIds(sum);
+                case PENDING_COUNT, OWNED_COUNT -> {
+                    closeIds(sum);
+                    areIdsOfGroup = field == StreamField.PENDING_COUNT;
+                }
                 case PENDING_ID -> {
                     ids.addId(stream.millis(), stream.sequence());
-                    pendingIndex.add(stream.millis());
+                    if (isRedis8) {
+                        pendingIndex.addId(stream.millis(), stream.sequence());
+                    }
                     server.pendingEntry(sum);
                 }
                 case CONSUMER_NAME -> {
@@ -74,7 +80,7 @@ final class StreamMeter {
             server.sideTree(sum, producers.finish());
         }
         if (isRedis8) {
-            pendingIndex.addTo(sum);
+            pendingIndex.addTo(sum, server.allocator);
         }
     }
 
@@ -89,7 +95,9 @@ final class StreamMeter {
 
     private void closeIds(Footprint sum) {
         server.idTree(sum, ids.finish());
-        pendingIndex.closeGroup();
+        if (areIdsOfGroup) {
+            pendingIndex.addGroup(ids);
+        }
         ids.clear();
     }
 
@@ -118,51 +126,6 @@ final class StreamMeter {
                 cost.sawElement(
                         Math.max(entries.field().length(), entries.value().length()));
             }
-        }
-    }
-
-    /**
-     * Redis 8's tree of the IDs that are pending in any group, with a list for each. Holding the IDs would take memory,
-     * so groups whose times overlap are taken to share as many as they can, and other groups to share none.
-     */
-    private final class PendingIndex {
-        private long idCount;
-        private long treeBytes;
-        private long firstMillis;
-        private long lastMillis;
-        private long groupFirstMillis;
-        private long groupLastMillis;
-        private boolean isInGroup;
-
-        void clear() {
-            idCount = 0;
-            treeBytes = 0;
-            firstMillis = Long.MAX_VALUE;
-            lastMillis = Long.MIN_VALUE;
-            isInGroup = false;
-        }
-
-        void add(long millis) {
-            groupFirstMillis = isInGroup ? groupFirstMillis : millis;
-            groupLastMillis = millis;
-            isInGroup = true;
-        }
-
-        /** Takes the finished tree of IDs, if it is a group's. */
-        void closeGroup() {
-            if (isInGroup) {
-                boolean overlaps = groupFirstMillis <= lastMillis && groupLastMillis >= firstMillis;
-                idCount = overlaps ? Math.max(idCount, ids.keyCount()) : idCount + ids.keyCount();
-                treeBytes = overlaps ? Math.max(treeBytes, ids.byteCount()) : treeBytes + ids.byteCount();
-                firstMillis = Math.min(firstMillis, groupFirstMillis);
-                lastMillis = Math.max(lastMillis, groupLastMillis);
-                isInGroup = false;
-            }
-        }
-
-        void addTo(Footprint sum) {
-            long tree = idCount == 0 ? 0 : server.round(32) + treeBytes;
-            sum.add(tree, tree + idCount * server.round(LIST_HEAD));
         }
     }
 }

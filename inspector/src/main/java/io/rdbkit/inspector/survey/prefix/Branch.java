@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** A node of the prefix tree, with the totals of all keys under it. */
 final class Branch {
@@ -19,6 +20,21 @@ final class Branch {
     long olderByteCount;
     final Map<Segment, Branch> children = new HashMap<>(2);
     private boolean isCrowded;
+    private Segment name;
+    private @Nullable Branch latestChild;
+
+    Branch(Segment name) {
+        this.name = name;
+    }
+
+    /** The child of this name, if there is one. Most branches have a single child, which this finds without hashing. */
+    @Nullable
+    Branch child(Segment name) {
+        if (latestChild == null || !latestChild.name.equals(name)) {
+            latestChild = children.get(name);
+        }
+        return latestChild;
+    }
 
     void add(long keyByteCount, boolean isOlder) {
         keyCount++;
@@ -31,6 +47,7 @@ final class Branch {
 
     /** Merges the light children of each crowded branch, and any children of at most {@code minByteCount}. */
     void fold(long minByteCount) {
+        latestChild = null;
         if (children.isEmpty()) {
             return;
         }
@@ -59,8 +76,9 @@ final class Branch {
         return taken;
     }
 
-    private void adopt(Segment name, Branch other) {
-        Branch own = children.putIfAbsent(name, other);
+    private void adopt(Segment childName, Branch other) {
+        other.name = childName;
+        Branch own = children.putIfAbsent(childName, other);
         if (own != null) {
             own.keyCount += other.keyCount;
             own.byteCount += other.byteCount;

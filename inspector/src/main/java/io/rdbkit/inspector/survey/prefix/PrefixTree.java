@@ -18,7 +18,7 @@ public final class PrefixTree {
     private static final int MAX_BRANCHES = 20_000;
 
     private final KeyFolder folder;
-    private final Branch root = new Branch();
+    private final Branch root = new Branch(new Segment());
     private final Segment probe = new Segment();
     private int branchCount;
     private long lightByteCount;
@@ -67,10 +67,11 @@ public final class PrefixTree {
         root.add(byteCount, isOlder);
         do {
             int end = at + folded[at] + 2;
-            Branch child = branch.children.get(probe.pointAt(folded, at + 1, end));
+            Branch child = branch.child(probe.pointAt(folded, at + 1, end));
             if (child == null) {
-                child = new Branch();
-                branch.children.put(probe.copy(), child);
+                Segment name = probe.copy();
+                child = new Branch(name);
+                branch.children.put(name, child);
                 branchCount++;
             }
             child.add(byteCount, isOlder);

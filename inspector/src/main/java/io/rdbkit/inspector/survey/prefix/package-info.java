@@ -1,2 +1,2 @@
-/** Groups keys by the prefixes of their names, in bounded memory. It may use {@code tally}. */
+/** Groups keys by the prefixes of their names, in bounded memory. It uses only the root package. */
 package io.rdbkit.inspector.survey.prefix;

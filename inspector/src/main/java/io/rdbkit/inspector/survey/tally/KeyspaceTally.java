@@ -15,8 +15,15 @@ import java.util.TreeMap;
 public final class KeyspaceTally implements Keyspace {
     private static final int MAX_DATABASES = 4096;
 
+    /** The encoding of a type's latest key, which its next key most likely has too. */
+    private static final class Latest {
+        String encoding = "";
+        Counter keys = new Counter();
+    }
+
     private final TreeMap<Integer, Counter> databases = new TreeMap<>();
     private final Map<ValueType, Map<String, Counter>> encodings = new EnumMap<>(ValueType.class);
+    private final Map<ValueType, Latest> latest = new EnumMap<>(ValueType.class);
     private int lastDatabase = -1;
     private Counter inLastDatabase = new Counter();
 
@@ -27,7 +34,16 @@ public final class KeyspaceTally implements Keyspace {
         }
         boolean expires = key.expiresAtMillis() != KeyHeader.NO_EXPIRY;
         inLastDatabase.add(expires, byteCount);
-        inEncoding(key.type(), encoding).add(expires, byteCount);
+        Latest last = latest.get(key.type());
+        if (last == null) {
+            last = new Latest();
+            latest.put(key.type(), last);
+        }
+        if (!last.encoding.equals(encoding)) {
+            last.encoding = encoding;
+            last.keys = inEncoding(key.type(), encoding);
+        }
+        last.keys.add(expires, byteCount);
     }
 
     public void add(KeyspaceTally other) {

@@ -66,8 +66,14 @@ function describeConversion(losses, { needs }) {
   if (losses.length + needs.length === 0) {
     return span("pill yes", "nothing");
   }
-  const describeNeed = (need) => element("div", { className: "loss" }, span("pill maybe", "needs"), ` ${need}`);
-  return span("prose", ...losses.map(describeLoss), ...needs.map(describeNeed));
+  const need = element(
+    "div",
+    { className: "loss" },
+    losses.length === 0 ? "no data, but a stock server " : "A stock server ",
+    span("pill no", "will not start"),
+    ` without ${needs.join(" and ")}`,
+  );
+  return span("prose", ...losses.map(describeLoss), needs.length > 0 ? need : "");
 }
 
 function showServers({ inputs, filtered }) {

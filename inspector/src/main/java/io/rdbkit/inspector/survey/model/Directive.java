@@ -1,5 +1,6 @@
 package io.rdbkit.inspector.survey.model;
 
+import io.rdbkit.converter.report.Labels;
 import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.UsageException;
 import java.util.Arrays;
@@ -10,7 +11,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** The lines of {@code redis.conf} that bear on an estimate, with their defaults. */
-public enum Setting {
+public enum Directive {
     HASH_MAX_LISTPACK_ENTRIES(Form.COUNT, "512"),
     HASH_MAX_LISTPACK_VALUE(Form.SIZE, "64"),
     SET_MAX_INTSET_ENTRIES(Form.COUNT, "512"),
@@ -43,13 +44,13 @@ public enum Setting {
     private final Form form;
     private final String defaultValue;
 
-    Setting(Form form, String defaultValue) {
+    Directive(Form form, String defaultValue) {
         this.form = form;
         this.defaultValue = defaultValue;
     }
 
     /** Finds a setting by its present name, or by the one that it had before Redis 7.0. */
-    public static Optional<Setting> named(String name) {
+    public static Optional<Directive> named(String name) {
         String present = name.toLowerCase(Locale.ROOT).replace("-ziplist-", "-listpack-");
         return Arrays.stream(values())
                 .filter(setting -> setting.label().equals(present))
@@ -57,7 +58,7 @@ public enum Setting {
     }
 
     public String label() {
-        return name().toLowerCase(Locale.ROOT).replace('_', '-');
+        return Labels.of(this);
     }
 
     /** The name that this server knows. */
