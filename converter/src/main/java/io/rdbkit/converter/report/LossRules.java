@@ -76,7 +76,7 @@ public final class LossRules {
         };
     }
 
-    public boolean keepsLibrary(FunctionCode code) {
+    private boolean keepsLibrary(FunctionCode code) {
         boolean hasFunctions = keeps(Feature.FUNCTIONS, code.name());
         if ((hasFunctions || target == null) && !has(Feature.VALKEY_FUNCTIONS) && code.needsValkey()) {
             return keeps(Feature.VALKEY_FUNCTIONS, code.name());
