@@ -121,10 +121,14 @@ public enum Setting {
         };
     }
 
+    /** "All" is spelt as it was in the first manifests, without the kinds that have been added since. */
     private static Set<String> labels(Set<LossKind> kinds) {
+        boolean isAll = kinds.size() == LossKind.values().length;
         Set<String> labels = new TreeSet<>();
         for (LossKind kind : kinds) {
-            labels.add(kind.label());
+            if (!isAll || kind.compareTo(LossKind.DUPLICATE_MODULE_AUX) <= 0) {
+                labels.add(kind.label());
+            }
         }
         return labels;
     }
