@@ -84,10 +84,8 @@ final class DiffCommand extends ReportingCommand {
                 .withThreads(threads.count());
         Instant given = time == null || time.strip().equalsIgnoreCase("now") ? null : Arguments.time(time, "--at");
         List<ServerInput> servers = new ArrayList<>();
-        InputOptions secondInputs = new InputOptions();
-        secondInputs.member = secondMember;
-        Source before = open(first, inputs, servers, console);
-        Source after = open(second, secondInputs, servers, console);
+        Source before = open(first, inputs.member, servers, console);
+        Source after = open(second, secondMember, servers, console);
         if (given != null) {
             options = options.withTime(given);
         } else if (!servers.isEmpty()) {
@@ -100,9 +98,9 @@ final class DiffCommand extends ReportingCommand {
         return compare(before, after, options, console);
     }
 
-    private static Source open(String name, InputOptions options, List<ServerInput> servers, Console console) {
+    private Source open(String name, @Nullable String member, List<ServerInput> servers, Console console) {
         if (!ServerArguments.isServer(name)) {
-            return options.source(name, console);
+            return inputs.source(name, member, console);
         }
         ServerInput server = new ServerInput(name, console);
         servers.add(server);
@@ -137,6 +135,7 @@ final class DiffCommand extends ReportingCommand {
                     .forEach(remark -> console.remark(
                             (remark.isWarning() ? "warning: " : "note: ") + Text.inert(remark.message())));
         }
+        filters.warnOfUnmatchedNames(console);
         return isEqual ? ExitCode.DONE : ExitCode.DIFFERENT;
     }
 

@@ -33,7 +33,7 @@ public final class Loader {
      */
     public static LoadReport load(Source input, Server server, LoadOptions options) throws IOException {
         try (Load load = new Load(server.dialer(), options)) {
-            LoadReport plan = load.prepare(input);
+            LoadReport plan = load.prepare(input, false);
             if (!plan.losses().stream().allMatch(Loss::isAllowed)) {
                 throw new DataLossException("loading " + server, plan.losses());
             }
@@ -54,8 +54,8 @@ public final class Loader {
      * losses that are not allowed, are reported and not thrown.
      */
     public static LoadReport dryRun(Source input, Server server, LoadOptions options) throws IOException {
-        try (Load load = new Load(server.dialer(), options.withCheck(false))) {
-            return load.prepare(input);
+        try (Load load = new Load(server.dialer(), options)) {
+            return load.prepare(input, true);
         }
     }
 }

@@ -162,8 +162,11 @@ final class Dispatcher implements Closeable {
     }
 
     /** {@code SET NX} answers nil, and Redis 2.8 has no code for the error. */
-    private static boolean isBusy(Reply reply) {
-        return reply.isNil() || reply.isError("BUSYKEY") || reply.errorText().contains("key name is busy");
+    private boolean isBusy(Reply reply) {
+        return load.options().onExisting() != OnExisting.REPLACE
+                && (reply.isNil()
+                        || reply.isError("BUSYKEY")
+                        || reply.errorText().contains("key name is busy"));
     }
 
     private void takeSuccess(Attempt attempt, Reply reply) throws IOException {

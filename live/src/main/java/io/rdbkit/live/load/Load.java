@@ -59,10 +59,10 @@ public final class Load implements Closeable {
     }
 
     /** Returns what the load would do, if its losses were allowed and no existing key stopped it. */
-    public LoadReport prepare(Source given) throws IOException {
+    public LoadReport prepare(Source given, boolean isDryRun) throws IOException {
         Intake intake = new Intake(new Topology(dialer), options.conversion().target());
-        Source input = options.checks() && !given.canBeReadAgain() ? copyOf(given) : given;
-        stage(input, intake);
+        Source input = options.checks() && !isDryRun && !given.canBeReadAgain() ? copyOf(given) : given;
+        stage(input, intake, isDryRun || options.checks());
         // Staging may have taken long, so the slots and the memory in use are asked for again.
         LoadContext load = new LoadContext(options, new Topology(dialer), intake, staged, ledger);
         Libraries libraries = new Libraries(load);
@@ -88,13 +88,16 @@ public final class Load implements Closeable {
     }
 
     /** Every loss is allowed for now, so that the user hears of the conversion's and the commands' at once. */
-    private void stage(Source input, Intake intake) throws IOException {
+    private void stage(Source input, Intake intake, boolean isThorough) throws IOException {
         ConvertOptions conversion = options.conversion()
                 .withTarget(intake.target())
                 .withAllowedLosses(List.of(LossKind.values()))
                 .withLzf(false); // The server would only have to expand it again, and it is the slower of the two.
         try {
             ConversionReport report = staged.convert(input, conversion);
+            if (isThorough || !staged.mayGoUnverified(input, report)) {
+                staged.verify(input, conversion.threads());
+            }
             ledger.keysRead = report.keysRead();
             ledger.losses.addAll(asTheUserAllows(report.losses()));
             report.remarks().stream()

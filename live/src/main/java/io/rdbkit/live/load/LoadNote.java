@@ -10,6 +10,9 @@ enum LoadNote implements RemarkKind {
     LIBRARIES_DIFFER(true, "Function libraries that some master lacks or has with other code: @."),
     MODULES_UNCHECKED(
             true, "The values of @ are too large to try, so it is not known whether the server has that module."),
+    MODULE_VALUES_UNCHECKED(
+            true,
+            "The check cannot vouch for module values that the server stores in other bytes: #. Their keys are there."),
     MEMORY_UNCHECKED(false, "This user may not run INFO, so it is not known whether the data fits in `maxmemory`."),
     PLAIN_COMMANDS(false, "The server denies RESTORE, so the keys go as plain commands."),
     LARGE_KEYS(false, "Keys too large for one command, which are built under a temporary name and then renamed: #."),

@@ -5,23 +5,25 @@ import io.rdbkit.converter.LossKind;
 import io.rdbkit.converter.Target;
 import io.rdbkit.converter.report.Tally;
 import io.rdbkit.inspector.DiffOptions;
-import io.rdbkit.inspector.DiffReport;
+import io.rdbkit.inspector.Difference;
 import io.rdbkit.inspector.check.diff.Comparison;
 import io.rdbkit.inspector.check.diff.Expectation;
+import io.rdbkit.inspector.check.diff.Timing;
 import io.rdbkit.live.read.KeyReader;
 import io.rdbkit.live.read.SnapshotBuilder;
 import io.rdbkit.live.topology.Session;
 import io.rdbkit.reader.ProgressListener;
 import io.rdbkit.reader.RecordKind;
 import io.rdbkit.reader.Source;
+import io.rdbkit.reader.ValueType;
 import io.rdbkit.reader.buffer.SpillFile;
 import io.rdbkit.reader.decode.RecordDecoder;
 import java.io.IOException;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /**
@@ -47,20 +49,31 @@ final class ReadBack {
             boolean hasExactExpiries = readKeys(readBack);
             load.ledger().tally.note(LoadNote.EXPIRIES_UNCHECKED, hasExactExpiries ? 0 : 1);
             DiffOptions options = DiffOptions.defaults()
-                    .withTime(Instant.ofEpochMilli(load.topology().nowMillis()))
-                    .withExpiriesIgnored(!hasExactExpiries)
-                    .withLimit(LISTED_DIFFERENCES)
+                    .withLimit(Long.MAX_VALUE)
                     .withThreads(load.options().conversion().threads());
+            Timing timing = new Timing(load.topology().nowMillis(), hasExactExpiries);
             // Libraries are checked on each master instead.
             Set<LossKind> unseen = EnumSet.of(LossKind.FUNCTIONS);
             load.ledger().losses.forEach(loss -> unseen.add(loss.kind()));
-            Expectation expected = new Expectation(conversion, load.intake().target(), unseen, List.of());
-            DiffReport report = Comparison.run(
+            Expectation expected = new Expectation(conversion, load.intake().target(), unseen, List.of(), timing);
+            Comparison.run(
                     expected.input(input, 0),
                     expected.output(Source.of(readBack::open, load.serverName()), 0),
                     options,
-                    load.ledger().differences::add);
-            load.ledger().differenceCount += report.added() + report.removed() + report.changed();
+                    this::take);
+        }
+    }
+
+    /** A module may store the same value in another way each time, and only the module could tell. */
+    private void take(Difference difference) {
+        boolean isOnlyModuleData = difference.kind() == Difference.Kind.CHANGED
+                && difference.type().equals(Optional.of(ValueType.MODULE))
+                && difference.changes().stream()
+                        .noneMatch(change -> List.of("expiry", "type").contains(change.part()));
+        if (isOnlyModuleData) {
+            load.ledger().tally.note(LoadNote.MODULE_VALUES_UNCHECKED, 1);
+        } else if (load.ledger().differenceCount++ < LISTED_DIFFERENCES) {
+            load.ledger().differences.add(difference);
         }
     }
 

@@ -6,6 +6,8 @@ import io.rdbkit.converter.ConversionReport;
 import io.rdbkit.converter.ConvertOptions;
 import io.rdbkit.converter.Converter;
 import io.rdbkit.converter.Destination;
+import io.rdbkit.converter.report.Labels;
+import io.rdbkit.converter.report.Note;
 import io.rdbkit.inspector.Verifier;
 import io.rdbkit.inspector.VerifyOptions;
 import io.rdbkit.reader.RdbException;
@@ -19,14 +21,35 @@ import org.jspecify.annotations.Nullable;
 /** The input, converted for the server, in a temporary file that has no name. */
 final class StagedSnapshot implements Closeable {
     private static final String NAME = "the converted input";
+    private static final long ALWAYS_VERIFIED_BYTES = 256 << 20;
+    private static final int FIRST_VERSION_WITH_CHECKSUM = 5;
 
     private final SpillFile file = new SpillFile();
     private @Nullable RecordDecoder rereader;
 
-    /** Converts the input, and makes sure that the result is sound: a server may crash on a value that is not. */
     ConversionReport convert(Source input, ConvertOptions options) throws IOException {
-        ConversionReport report = Converter.convert(input, Destination.of(file, NAME), options);
-        VerifyOptions verifying = VerifyOptions.defaults().withThreads(options.threads());
+        return Converter.convert(input, Destination.of(file, NAME), options);
+    }
+
+    /**
+     * Whether to do without {@link #verify}, which adds about a quarter to the time of a load. A conversion has checked
+     * the input's structure and checksum, and a right checksum shows that every value is as its writer left it.
+     */
+    boolean mayGoUnverified(Source input, ConversionReport report) throws IOException {
+        String unchecked = Labels.of(Note.CHECKSUM_DISABLED);
+        if (size() <= ALWAYS_VERIFIED_BYTES
+                || !input.canBeReadAgain()
+                || report.remarks().stream().anyMatch(remark -> remark.id().equals(unchecked))) {
+            return false;
+        }
+        try (RecordDecoder original = RecordDecoder.open(input.withoutProgress())) {
+            return original.rdbVersion() >= FIRST_VERSION_WITH_CHECKSUM;
+        }
+    }
+
+    /** Looks inside every value, and for repeated keys. A server may crash on a value that is not sound. */
+    void verify(Source input, int threads) throws IOException {
+        VerifyOptions verifying = VerifyOptions.defaults().withThreads(threads);
         try {
             Verifier.verify(source(), verifying);
         } catch (RdbException inStaged) {
@@ -35,7 +58,6 @@ final class StagedSnapshot implements Closeable {
             }
             throw inStaged;
         }
-        return report;
     }
 
     Source source() {

@@ -22,6 +22,9 @@ final class PlainValues implements Closeable {
     private static final int MAX_TRIES = 5;
     private static final int NO_SUCH_FIELD = -2;
 
+    /** The highest index of an array, which is 2^64 - 2. */
+    private static final long LAST_INDEX = -2;
+
     /** How an attempt to read a value ended. */
     private enum Result {
         READ,
@@ -69,6 +72,7 @@ final class PlainValues implements Closeable {
                 case "set" -> scan(key, ValueType.SET, "SSCAN");
                 case "zset" -> scan(key, ValueType.SORTED_SET, "ZSCAN");
                 case "hash" -> scan(key, ValueType.HASH, "HSCAN");
+                case "array" -> readArray(key);
                 case "stream" -> {
                     new PlainStream(key, sink, tally).read();
                     yield Result.READ;
@@ -109,6 +113,33 @@ final class PlainValues implements Closeable {
         }
         sink.end();
         return length == 0 ? Result.ABSENT : Result.READ;
+    }
+
+    private Result readArray(KeyCalls key) throws IOException {
+        sink.begin(ValueType.ARRAY);
+        for (long start = 0; start != LAST_INDEX + 1; ) {
+            List<Reply> page = key.call(
+                            "ARSCAN",
+                            key.name(),
+                            Long.toUnsignedString(start),
+                            Long.toUnsignedString(LAST_INDEX),
+                            "LIMIT",
+                            PAGE_SIZE)
+                    .items();
+            for (Reply row : page) {
+                long index = row.item(0).unsigned();
+                if (Long.compareUnsigned(index, start) < 0) {
+                    throw row.item(0).unexpected("indexes that rise");
+                }
+                sink.indexed(index, row.item(1).view());
+                start = index + 1;
+            }
+            start = page.size() < PAGE_SIZE ? LAST_INDEX + 1 : start;
+        }
+        Reply next = key.call("ARNEXT", key.name());
+        sink.insertIndex(next.isNil() ? LAST_INDEX : next.unsigned() - 1);
+        sink.end();
+        return Result.READ;
     }
 
     /** A scan may give a member twice if the collection shrinks meanwhile. It is then read again. */

@@ -83,6 +83,15 @@ public final class Reply {
         throw unexpected("a number");
     }
 
+    /** A number of 64 bits with no sign, which comes as a string from 2^63 up. */
+    public long unsigned() throws ServerException {
+        try {
+            return content instanceof Long number ? number : Long.parseUnsignedLong(text());
+        } catch (NumberFormatException quotesTheText) {
+            throw unexpected("a number");
+        }
+    }
+
     public byte[] bytes() throws ServerException {
         if (content instanceof byte[] bytes) {
             return bytes;

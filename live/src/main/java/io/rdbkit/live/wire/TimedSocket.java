@@ -10,6 +10,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.Socket;
 import java.net.StandardProtocolFamily;
+import java.net.StandardSocketOptions;
 import java.net.UnixDomainSocketAddress;
 import java.nio.channels.Channels;
 import java.nio.channels.SocketChannel;
@@ -29,6 +30,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class TimedSocket implements Closeable {
     private static final int PIECE = 64 * 1024;
+    private static final int SEND_BUFFER_SIZE = 1 << 20;
     private static final long NOT_WAITING = Long.MAX_VALUE;
     private static final long WATCH_MILLIS = 50;
     private static final ScheduledThreadPoolExecutor WATCHER = newWatcher();
@@ -90,6 +92,8 @@ final class TimedSocket implements Closeable {
     void connectTo(String socketFile) throws IOException {
         SocketChannel channel = SocketChannel.open(StandardProtocolFamily.UNIX);
         socket = channel;
+        // Unlike that of TCP, this buffer does not grow by itself, and a server idles whenever it runs dry.
+        channel.setOption(StandardSocketOptions.SO_SNDBUF, SEND_BUFFER_SIZE);
         deadlineNanos = elapsedNanos() + timeoutNanos;
         try {
             channel.connect(UnixDomainSocketAddress.of(socketFile));
