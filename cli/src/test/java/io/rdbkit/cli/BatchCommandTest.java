@@ -66,6 +66,10 @@ class BatchCommandTest {
         assertThat(out.resolve("manifest.json"))
                 .content()
                 .contains("b8b2ac9f0623d200a99e558ae5eb1aced8b8d6c33b690a0f8b87b527cf8b65d9");
+        Run.of("batch", in, out, "--allow-loss", "all").exits(0);
+        assertThat(out.resolve("manifest.json"))
+                .content()
+                .contains("2b1927f25617a0dfa5b8cb2dbc685b62a90b516a00bfd3073709a1fbc2a8bf30");
         String flags =
                 "--to valkey-8 --allow-loss streams,functions --drop-module b,a --move-db 3:0,1:2 --expiries drop"
                         + " --at 2030-01-01T00:00:00Z --on-duplicate last --no-lzf --db 0,1 --type hash --match u* --regex x"
