@@ -78,6 +78,17 @@
             <configuration>
               <outputFile>${project.build.directory}/rdbkit.jar</outputFile>
               <createDependencyReducedPom>false</createDependencyReducedPom>
+              <!-- Of Jedis, only the plain connection is used, which needs none of these. -->
+              <artifactSet>
+                <excludes>
+                  <exclude>com.google.code.gson:gson</exclude>
+                  <exclude>com.google.errorprone:error_prone_annotations</exclude>
+                  <exclude>org.apache.commons:commons-pool2</exclude>
+                  <exclude>org.json:json</exclude>
+                  <exclude>org.slf4j:slf4j-api</exclude>
+                  <exclude>redis.clients.authentication:redis-authx-core</exclude>
+                </excludes>
+              </artifactSet>
               <filters>
                 <!-- The progress bar has a fixed width, and needs only JLine's table of the widths of characters. -->
                 <filter>

@@ -10,6 +10,7 @@ import io.rdbkit.converter.DataLossException;
 import io.rdbkit.inspector.WrongOutputException;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.UsageException;
+import io.rdbkit.replay.UnreplayableLogException;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -37,7 +38,7 @@ final class Failures {
         if (failure instanceof WrongOutputException) {
             return ExitCode.DIFFERENT;
         }
-        if (failure instanceof DataLossException) {
+        if (failure instanceof DataLossException || failure instanceof UnreplayableLogException) {
             return ExitCode.DATA_LOSS;
         }
         if (failure instanceof CommandLine.ParameterException
@@ -78,6 +79,9 @@ final class Failures {
         if (failure instanceof DataLossException refusal) {
             return "stopped, because " + refusal.getMessage() + "\n\n"
                     + LossTable.render(refusal.losses()).stripTrailing();
+        }
+        if (failure instanceof UnreplayableLogException) {
+            return String.valueOf(failure.getMessage()).lines().map(Text::inert).collect(Collectors.joining("\n"));
         }
         if (failure instanceof WrongOutputException wrong) {
             return "stopped, because " + wrong.getMessage() + ".\n"

@@ -10,6 +10,7 @@ import io.rdbkit.fixtures.ApiListing;
 import io.rdbkit.inspector.Verifier;
 import io.rdbkit.live.Loader;
 import io.rdbkit.reader.RdbReader;
+import io.rdbkit.replay.Replayer;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
@@ -32,7 +33,7 @@ import picocli.CommandLine.Model.CommandSpec;
 /** Holds the library and the command line against the listings in {@code api}, so that no change goes unseen. */
 class PublicSurfaceTest {
     private static final List<Class<?>> ONE_FROM_EACH_PACKAGE =
-            List.of(Crc64.class, RdbReader.class, Converter.class, Verifier.class, Loader.class);
+            List.of(Crc64.class, RdbReader.class, Converter.class, Verifier.class, Replayer.class, Loader.class);
 
     @Test
     void theLibraryIsAsListed() throws Exception {

@@ -8,7 +8,7 @@ import java.util.List;
 /** Runs the benchmarks that are named, or all of them, and prints their tables as Markdown. */
 public final class Race {
     private static final List<String> PARTS =
-            List.of("convert", "payoff", "commands", "compression", "scale", "limits");
+            List.of("convert", "payoff", "commands", "compression", "replay", "load", "scale", "limits");
 
     private Race() {}
 
@@ -29,6 +29,8 @@ public final class Race {
                 case "commands" -> new CommandRace(snapshots).run();
                 case "payoff" -> new PayoffRace(snapshots).run();
                 case "compression" -> new CompressionRace(snapshots).run();
+                case "replay" -> new ReplayRace(snapshots).run();
+                case "load" -> new LoadRace(snapshots).run();
                 case "scale" -> new ScaleRace(snapshots).run();
                 default -> new LimitRace(snapshots).run();
             }
