@@ -51,8 +51,9 @@ final class EstimateOptions {
     }
 
     /** Names each limit that is exceeded on standard error, where a scheduler looks, and returns the exit code. */
-    static int raiseAlarms(MemoryReport report, Console console) throws IOException {
+    int finish(MemoryReport report, Console console) throws IOException {
         console.flush();
+        filters.warnOfUnmatchedNames(console);
         report.exceededLimits().forEach(limit -> console.remark(limit.message()));
         return report.exceededLimits().isEmpty() ? ExitCode.DONE : ExitCode.DIFFERENT;
     }

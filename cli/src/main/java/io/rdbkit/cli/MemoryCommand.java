@@ -48,6 +48,6 @@ final class MemoryCommand extends ReportingCommand {
         } else {
             console.print(MemoryText.render(report, names.size(), Math.max(KEYS_IN_TEXT, options.topCount())));
         }
-        return EstimateOptions.raiseAlarms(report, console);
+        return estimate.finish(report, console);
     }
 }

@@ -57,6 +57,6 @@ final class ReportCommand extends ReportingCommand {
         } else {
             console.remark("Wrote " + Text.inert(destination.name()) + ": " + MemoryText.headline(report) + ".");
         }
-        return EstimateOptions.raiseAlarms(report, console);
+        return estimate.finish(report, console);
     }
 }

@@ -193,12 +193,13 @@ class MemoryFamiliesTest {
             try (RedisServer server =
                     config.startsWith("cluster") ? loadNode(name, dump) : RedisServer.load(name, dump, lines)) {
                 // Each look-up helps a table that is still growing to finish, as the server would in a few seconds.
-                IntStream.range(0, 70)
-                        .forEach(thousand -> server.call(
-                                "EXISTS",
-                                IntStream.rangeClosed(1, 1000)
-                                        .mapToObj(i -> "hits:" + (1000 * thousand + i))
-                                        .toArray()));
+                for (int from = 0; from < 70_000 && !config.startsWith("cluster"); from += 1000) {
+                    server.call(
+                            "EXISTS",
+                            IntStream.range(from, from + 1000)
+                                    .mapToObj(i -> "hits:" + i)
+                                    .toArray());
+                }
                 long usedMemory = ServerMemory.used(server);
                 errors.put(config, error(dump, ServerMemory.optionsFor(server, lines), usedMemory));
             }

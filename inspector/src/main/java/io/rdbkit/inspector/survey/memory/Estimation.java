@@ -165,7 +165,7 @@ public final class Estimation {
         if (before.latestTime().orElse(Instant.MIN).isAfter(now.latestTime().orElse(Instant.MAX))) {
             remarks.add(MemoryRemark.OLDER_IS_NEWER.toRemark(1, ""));
         }
-        return Comparison.of(
+        return MeasuredGrowth.of(
                 before.latestTime(), before.estimates().get(0), now.estimates().get(0), comparedPrefixes);
     }
 

@@ -34,7 +34,7 @@ final class MemoryTally {
     }
 
     /** Adds the key that the meters have just measured. */
-    void add(Origin origin, RecordDecoder key, KeyMeter[] meters) {
+    void add(KeyOrigin origin, RecordDecoder key, KeyMeter[] meters) {
         for (int i = 0; i < meters.length; i++) {
             KeyCost cost = meters[i].cost();
             keyspaces[i].add(key, cost.encoding().label(), cost.byteCount());

@@ -63,12 +63,12 @@ final class Nodes {
 
     /** One snapshot while it is read, with a share of the sums for each worker. */
     final class Node {
-        private final Origin origin;
+        private final KeyOrigin origin;
         private final List<Share> shares = new ArrayList<>();
 
         Node(String name, FileHeader header) {
             header.createdAtSeconds().ifPresent(seconds -> times.add(Instant.ofEpochSecond(seconds)));
-            origin = new Origin(
+            origin = new KeyOrigin(
                     nodeCount++, name, 1000 * header.createdAtSeconds().orElse(startTime.getEpochSecond()));
         }
 
@@ -100,9 +100,9 @@ final class Nodes {
         private final KeyMeter[] meters = KeyMeter.forEach(models);
         private final PrefixTree.Pending[] names =
                 trees.stream().map(tree -> tree.new Pending(areOlder)).toArray(PrefixTree.Pending[]::new);
-        private final Origin origin;
+        private final KeyOrigin origin;
 
-        Share(Origin origin) {
+        Share(KeyOrigin origin) {
             this.origin = origin;
         }
 

@@ -21,7 +21,7 @@ final class TopKeys {
 
     private record Entry(
             long rank,
-            Origin origin,
+            KeyOrigin origin,
             long offset,
             @Override int database,
             Bytes name,
@@ -67,7 +67,7 @@ final class TopKeys {
     }
 
     /** Each worker meets its keys in the file's order, so a tie with a key that is kept loses. */
-    void offer(long rank, Origin origin, RecordDecoder key, KeyCost cost) {
+    void offer(long rank, KeyOrigin origin, RecordDecoder key, KeyCost cost) {
         Entry weakest = kept.size() < capacity ? null : kept.peek();
         boolean loses = weakest != null
                 && (rank < weakest.rank || (rank == weakest.rank && cost.byteCount() <= weakest.byteCount));

@@ -6,4 +6,4 @@ package io.rdbkit.inspector.survey.memory;
  * @param position its place among the inputs
  * @param referenceMillis the time that its expiries are measured from
  */
-record Origin(int position, String name, long referenceMillis) {}
+record KeyOrigin(int position, String name, long referenceMillis) {}

@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** The growth between two estimates. */
-record Comparison(
+record MeasuredGrowth(
         @Override Optional<Instant> since,
         @Override long usedMemoryBytesBefore,
         @Override List<Change> types,
@@ -37,6 +37,6 @@ record Comparison(
             }
         }
         types.sort(GroupChange.LARGEST_FIRST);
-        return new Comparison(since, before.usedMemoryBytes(), List.copyOf(types), bothSides.finishComparison());
+        return new MeasuredGrowth(since, before.usedMemoryBytes(), List.copyOf(types), bothSides.finishComparison());
     }
 }
