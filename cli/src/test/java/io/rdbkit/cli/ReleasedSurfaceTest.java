@@ -39,8 +39,10 @@ class ReleasedSurfaceTest {
         Set<String> current = new HashSet<>();
         for (String line : new ApiListing(name).lines()) {
             current.add(line);
-            // An option or an argument that may now be repeated still works once.
-            current.add(line.replaceFirst("\\.\\.\\.$", "").replace(" argument 0..* ", " argument 0 "));
+            // An option or an argument that may now be repeated, or left out, still works once.
+            current.add(line.replaceFirst("\\.\\.\\.$", "")
+                    .replace(" argument 0..* ", " argument 0 ")
+                    .replace(" (optional)", ""));
         }
         assertThat(new ApiListing("released/" + name).lines())
                 .isNotEmpty()
