@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.rdbkit.fixtures.RedisServer;
 import io.rdbkit.reader.Bytes;
+import io.rdbkit.reader.ConsumerGroup;
 import io.rdbkit.reader.RdbReader;
 import io.rdbkit.reader.StreamConsumer;
 import io.rdbkit.reader.StreamId;
@@ -121,6 +122,27 @@ class RdbWriterTest {
             assertThat(server.jedis().xpending("s", "group").getTotal()).isEqualTo(2);
             assertThat(server.jedis().xpending("s", "group").getConsumerMessageCount())
                     .containsEntry("ada", 1L);
+        }
+    }
+
+    @Test
+    void pendingEntriesAreStoredInTheOrderOfTheirIds() throws IOException {
+        List<StreamId> ids = List.of(new StreamId(-1, 0), new StreamId(2, -1), new StreamId(2, 3), new StreamId(1, 9));
+        write(to("7.0"), writer -> {
+            StreamWriter stream = writer.key(b("s")).stream().group(b("g"), ids.get(0), OptionalLong.empty());
+            for (StreamId id : ids) {
+                stream.consumer(new StreamConsumer(b(id), 0, OptionalLong.empty()))
+                        .pending(id, id.sequence(), 1);
+            }
+        });
+
+        try (RdbReader reader = RdbReader.open(file())) {
+            reader.nextKey();
+            assertThat(reader.stream().readGroups().get(0).pending())
+                    .allMatch(pending ->
+                            pending.deliveredAtMillis() == pending.id().sequence())
+                    .extracting(ConsumerGroup.Pending::id)
+                    .isEqualTo(ids.stream().sorted().toList());
         }
     }
 

@@ -1,5 +1,7 @@
 package io.rdbkit.inspector;
 
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Supplier;
@@ -74,7 +76,8 @@ final class OddLines {
     }
 
     private String group() {
-        List<String> pending = ids();
+        List<String> pending = new ArrayList<>(ids());
+        Collections.shuffle(pending, random);
         int ownedCount = random.nextInt(4) > 0 ? pending.size() : random.nextInt(pending.size() + 1);
         String consumer = object(
                 "'name':" + text(),

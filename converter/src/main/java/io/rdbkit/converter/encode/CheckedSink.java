@@ -7,6 +7,7 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import io.rdbkit.converter.spill.KeyedHash;
+import io.rdbkit.encodings.internal.EntryWriter;
 import io.rdbkit.reader.ByteView;
 import io.rdbkit.reader.KeyHeader;
 import io.rdbkit.reader.StreamId;
@@ -45,6 +46,7 @@ public final class CheckedSink extends ForwardingSink implements Closeable {
 
     private ValueType type = ValueType.STRING;
     private long fieldCount;
+    private long entryByteCount;
     private long entryCount;
     private long topMillis;
     private long topSequence;
@@ -77,6 +79,7 @@ public final class CheckedSink extends ForwardingSink implements Closeable {
     public void begin(ValueType valueType) throws IOException {
         type = valueType;
         fieldCount = 0;
+        entryByteCount = 0;
         entryCount = 0;
         topMillis = 0;
         topSequence = 0;
@@ -129,6 +132,10 @@ public final class CheckedSink extends ForwardingSink implements Closeable {
             fields.add(field);
         }
         fieldCount++;
+        entryByteCount += field.length() + value.length() + 2 * StreamNodes.STRING_OVERHEAD;
+        if (type == ValueType.STREAM && entryByteCount >= EntryWriter.MAX_BYTE_COUNT) {
+            throw objection.to("", "an entry of under 1 GiB", "a larger one");
+        }
         super.field(field, value, expiresAtMillis);
     }
 
@@ -143,6 +150,7 @@ public final class CheckedSink extends ForwardingSink implements Closeable {
             throw objection.to("fields", "at least one field", "none");
         }
         fieldCount = 0;
+        entryByteCount = 0;
     }
 
     @Override

@@ -7,7 +7,6 @@ import io.rdbkit.reader.ValueType;
 import io.rdbkit.reader.decode.Elements;
 import io.rdbkit.reader.decode.Limits;
 import io.rdbkit.reader.decode.StoredType;
-import java.io.BufferedInputStream;
 import java.io.DataInputStream;
 import java.io.IOException;
 
@@ -105,7 +104,7 @@ final class CollectionEncoder {
     /** Writes the rows again, since each needs a place for an expiry, and Redis counts those from the earliest. */
     private void addFieldExpiries(StoredType form) throws IOException {
         Elements rows = draft.reread(StoredType.HASH, draft.body).elements();
-        DataInputStream times = new DataInputStream(new BufferedInputStream(expiries.spool.open(), 1024));
+        DataInputStream times = expiries.openNumbers();
         long timesLeft = expiries.count();
         long nextExpiring = times.readLong();
         for (long position = 0; rows.next(); position++) {

@@ -1,7 +1,9 @@
 package io.rdbkit.converter.encode;
 
 import io.rdbkit.reader.buffer.Spool;
+import java.io.BufferedInputStream;
 import java.io.Closeable;
+import java.io.DataInputStream;
 import java.io.IOException;
 
 /** Items in stored form that wait, in memory or in a temporary file, because their count has to be written first. */
@@ -22,13 +24,13 @@ public final class Section implements Closeable {
         return out;
     }
 
-    /** Where to write more of the current item. */
-    public RdbOutput out() {
-        return out;
-    }
-
     public long count() {
         return count;
+    }
+
+    /** Reads back what was written as big-endian longs. */
+    DataInputStream openNumbers() throws IOException {
+        return new DataInputStream(spool.isInMemory() ? spool.open() : new BufferedInputStream(spool.open()));
     }
 
     /** Writes the count and the items, and starts afresh. */

@@ -18,7 +18,7 @@ abstract sealed class StreamEncoder implements ValueSink permits ValueEncoder {
 
     final Draft draft;
     final StreamNodes nodes;
-    private final Section pending;
+    private final PendingList pending;
     private final Section owned;
     private final Section consumers;
     private final Section released;
@@ -44,7 +44,7 @@ abstract sealed class StreamEncoder implements ValueSink permits ValueEncoder {
     StreamEncoder(Draft draft) {
         this.draft = draft;
         nodes = new StreamNodes(draft.body);
-        pending = draft.newSection();
+        pending = new PendingList(draft.newSection());
         owned = draft.newSection();
         consumers = draft.newSection();
         released = draft.newSection();
@@ -98,9 +98,7 @@ abstract sealed class StreamEncoder implements ValueSink permits ValueEncoder {
     @Override
     public final void pending(long millis, long sequence, long deliveredAtMillis, long deliveryCount)
             throws IOException {
-        pending.add().writeRawId(millis, sequence);
-        pending.out.writeLongLe(deliveredAtMillis);
-        pending.out.writeLength(deliveryCount);
+        pending.add(millis, sequence, deliveredAtMillis, deliveryCount);
     }
 
     @Override
@@ -128,7 +126,7 @@ abstract sealed class StreamEncoder implements ValueSink permits ValueEncoder {
         out.writeString(name);
         writeId(lastId, out);
         out.writeLength(given(StreamField.GROUP_ENTRIES_READ, entriesRead, -1));
-        pending.moveCountedTo(out);
+        pending.moveTo(out);
         consumers.moveCountedTo(out);
         released.moveCountedTo(out);
     }

@@ -14,7 +14,7 @@ final class StreamNodes {
     private static final int MAX_NODE_BYTES = 4096;
 
     /** About what a listpack adds to each string. */
-    private static final int STRING_OVERHEAD = 2;
+    static final int STRING_OVERHEAD = 2;
 
     private final Section nodes;
     private final ListpackWriter node = new ListpackWriter();

@@ -1,6 +1,5 @@
 package io.rdbkit.converter.rewrite;
 
-import io.rdbkit.converter.LossKind;
 import io.rdbkit.converter.encode.NodeSurvey;
 import io.rdbkit.converter.encode.RdbOutput;
 import io.rdbkit.converter.report.Note;
@@ -72,10 +71,10 @@ final class StreamRewriter {
         key.tally.note(Note.WRONG_STREAM_COUNTERS, counters != null && counters.isCorrected() ? 1 : 0);
         key.tally.note(Note.STREAM_COUNTERS, losesCounters ? 1 : 0);
         if (losesIdempotency) {
-            key.lose(LossKind.STREAM_IDEMPOTENCY);
+            key.rules.keeps(Feature.STREAM_IDEMPOTENCY, key.in().key());
         }
         if (losesReleased) {
-            key.lose(LossKind.RELEASED_ENTRIES);
+            key.rules.keeps(Feature.RELEASED_ENTRIES, key.in().key());
         }
     }
 

@@ -17,10 +17,16 @@ final class ShortEntries {
     /** An entry up to this size is moved as three words. */
     private static final int SMALL_ENTRY = 24;
 
-    // A table has three rows of a number for each tag. An entry is ordinary unless its data's first word, plus the
-    // first row, has none of the bits of the second. That singles out an integer that would fit a narrower tag, text
-    // that may be an integer, and, by a mask of 0, larger entries and other tags. The third row has four bytes: the
-    // entry's size, its new size, its new tag, and one more.
+    // A table has three rows, BIAS, MASK and FORM, with a number for each tag. The first two tell an ordinary entry,
+    // whose data can be moved as it is: add BIAS to the first eight bytes of its data, and it is ordinary if the sum
+    // has
+    // any bit of MASK. The others are an integer that would fit a narrower tag, text that may be an integer, and, by a
+    // mask of 0, larger entries and other tags. For a string of two bytes, BIAS ends in -0x3020 and MASK is 0xF0E0:
+    //
+    //   "ab" is 0x6261, and 0x6261 - 0x3020 = 0x3241, which has bits of the mask: ordinary
+    //   "42" is 0x3234, and 0x3234 - 0x3020 = 0x0214, which has none: it may have to become an integer
+    //
+    // FORM has four bytes: the entry's size, its new size, its new tag, and one that each table explains.
     private static final int BIAS = 0;
     private static final int MASK = 256;
     private static final int FORM = 512;
