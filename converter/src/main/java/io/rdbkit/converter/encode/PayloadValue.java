@@ -4,6 +4,7 @@ import io.rdbkit.reader.ByteView;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.decode.FileHeader;
 import io.rdbkit.reader.decode.KeyPrefix;
+import io.rdbkit.reader.decode.Opcode;
 import io.rdbkit.reader.decode.RecordDecoder;
 import io.rdbkit.reader.decode.StoredType;
 import java.io.IOException;
@@ -54,6 +55,11 @@ public record PayloadValue(FileHeader header, List<KeyPrefix.Metadata> metadata)
                             "a payload from DUMP, which ends with its version and checksum",
                             isKnown ? "a wrong checksum" : "other bytes")
                     .advise(ADVICE);
+        }
+        if (footer.version() >>> Byte.SIZE == Opcode.END) {
+            // A snapshot also ends with a checksum of all before it, but has its end mark where the version would be.
+            throw new RdbException(RdbException.Kind.UNSUPPORTED, 0, "a payload from DUMP", "a whole snapshot")
+                    .advise("Read it as a snapshot, with no key name.");
         }
         if (!isKnown) {
             throw new RdbException(
