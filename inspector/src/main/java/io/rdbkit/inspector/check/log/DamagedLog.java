@@ -82,11 +82,11 @@ public final class DamagedLog {
                 CommandReader reader = new CommandReader(new Feed(), 0, new LogParts(file.sourceName))) {
             while (at < file.end && !visitor.isDone()) {
                 long end = frames.endOf(at);
-                if (end >= 0) {
+                if (end >= 0 && !swallowsRun(at, end)) {
                     visitFrame(at, end, frame, reader);
                 } else {
                     boolean isCut = end == Frames.CUT;
-                    end = search.next(at + 1);
+                    end = search.next(at + 1, frames.claimEnd());
                     if (isCut && end == file.end && !search.isOutOfTime()) {
                         break;
                     }
@@ -96,6 +96,12 @@ public final class DamagedLog {
             }
         }
         visitor.endFile(at);
+    }
+
+    /** A damaged length may end on a later command's line end. The log's own commands then start inside the frame. */
+    private boolean swallowsRun(long start, long end) throws IOException {
+        int next = bytes.at(end);
+        return next != '*' && next != '#' && next != LogBytes.END && search.next(start + 1, end) < end;
     }
 
     private void visitFrame(long start, long end, Spool frame, CommandReader reader) throws IOException {

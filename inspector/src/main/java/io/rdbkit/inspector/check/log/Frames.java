@@ -27,6 +27,7 @@ final class Frames {
     private String lineEnd = CRLF;
     private boolean isMended;
     private long number;
+    private long claimEnd;
 
     Frames(LogBytes bytes) {
         this.bytes = bytes;
@@ -42,6 +43,11 @@ final class Frames {
         return isMended;
     }
 
+    /** How far the lengths in the frame that was last measured say that its arguments go. */
+    long claimEnd() {
+        return claimEnd;
+    }
+
     /** Writes the frame that was last measured, as a server wrote it. */
     void write(long start, long end, OutputStream out) throws IOException {
         if (isMended) {
@@ -52,6 +58,7 @@ final class Frames {
     }
 
     private long read(long start, @Nullable OutputStream out) throws IOException {
+        claimEnd = start;
         int marker = bytes.at(start);
         if (marker != '*' && marker != '#') {
             return BROKEN;
@@ -95,6 +102,7 @@ final class Frames {
 
     private long readArgument(long start, long length, boolean isLast, @Nullable OutputStream out) throws IOException {
         long plainEnd = start + length;
+        claimEnd = plainEnd;
         boolean fitsPlain = lineEnd.length() <= 2 && endsArgument(plainEnd, isLast);
         if (!fitsPlain || !lineEnd.equals(CRLF)) {
             long mendedEnd = mend(start, length, null);

@@ -4,8 +4,8 @@ import java.io.IOException;
 
 /**
  * Finds where a log's own commands go on after damage. A value may hold text that reads as commands, and running that
- * could do any harm. Such text is known by what lies round it: an argument's length before it, or after it the rest
- * of its value.
+ * could do any harm. Such text is known by what lies round it: an argument's length that covers it, or after it the
+ * rest of its value.
  */
 final class RunSearch {
     /** No text inside a value is taken to be this many commands, unless the value's end is seen after it. */
@@ -27,10 +27,15 @@ final class RunSearch {
 
     /** Where the first real run starts from this offset on, or the file's end if there is none. */
     long next(long from) throws IOException {
+        return next(from, from);
+    }
+
+    /** The same after a broken frame, whose lengths say that its arguments reach to {@code claimEnd}. */
+    long next(long from, long claimEnd) throws IOException {
         for (long at = from; at < bytes.end && !isOutOfTime(); at++) {
             int first = bytes.at(at);
             if (first == '*' || (first == '#' && bytes.has(at, "#TS:"))) {
-                if (isRealRun(at)) {
+                if (isRealRun(at, claimEnd)) {
                     return at;
                 }
                 at = Math.max(at, runEnd - 1);
@@ -43,21 +48,24 @@ final class RunSearch {
         return bytes.work() > LEAST_WORK + WORK_FOR_EACH_BYTE * (bytes.end - bytes.start);
     }
 
-    private boolean isRealRun(long start) throws IOException {
+    private boolean isRealRun(long start, long claimEnd) throws IOException {
         runEnd = start;
         long frameCount = 0;
         long outcome;
         while ((outcome = frames.endOf(runEnd)) >= 0) {
-            if (frameCount++ == 0 && isInValue(start)) {
-                return false;
-            }
+            frameCount++;
             runEnd = outcome;
         }
-        if (frameCount == 0) {
+        if (runEnd - start <= lengthBefore(start)) {
             return false;
         }
         int next = bytes.at(runEnd);
-        if (next == LogBytes.END || outcome == Frames.CUT || next == '*' || next == '#') {
+        boolean endsFile = next == LogBytes.END || outcome == Frames.CUT;
+        if (runEnd <= claimEnd) {
+            // This is text in the broken frame's value, unless that value's length is what is damaged.
+            return endsFile && (bytes.at(start - 1) == '\n' || frameCount >= CONVINCING_FRAME_COUNT);
+        }
+        if (endsFile || next == '*' || next == '#') {
             return true;
         }
         // The run stops between two commands, as text in a value does, though further damage may happen to start there.
@@ -68,30 +76,20 @@ final class RunSearch {
                         || lacksOnlyItsMarker(runEnd));
     }
 
-    /** Whether an argument's length stands just before. If so, that argument is passed over. */
-    private boolean isInValue(long start) throws IOException {
+    /** The argument's length that stands just before an offset, or 0 if none does. */
+    private long lengthBefore(long start) throws IOException {
         long at = start - 1;
         if (bytes.at(at) != '\n') {
-            return false;
+            return 0;
         }
         while (bytes.at(at - 1) == '\r' && start - at < 3) {
             at--;
         }
         long length = 0;
-        long scale = 1;
-        for (; Frames.isDigit(bytes.at(at - 1)) && scale <= 100_000_000; scale *= 10) {
+        for (long scale = 1; Frames.isDigit(bytes.at(at - 1)) && scale <= 100_000_000; scale *= 10) {
             length += scale * (bytes.at(--at) - '0');
         }
-        // A value such as "$5" ends its line in the same way, but has a length of its own before it.
-        if (scale == 1 || bytes.at(at - 1) != '$' || !isValueEnd(start + length)) {
-            return false;
-        }
-        runEnd = start + length;
-        return true;
-    }
-
-    private boolean isValueEnd(long at) throws IOException {
-        return at >= bytes.end || bytes.has(at, "\r\n") || bytes.has(at, "\0\0");
+        return bytes.at(at - 1) == '$' ? length : 0;
     }
 
     private boolean lacksOnlyItsMarker(long start) throws IOException {

@@ -5,15 +5,18 @@ import java.io.IOException;
 
 /** Hears what a rescue of commands lost, changed or doubts. Offsets are the image's, and reasons are safe to print. */
 public interface LogFindings {
+    /** For a rehearsal, whose findings are of no interest. */
+    LogFindings NONE = new LogFindings() {};
+
     /** Bytes from which no command was kept. They come in the image's order. */
-    void lost(long start, long end, String reason) throws IOException;
+    default void lost(long start, long end, String reason) throws IOException {}
 
     /** Commands that were kept with their line ends put back. */
-    void mended(long start, long end, String reason) throws IOException;
+    default void mended(long start, long end, String reason) throws IOException {}
 
     /** Commands that were kept, though their database or their transaction is in doubt. */
-    void doubtful(long start, long end, String reason) throws IOException;
+    default void doubtful(long start, long end, String reason) throws IOException {}
 
     /** A key's first write after a loss whose result depends on what the key held. */
-    void dependent(long start, long end, int database, Bytes key, String reason) throws IOException;
+    default void dependent(long start, long end, int database, Bytes key, String reason) throws IOException {}
 }
