@@ -9,8 +9,10 @@ import io.rdbkit.cli.view.Text;
 import io.rdbkit.inspector.DiffOptions;
 import io.rdbkit.inspector.DiffReport;
 import io.rdbkit.inspector.Differ;
+import io.rdbkit.reader.KeyFilter;
 import io.rdbkit.reader.Source;
 import io.rdbkit.reader.UsageException;
+import io.rdbkit.reader.ValueType;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -95,7 +97,7 @@ final class DiffCommand extends ReportingCommand {
         } else if (time != null) {
             options = options.withTime(Instant.now());
         }
-        return compare(before, after, options, console);
+        return compare(before, after, options.withConsumerTimesIgnored(!servers.isEmpty()), console);
     }
 
     private Source open(String name, @Nullable String member, List<ServerInput> servers, Console console) {
@@ -134,9 +136,41 @@ final class DiffCommand extends ReportingCommand {
             report.remarks()
                     .forEach(remark -> console.remark(
                             (remark.isWarning() ? "warning: " : "note: ") + Text.inert(remark.message())));
+            warnOfConsumerTimes(countLostConsumerTimes(before, after, options), console);
         }
         filters.warnOfUnmatchedNames(console);
         return isEqual ? ExitCode.DONE : ExitCode.DIFFERENT;
+    }
+
+    /**
+     * Plain commands cannot carry when a consumer was last seen, so against a server that is a loss and no difference.
+     * Returns how many streams differ in nothing else, or -1 if an input is a pipe.
+     */
+    private static long countLostConsumerTimes(Source before, Source after, DiffOptions options) throws IOException {
+        if (!options.ignoresConsumerTimes()) {
+            return 0;
+        }
+        if (!before.canBeReadAgain() || !after.canBeReadAgain()) {
+            return -1;
+        }
+        DiffOptions streams = options.withLimit(0)
+                .withFilter(KeyFilter.ofTypes(List.of(ValueType.STREAM)).and(options.filter()));
+        long strictly = Differ.diff(before, after, streams.withConsumerTimesIgnored(false), unlisted -> {})
+                .changed();
+        return strictly == 0
+                ? 0
+                : strictly - Differ.diff(before, after, streams, unlisted -> {}).changed();
+    }
+
+    private static void warnOfConsumerTimes(long streamCount, Console console) {
+        if (streamCount < 0) {
+            console.remark(
+                    "note: When the consumers of streams were last seen is not compared between a pipe and a server.");
+        } else if (streamCount > 0) {
+            console.remark(
+                    "warning: The loss consumer-times, which is no difference: in " + Text.count(streamCount, "stream")
+                            + ", consumers were last seen at other times. Plain commands cannot carry those.");
+        }
     }
 
     private long limit() {
@@ -172,6 +206,9 @@ final class DiffCommand extends ReportingCommand {
         out.writeNumberField("changed", report.changed());
         out.writeNumberField("keys_before", report.keysBefore());
         out.writeNumberField("keys_after", report.keysAfter());
+        if (options.ignoresConsumerTimes()) {
+            out.writeNumberField("lost_consumer_times", countLostConsumerTimes(before, after, options));
+        }
         ConversionSummary.writeRemarks(out, report.remarks());
     }
 }

@@ -119,6 +119,24 @@ class LoadCommandTest {
 
     @Test
     @Tag("server")
+    void whatPlainCommandsCannotCarryIsALossAndNoDifference() {
+        Path streams = Dumps.named("redis-7.0/streams").path();
+        try (RedisServer server = RedisServer.start("redis-7.0", "user app on >secret ~* +@all -@dangerous")) {
+            String url = server.url("app:secret@");
+            assertThat(Run.of("load", streams, url).exits(4).err()).contains("--allow-loss consumer-times");
+            Run.of("load", streams, url, "--allow-loss", "consumer-times").exits(0);
+            assertThat(Run.of("diff", streams, url).exits(0).err()).contains("The loss consumer-times");
+            for (String key : server.jedis().keys("*")) {
+                server.jedis()
+                        .xinfoGroups(key)
+                        .forEach(group -> server.call("XGROUP", "CREATECONSUMER", key, group.getName(), "new"));
+            }
+            assertThat(Run.of("diff", streams, url).exits(1).err()).doesNotContain("consumer-times");
+        }
+    }
+
+    @Test
+    @Tag("server")
     void threeShardsOfRedisGoToFiveOfValkeyInOneCommandAndAreProvedInASecond() {
         Servers.program("valkey-9.1");
         try (RedisCluster from = RedisCluster.start("redis-6.2", 3, NO_DELAY, "hz 100");

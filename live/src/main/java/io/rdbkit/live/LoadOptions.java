@@ -68,8 +68,8 @@ public final class LoadOptions {
     }
 
     /**
-     * Stops in good order once the signal is true. It is first asked just before the first write, and then before each
-     * key. Interrupting the thread would instead lose the replies that say what was written.
+     * Stops in good order once the signal is true. It is first asked just before the first write, then before each key,
+     * and during the check, by one thread at a time. Interrupting the thread would instead lose the replies that say what was written.
      */
     public LoadOptions withStopSignal(BooleanSupplier signal) {
         return new LoadOptions(conversion, onExisting, keysPerSecond, checks, requireNonNull(signal));

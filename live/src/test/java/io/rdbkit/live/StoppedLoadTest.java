@@ -17,6 +17,7 @@ import io.rdbkit.reader.Source;
 import java.io.IOException;
 import java.util.HashSet;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -166,6 +167,30 @@ class StoppedLoadTest {
             assertThatThrownBy(() -> load(input, server.url(), RERUN))
                     .isInstanceOf(ServerException.class)
                     .hasMessageContainingAll("\"text\"", "proto-max-bulk-len");
+        }
+    }
+
+    @Test
+    void aServerThatHangsUpIsQuoted() {
+        Source input = source(lists("l", 3).key(1, "big").len(1).str("x".repeat(3 << 20)));
+        try (RedisServer server = Loads.start("redis-7.0", "proto-max-bulk-len 1mb")) {
+            LoadStoppedException stop = stopped(input, server.url(), CHECKED);
+            assertThat(stop).hasMessageContaining("invalid bulk length");
+            assertThat(stop.report().keysWritten()).isEqualTo(3);
+            assertThat(server.jedis().keys("*")).containsOnly("l0", "l1", "l2");
+        }
+    }
+
+    @Test
+    void aSignalStopsTheComparisonToo() {
+        try (RedisServer server = start(true)) {
+            AtomicBoolean isComparing = new AtomicBoolean();
+            Source input = source(lists("l", 3))
+                    .withProgress((done, all) ->
+                            isComparing.set(server.text("INFO", "commandstats").contains("cmdstat_dump")));
+            LoadStoppedException stop = stopped(input, server.url(), CHECKED.withStopSignal(isComparing::get));
+            assertThat(stop.reason()).isEqualTo(Reason.SIGNAL);
+            assertThat(stop.report().keysWritten()).isEqualTo(3);
         }
     }
 

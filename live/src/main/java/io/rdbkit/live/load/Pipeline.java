@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.rdbkit.converter.report.Tally;
 import io.rdbkit.inspector.text.resp.RespOutput;
 import io.rdbkit.live.wire.Link;
+import io.rdbkit.live.wire.Reply;
 import io.rdbkit.reader.buffer.BulkOutputStream;
 import io.rdbkit.reader.buffer.OutputBuffer;
 import java.io.Closeable;
@@ -75,8 +76,7 @@ final class Pipeline implements Closeable {
         try {
             link.output().write(bytes, offset, length);
         } catch (IOException e) {
-            breakOff();
-            throw e;
+            throw breakOff(e);
         }
         if (sentCount - replyCount > WINDOW) {
             receive(sentCount - WINDOW / 2);
@@ -84,13 +84,15 @@ final class Pipeline implements Closeable {
     }
 
     /** A server that hangs up may have answered more than has been read, and may have said why. */
-    private void breakOff() {
+    private IOException breakOff(IOException failure) {
         try {
             receive(sentCount);
         } catch (IOException e) {
             // This is the same failure again.
         }
         isBroken = true;
+        Reply last = waiting.isEmpty() ? null : waiting.element().reply;
+        return last != null && last.isError() ? last.refusal("a command, and hung up") : failure;
     }
 
     /** Sends all that is buffered, and reads every reply. */

@@ -19,6 +19,7 @@ import io.rdbkit.reader.ValueType;
 import io.rdbkit.reader.buffer.SpillFile;
 import io.rdbkit.reader.decode.RecordDecoder;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumSet;
@@ -57,11 +58,25 @@ final class ReadBack {
             load.ledger().losses.forEach(loss -> unseen.add(loss.kind()));
             Expectation expected = new Expectation(conversion, load.intake().target(), unseen, List.of(), timing);
             Comparison.run(
-                    expected.input(input, 0),
-                    expected.output(Source.of(readBack::open, load.serverName()), 0),
+                    expected.input(stoppable(input), 0),
+                    expected.output(stoppable(Source.of(readBack::open, load.serverName())), 0),
                     options,
                     this::take);
+        } catch (UncheckedIOException e) {
+            throw e.getCause();
         }
+    }
+
+    /** A comparison has no signal of its own, but tells how far it has read. */
+    private Source stoppable(Source source) {
+        return source.withProgress((bytesRead, byteCount) -> {
+            source.progress().ifPresent(listener -> listener.onProgress(bytesRead, byteCount));
+            try {
+                load.checkSignal();
+            } catch (Stop stop) {
+                throw new UncheckedIOException(stop);
+            }
+        });
     }
 
     /** A module may store the same value in another way each time, and only the module could tell. */

@@ -2,6 +2,7 @@ package io.rdbkit.live.read;
 
 import io.rdbkit.converter.Target;
 import io.rdbkit.converter.report.Tally;
+import io.rdbkit.live.ServerException;
 import io.rdbkit.live.topology.NodeFacts;
 import io.rdbkit.live.topology.Session;
 import io.rdbkit.live.topology.Topology;
@@ -41,7 +42,13 @@ final class MasterReader {
 
     private boolean replicate(OutputStream out) throws IOException {
         try (Link link = topology.dialer().connect(master)) {
-            return Replication.copySnapshot(link, facts, topology.dialer().url().timeout(), out);
+            try {
+                return Replication.copySnapshot(
+                        link, facts, topology.dialer().url().timeout(), out);
+            } catch (ServerException e) {
+                throw new ServerException(
+                        e.getMessage() + " To read it without replication, add ?read=scan to its URL.");
+            }
         }
     }
 

@@ -74,7 +74,7 @@ final class Replication {
             if (System.nanoTime() - start > limit.toNanos()) {
                 throw link.peer()
                         .failure("did not start its snapshot within " + limit.toSeconds()
-                                + " s. Add ?read=scan to its URL, or a longer ?timeout=SECONDS.");
+                                + " s. A longer ?timeout=SECONDS in its URL waits longer.");
             }
         }
     }
@@ -86,9 +86,7 @@ final class Replication {
                 file.skipRest();
             }
         } catch (RdbException e) {
-            throw link.peer()
-                    .failure("sent what cannot be read: " + e.getMessage()
-                            + ". To read it key by key instead, add ?read=scan to its URL.");
+            throw link.peer().failure("sent what cannot be read: " + e.getMessage() + ".");
         }
     }
 
