@@ -74,6 +74,38 @@ class SalvageCommandTest {
     }
 
     @Test
+    void saysWhatAnExactRepairChanged() {
+        byte[] damaged = twoKeys().end();
+        damaged[16] ^= 4;
+        Run text = Run.withInput(damaged, "salvage", "-", folder.resolve("text.rdb")).exits(0);
+        assertThat(text.out()).contains("2 keys", "Repaired exactly: byte 16 is 0x62 and was 0x66.");
+        Run json = Run.withInput(damaged, "salvage", "-", folder.resolve("json.rdb"), "--json").exits(0);
+        assertThat(json.out().replaceAll("\\s", ""))
+                .contains("\"damaged\":true", "\"diagnosis\":{\"kind\":\"changed-byte\",\"repairable\":true,\"offset\":16,");
+    }
+
+    @Test
+    void listsAndWritesEverySnapshotOfAnImage() throws IOException {
+        byte[] bytes = new RdbBuilder()
+                .raw(Arrays.copyOf(Dumps.named("redis-7.0/basic").bytes(), 4096))
+                .raw(twoKeys().end())
+                .bytes();
+        Path image = Files.write(folder.resolve("disk.img"), bytes);
+        assertThat(Run.of("salvage", image, "--list").exits(0).out())
+                .contains("holds 2 snapshots")
+                .containsPattern(" 0 .*redis 7\\.0\\.\\d+ +20\\d\\d-.* cut\n")
+                .containsPattern("4096 +\\d+ +RDB 10 +2 +whole\n");
+        assertThat(Run.of("salvage", image, "--list", "--json").exits(0).out().replaceAll("\\s", ""))
+                .contains("{\"offset\":4096,\"bytes\":50,\"state\":\"whole\",\"gzipped\":false,\"keys\":2,");
+        Path found = folder.resolve("found");
+        assertThat(Run.of("salvage", image, found, "--all").exits(0).out()).contains("0.rdb", "4096.rdb: 2 keys");
+        Run.of("verify", found.resolve("0.rdb")).exits(0);
+        Run.of("salvage", image, found, "--all").exits(2);
+        Run.of("salvage", image, found, "--list").exits(2);
+        Run.of("salvage", image).exits(2);
+    }
+
+    @Test
     void writesNothingWhenItFails() {
         Path output = folder.resolve("out.rdb");
         Run.withInput("this is no snapshot".getBytes(US_ASCII), "salvage", "-", output)

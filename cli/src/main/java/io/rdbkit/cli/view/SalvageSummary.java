@@ -157,7 +157,7 @@ public final class SalvageSummary {
             json.writeEndObject();
         }
         if (report.diagnosis().isPresent()) {
-            writeDiagnosis(json, report.diagnosis().get());
+            VerifySummary.writeDiagnosis(json, report.diagnosis().get());
         }
         json.writeArrayFieldStart("later_header_offsets");
         for (long offset : report.laterHeaderOffsets()) {
@@ -170,16 +170,6 @@ public final class SalvageSummary {
             report.forEach(section.kind, Long.MAX_VALUE, finding -> writeFinding(json, finding));
             json.writeEndArray();
         }
-    }
-
-    /** Writes the field {@code diagnosis}. */
-    public static void writeDiagnosis(JsonGenerator json, Diagnosis diagnosis) throws IOException {
-        json.writeObjectFieldStart("diagnosis");
-        json.writeStringField("kind", Text.label(diagnosis.kind()));
-        json.writeBooleanField("repairable", diagnosis.isRepairable());
-        writeOptional(json, "offset", diagnosis.offset());
-        json.writeStringField("description", diagnosis.description());
-        json.writeEndObject();
     }
 
     private static void writeFinding(JsonGenerator json, SalvageFinding finding) throws IOException {

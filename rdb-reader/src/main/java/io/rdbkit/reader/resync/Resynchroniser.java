@@ -213,22 +213,14 @@ public final class Resynchroniser implements Closeable {
         return (code > 0 && code < 0x44) || (code >= 0xC0 && code <= 0xC3);
     }
 
-    /** Whether the snapshot whose magic is at {@code offset} is a value, by the records after it or from {@code from} on. */
-    public boolean isNestedHeader(long offset, long from) throws IOException {
-        for (long at = from; (at = next(at, offset)) != NONE; at++) {
-            while (at < offset && probe.read(at, trial)) {
-                at = trial.end;
-            }
-            if (at > offset || (at < offset && landmarks.holdsSnapshot(trial))) {
-                return true;
-            }
-        }
+    /** Whether the snapshot whose magic is at {@code offset} is a value, by the records that go on after its end. */
+    public boolean isNestedHeader(long offset) throws IOException {
         long end = follow(offset + FileHeader.SIZE, offset + MAX_STRING_BYTES);
         return trial.outcome == Trial.Outcome.END && isNestedEnd(end);
     }
 
-    /** Whether the bytes at an offset come right after a string key's name and length, and so are its value. */
-    public boolean startsStringValue(long offset) throws IOException {
+    /** Whether so many bytes at an offset come right after a string key's name and length, and fit in its value. */
+    public boolean startsStringValue(long offset, long byteCount) throws IOException {
         for (long at = Math.max(0, offset - LONGEST_KEY_START); at < offset; at++) {
             if (typeAt(at) == StoredType.STRING) {
                 probe.readNear(at, trial);
@@ -241,7 +233,7 @@ public final class Resynchroniser implements Closeable {
                                 == (window.byteAt(trial.valueStart) == 0x80
                                         ? LONGEST_LENGTH
                                         : 1 + (window.byteAt(trial.valueStart) >> 6))
-                        && probe.claimedLength(trial) > FileHeader.SIZE) {
+                        && probe.claimedLength(trial) >= byteCount) {
                     return true;
                 }
             }
@@ -302,6 +294,11 @@ public final class Resynchroniser implements Closeable {
     /** Whether the keys that {@link #next} found at this offset were unlike all before them, against expectation. */
     public boolean wasSurprising(long offset) {
         return offset == surprisingChain;
+    }
+
+    /** The unsigned byte at an offset, or -1 beyond the end. */
+    public int byteAt(long offset) throws IOException {
+        return window.byteAt(offset);
     }
 
     /** The type that the byte at an offset would stand for, or null. */

@@ -1,5 +1,6 @@
 package io.rdbkit.inspector.damage.image;
 
+import java.util.List;
 import io.rdbkit.encodings.internal.Endian;
 import io.rdbkit.inspector.FoundSnapshot.State;
 import io.rdbkit.inspector.Listener;
@@ -58,7 +59,7 @@ public final class ImageScan implements Closeable {
         }
         Image stored = Image.openInPlace(input);
         boolean isSearchable = GzipMember.startsSnapshot(stored, 0)
-                || !image.wrappers().stream().anyMatch(name -> !name.equals("tar"));
+                || image.wrappers().equals(List.of("tar"));
         (isSearchable ? image : stored).close();
         return isSearchable ? stored : image;
     }
@@ -89,6 +90,20 @@ public final class ImageScan implements Closeable {
         }
     }
 
+    /** Like {@link #nextSnapshot}, but a snapshot that is cut within a few records will do if nothing comes before it. */
+    public static long firstSnapshot(Image image, FileHeader assumed) throws IOException {
+        long offset = nextSnapshot(image, assumed, 0);
+        try (ImageScan scan = new ImageScan(image, assumed)) {
+            for (long at = 0; offset == image.size() && (at = scan.landmarks.next(at)) < image.size(); at++) {
+                Piece piece = scan.pieceAt(at, 0);
+                if (piece != null) {
+                    return piece.state() == State.CUT && piece.keyCount() < RECORDS_AFTER_A_REAL_HEADER ? at : offset;
+                }
+            }
+        }
+        return offset;
+    }
+
     private long nextSnapshot(long from, long until, Resynchroniser search) throws IOException {
         long at = from;
         while ((at = landmarks.nextHeader(at, until)) < until && !isOwnSnapshot(at, search)) {
@@ -106,15 +121,15 @@ public final class ImageScan implements Closeable {
             if (!outline.hasEnd() && outline.recordCount() < RECORDS_AFTER_A_REAL_HEADER) {
                 return false;
             }
-            end = Landmarks.afterEnd(header, outline.stop());
+            end = outline.hasEnd() ? Landmarks.afterEnd(header, outline.stop()) : offset + FileHeader.SIZE;
         } else if (GzipMember.startsSnapshot(image, offset)) {
             end = GzipMember.end(image, offset);
         } else {
             return false;
         }
         return !followsItsLength(offset, end - offset)
-                && !search.startsStringValue(offset)
-                && !(header != null && search.isNestedHeader(offset, offset));
+                && !search.startsStringValue(offset, end - offset)
+                && !(header != null && search.isNestedHeader(offset));
     }
 
     /** Whether the bytes before an offset give this length in 14 or 32 bits, as they do before an element. */

@@ -55,17 +55,24 @@ public final class ImageSalvage {
     }
 
     private SalvageReport salvageOne(Ledger ledger, OutputStream out) throws IOException {
-        long offset = options.offset().orElse(0);
-        if (options.offset().isPresent() && GzipMember.startsSnapshot(image, offset)) {
-            try (Image expanded = GzipMember.expand(image, offset, GzipMember.end(image, offset))) {
-                return rescue(expanded, options.withOffset(0), ledger, out);
+        Origin origin = Origin.find(image, options);
+        if (GzipMember.startsSnapshot(image, origin.offset())) {
+            long end = GzipMember.end(image, origin.offset());
+            try (Image expanded = GzipMember.expand(image, origin.offset(), end)) {
+                SalvageReport report = rescue(expanded, options.withOffset(0), ledger, out);
+                noteOthers(origin.offset(), end, ledger);
+                return report;
             }
         }
-        Rescue rescue = new Rescue(image, Origin.find(image, options), options, ledger, out);
+        Rescue rescue = new Rescue(image, origin, options, ledger, out);
         SalvageResult report = rescue.run();
-        scan(0, rescue.start(), other -> ledger.addSnapshot(other, false));
-        scan(report.endOffset().orElse(rescue.limit()), image.size(), other -> ledger.addSnapshot(other, true));
+        noteOthers(rescue.start(), report.endOffset().orElse(rescue.limit()), ledger);
         return report;
+    }
+
+    private void noteOthers(long before, long after, Ledger ledger) throws IOException {
+        scan(0, before, other -> ledger.addSnapshot(other, false));
+        scan(after, image.size(), other -> ledger.addSnapshot(other, true));
     }
 
     public static void list(Source input, SalvageOptions options, Listener<FoundSnapshot> listener) throws IOException {

@@ -16,6 +16,7 @@ final class LastKeys {
 
     private final Resynchroniser search;
     private final RunFollower follower;
+    private final ExpiringRows expiringRows;
     private final Trial trial = new Trial();
 
     /** No offset before this one need be tried again, which keeps all tries together linear. */
@@ -23,7 +24,8 @@ final class LastKeys {
 
     private boolean isExact;
 
-    LastKeys(Resynchroniser search, RunFollower follower) {
+    LastKeys(Resynchroniser search, RunFollower follower) throws IOException {
+        expiringRows = new ExpiringRows(search);
         this.search = search;
         this.follower = follower;
     }
@@ -38,15 +40,19 @@ final class LastKeys {
         long firstBreak = Long.MAX_VALUE;
         long at = start;
         while (true) {
-            for (; search.probe().read(at, trial) && isSoundKeyOrSlot(); at = trial.end()) {
+            for (; !expiringRows.startsAt(at) && search.probe().read(at, trial) && isSoundKeyOrSlot(); at = trial.end()) {
                 count += trial.isKey() ? 1 : 0;
             }
             countedUntil = at + 1;
             firstBreak = Math.min(firstBreak, at);
+            if (expiringRows.startsAt(at)) {
+                // The hash goes on, and there will be a better time to count.
+                return Run.NONE;
+            }
             if (isEndOfDatabase()) {
                 break;
             }
-            // A shorter gap is a row with an expiry, after which there will be a better time to count.
+            // A gap that is too short for a hole may be rows as well.
             long next = search.next(at + 1, at + LONGEST_GAP);
             if (next == Resynchroniser.NONE || next - at < HoleScan.SECTOR_BYTES / 2) {
                 return Run.NONE;
@@ -77,10 +83,9 @@ final class LastKeys {
                 : trial.outcome() == Trial.Outcome.END && search.landmarks().isLastEnd(trial.start());
     }
 
-    /** The row with a hash's earliest expiry starts with 1, the type of a list that no server with such hashes writes. */
     private boolean isSoundKeyOrSlot() throws IOException {
         return trial.isKey()
-                ? trial.nameLength() > 0 && trial.type() != StoredType.LIST && !follower.hasWrongEnd(trial)
+                ? trial.nameLength() > 0 && !follower.hasWrongEnd(trial)
                 : trial.kind() == RecordKind.SLOT_HINT || trial.kind() == RecordKind.MODULE_AUX;
     }
 }

@@ -33,10 +33,10 @@ final class OpenValue {
 
     private final Image image;
     private final Resynchroniser search;
-    private final LastKeys lastKeys;
     private final StoredType type;
     private final RowProbe rows;
     private final RowProfile profile;
+    private final RowsEnd rowsEnd;
     private final Trial trial = new Trial();
 
     private long position;
@@ -49,13 +49,9 @@ final class OpenValue {
 
     private KeysLeft keysLeft = KeysLeft.UNKNOWN;
 
-    /** Where the rows are known to stop, by the size hint or by a change in their looks. */
-    private long keysFrom = NONE;
-
     /** Up to here, the bytes are surely the value's own, and hide no key. */
     private long ownUntil;
 
-    private boolean isEndExact;
     private long ambiguousFrom = NONE;
 
     /** Where the row ends that {@link #isRow} has accepted. */
@@ -65,9 +61,9 @@ final class OpenValue {
         this.type = type;
         this.image = image;
         this.search = search;
-        this.lastKeys = lastKeys;
         rows = search.rows(type);
         profile = new RowProfile(type.type());
+        rowsEnd = new RowsEnd(search, lastKeys, rows, profile);
     }
 
     /** The key's value, after its sound rows. It is null if it has no rows, or all are there, or too few to go by. */
@@ -111,9 +107,10 @@ final class OpenValue {
         keysLeft = keysAfter;
         while (true) {
             for (; rowsLeft > 0 && isRow(position, false); position = rowEnd) {
+                search.probe().pass(position);
                 rowsLeft--;
             }
-            if (position == keysFrom || isUnmistakableRecord(position)) {
+            if (rowsEnd.isAt(position) || isUnmistakableRecord(position)) {
                 return position;
             }
             long next = rowsLeft == 0 ? search.next(position) : nextRowsOrKeys();
@@ -174,7 +171,7 @@ final class OpenValue {
 
     /** Decides on the bytes at an offset, and takes them in if they are a row. */
     private boolean isRow(long offset, boolean followsGap) throws IOException {
-        if (offset == keysFrom || rows.isZeros(offset)) {
+        if (rowsEnd.isAt(offset) || rows.isZeros(offset)) {
             return false;
         }
         if (isKeyLike(offset)) {
@@ -230,8 +227,8 @@ final class OpenValue {
             gapByteCount += search.holes().hasNoise(offset, end) ? end - offset : 0;
         }
         if (mayHaveEnded(offset)) {
-            findEnd(offset);
-            if (offset == keysFrom) {
+            rowsEnd.searchFrom(offset, keysLeft);
+            if (rowsEnd.isAt(offset)) {
                 return false;
             }
             ambiguousFrom = ambiguousFrom == NONE && mayBeKey ? offset : ambiguousFrom;
@@ -243,37 +240,6 @@ final class OpenValue {
         return true;
     }
 
-    private void findEnd(long offset) throws IOException {
-        long byHint = keysFrom == NONE ? lastKeys.find(offset, keysLeft) : NONE;
-        if (byHint != NONE) {
-            keysFrom = byHint;
-            isEndExact = lastKeys.isExact();
-        }
-        long byLooks = isEndExact ? NONE : whereLooksChange(offset);
-        keysFrom = byLooks != NONE && (keysFrom == NONE || byLooks < keysFrom) ? byLooks : keysFrom;
-    }
-
-    /**
-     * If so many unfamiliar records start here that they can hardly be rows, returns the first that is surely none. The
-     * more often rows have been unfamiliar, the more records that takes, and the more of them are given up.
-     */
-    private long whereLooksChange(long start) throws IOException {
-        double rate = profile.surpriseRate();
-        double chance = 1;
-        long surelyKey = NONE;
-        for (long at = start; rate < 0.5 && at < image.size(); at = trial.end()) {
-            if (chance < 1e-7 || !isKeyLike(at)) {
-                return chance < 1e-7 || !arePlausible(at, 1) ? surelyKey : NONE;
-            }
-            if (rows.read(at) && profile.isFamiliar(rows.row())) {
-                return NONE;
-            }
-            chance *= rate;
-            surelyKey = surelyKey == NONE && chance < 1e-3 ? at : surelyKey;
-        }
-        return NONE;
-    }
-
     private void learn(long offset) throws IOException {
         if (rows.read(offset)) {
             profile.learn(rows.row());
@@ -282,7 +248,7 @@ final class OpenValue {
 
     /** Whether an opcode, which no row starts with, is followed by what a server writes after it. */
     private boolean isUnmistakableRecord(long offset) throws IOException {
-        if (image.byteAt(offset) < Opcode.KEY_METADATA) {
+        if (search.byteAt(offset) < Opcode.KEY_METADATA) {
             return false;
         }
         if (!search.probe().read(offset, trial)) {
@@ -322,7 +288,7 @@ final class OpenValue {
     }
 
     boolean isClosedByHint() {
-        return isEndExact && position == keysFrom;
+        return rowsEnd.isExact() && rowsEnd.isAt(position);
     }
 
     /** Where the last rows start that might have been keys, or {@link Run#NONE}. */

@@ -24,7 +24,7 @@ final class RunFinder {
     private final LastKeys lastKeys;
     private final StrayRows strayRows;
 
-    RunFinder(Image image, FileHeader header, Resynchroniser search) {
+    RunFinder(Image image, FileHeader header, Resynchroniser search) throws IOException {
         this.image = image;
         this.search = search;
         landmarks = search.landmarks();

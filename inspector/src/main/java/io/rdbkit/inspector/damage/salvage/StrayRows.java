@@ -26,11 +26,11 @@ final class StrayRows {
 
     private static final int EXPIRING_ROWS_IN_A_GAP = 8;
     private static final int UNFAMILIAR_ROWS_FOR_PROOF = 32;
-    private static final int LONGEST_FIELD = 255;
 
     private final Image image;
     private final Resynchroniser search;
     private final LastKeys lastKeys;
+    private final ExpiringRows expiringRows;
     private final boolean isPossible;
     private final Trial trial = new Trial();
 
@@ -40,7 +40,8 @@ final class StrayRows {
     private long lastExpiringEnd;
     private long stop;
 
-    StrayRows(Image image, FileHeader header, Resynchroniser search, LastKeys lastKeys) {
+    StrayRows(Image image, FileHeader header, Resynchroniser search, LastKeys lastKeys) throws IOException {
+        expiringRows = new ExpiringRows(search);
         this.image = image;
         this.search = search;
         this.lastKeys = lastKeys;
@@ -55,7 +56,7 @@ final class StrayRows {
             return null;
         }
         for (long at = Math.max(gapStart, found - LOOK_BACK_BYTES); at < found; at++) {
-            if (search.typeAt(at) != StoredType.STRING && isExpiringRow(at)) {
+            if (expiringRows.startsAt(at)) {
                 walk(at, Long.MAX_VALUE);
                 if (expiringCount >= EXPIRING_ROWS_IN_A_GAP && stop >= found) {
                     return open(at, lastExpiringEnd);
@@ -105,44 +106,16 @@ final class StrayRows {
                     break;
                 }
                 keyLikeCount++;
+ search.probe().pass(stop);
                 stop = trial.end();
-            } else if (isExpiringRow(stop)) {
+            } else if (expiringRows.startsAt(stop)) {
                 expiringCount++;
-                stop = rows().end();
+                stop = expiringRows.end();
                 lastExpiringEnd = stop;
             } else {
                 break;
             }
         }
         return stop;
-    }
-
-    /** Whether a row with a field of text starts here, and is followed by another, and is not rather some key. */
-    private boolean isExpiringRow(long offset) throws IOException {
-        StoredType type = search.typeAt(offset);
-        if (!hasTextField(offset) || !hasTextField(rows().end()) || (type != null && isKey(offset, type))) {
-            return false;
-        }
-        return rows().read(offset);
-    }
-
-    private boolean hasTextField(long offset) throws IOException {
-        if (!rows().read(offset)) {
-            return false;
-        }
-        RdbString field = rows().row().member();
-        return field.length() > 0 && field.length() <= LONGEST_FIELD && RowProfile.isText(field);
-    }
-
-    /** An expiry under 64 ms after the hash's earliest is one byte, as a type is. No such server writes type 1. */
-    private boolean isKey(long offset, StoredType type) throws IOException {
-        return RowProbe.hasKeyLikeRows(type)
-                || (type != StoredType.LIST
-                        && search.probe().read(offset, trial)
-                        && search.probe().examine(trial) != Probe.Evidence.BROKEN);
-    }
-
-    private RowProbe rows() throws IOException {
-        return search.rows(StoredType.HASH_EXPIRING);
     }
 }

@@ -29,7 +29,7 @@ enum LargeValue {
 
     static final String NAME = "user:all";
     static final int ELEMENT_COUNT = 200_000;
-    static final int KEY_COUNT = 10_000;
+    static final int KEY_COUNT = 20_000;
 
     private static final class Lua {
         static final String FIELD = "call('HSET', big, name, value) ";

@@ -24,7 +24,6 @@ import org.junit.jupiter.params.provider.MethodSource;
  * How much comes back, as a server sees it. For a long run that prints its figures, set {@code rdbkit.salvage.rounds};
  * {@code rdbkit.salvage.dumps} names a folder of further dumps.
  */
-@Tag("server")
 class RecoveryTest {
     private static final int ROUNDS = Integer.getInteger("rdbkit.salvage.rounds", 1);
     private static final int HOLES_PER_ROUND = 5;
@@ -33,6 +32,7 @@ class RecoveryTest {
     Path folder;
 
     @Test
+    @Tag("server")
     void rescuesEveryWholeKeyOfADumpCutAtAnyByte() throws IOException {
         byte[] sound = Keyspace.MIXED.dump(folder, ROUNDS > 1 ? 60 : 10);
         try (Judge judge = new Judge(sound, "redis-7.0")) {
@@ -46,21 +46,32 @@ class RecoveryTest {
 
     @ParameterizedTest
     @EnumSource
+    @Tag("server")
     void rescuesUntouchedKeysAroundHolesAndInventsNone(Keyspace keyspace) throws IOException {
         punchHoles(keyspace.dump(folder), keyspace.name());
     }
 
     static Stream<LargeValue> largeValues() {
-        return Stream.of(LargeValue.values()).filter(value -> Servers.isPresent(value.server));
+        Stream<LargeValue> values = ROUNDS > 1
+                ? Stream.of(LargeValue.values())
+                : Stream.of(
+                        LargeValue.PENDING_ENTRIES,
+                        LargeValue.ARRAY,
+                        LargeValue.MANY_EXPIRING_FIELDS,
+                        LargeValue.VALKEY_EXPIRING_FIELDS);
+        return values.filter(value -> Servers.isPresent(value.server));
     }
 
     @ParameterizedTest
     @MethodSource("largeValues")
+    @Tag("server")
     void takesNoKeyFromTheInsideOfALargeValue(LargeValue value) throws IOException {
         byte[] sound = value.dump(folder);
         try (Judge judge = new Judge(sound, value.judge())) {
             // Without its start, such a list is a run of keys in every respect, and its format has no size hints.
-            Set<Damage> damages = EnumSet.allOf(Damage.class);
+            Set<Damage> damages = ROUNDS > 1
+                    ? EnumSet.allOf(Damage.class)
+                    : EnumSet.of(Damage.CUT_INSIDE, Damage.HOLE_INSIDE, Damage.HOLES_ALL_OVER);
             damages.removeIf(damage -> value == LargeValue.LINKED_LIST && damage == Damage.HOLE_OVER_ITS_START);
             damageLargeValue(sound, judge, value.name(), damages);
         }
@@ -89,6 +100,7 @@ class RecoveryTest {
 
     @Test
     @EnabledIfSystemProperty(named = "rdbkit.salvage.dumps", matches = ".+")
+    @Tag("server")
     void rescuesFurtherDumps() throws IOException {
         try (Stream<Path> files = Files.list(Path.of(System.getProperty("rdbkit.salvage.dumps")))) {
             for (Path file : files.sorted().toList()) {

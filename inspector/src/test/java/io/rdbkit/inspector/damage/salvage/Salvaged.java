@@ -1,5 +1,14 @@
 package io.rdbkit.inspector.damage.salvage;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.rdbkit.converter.ConvertOptions;
+import io.rdbkit.converter.Converter;
+import io.rdbkit.converter.LossKind;
+import io.rdbkit.inspector.Differ;
+import io.rdbkit.inspector.Difference;
+import io.rdbkit.inspector.DiffOptions;
+import java.util.Arrays;
 import io.rdbkit.converter.Destination;
 import io.rdbkit.fixtures.RdbBuilder;
 import io.rdbkit.fixtures.RedisServer;
@@ -24,6 +33,9 @@ import java.util.List;
 
 /** A salvage in memory. */
 record Salvaged(Bytes snapshot, SalvageReport report) implements Closeable {
+    private static final ConvertOptions ANY_LOSS =
+            ConvertOptions.defaults().withAllowedLosses(List.of(LossKind.values())).withThreads(1);
+
     static Salvaged of(byte[] damaged) throws IOException {
         return of(damaged, SalvageOptions.defaults());
     }
@@ -33,6 +45,25 @@ record Salvaged(Bytes snapshot, SalvageReport report) implements Closeable {
         SalvageReport report = Salvager.salvage(
                 Source.of(new ByteArrayInputStream(damaged), "damaged"), Destination.of(out, "rescued"), options);
         return new Salvaged(Bytes.of(out.toByteArray()), report);
+    }
+
+    static Salvaged allowingLosses(byte[] damaged) throws IOException {
+        return of(damaged, SalvageOptions.defaults().withConversion(ANY_LOSS));
+    }
+
+    static Source source(byte[] bytes) {
+        return Source.of(() -> new ByteArrayInputStream(bytes), "bytes");
+    }
+
+    /** Compares with a conversion of the sound file, since the default target may lack what only a fork has. */
+    void assertSameDataAs(byte[] sound) throws IOException {
+        ByteArrayOutputStream converted = new ByteArrayOutputStream();
+        Converter.convert(source(sound), Destination.of(converted, "converted"), ANY_LOSS);
+        if (!Arrays.equals(converted.toByteArray(), output())) {
+            List<Difference> differences = new ArrayList<>();
+            Differ.diff(source(converted.toByteArray()), source(output()), DiffOptions.defaults().withThreads(1), differences::add);
+            assertThat(differences).isEmpty();
+        }
     }
 
     /** Ends a file with a checksum that no small change explains. */

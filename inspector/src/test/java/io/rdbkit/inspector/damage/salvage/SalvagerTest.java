@@ -40,46 +40,30 @@ import org.junit.jupiter.params.provider.ValueSource;
 class SalvagerTest {
     private static final long FAR_EXPIRY = 4_102_444_800_000L;
 
-    private static RdbBuilder pages(RdbBuilder file, String prefix, int from, int to) {
+    static RdbBuilder pages(RdbBuilder file, String prefix, int from, int to) {
         for (int i = from; i < to; i++) {
             file.key(0, prefix + i).str("the text of page number " + i);
         }
         return file;
     }
 
-    private static RdbBuilder database(int keyCount) {
+    static RdbBuilder database(int keyCount) {
         return RdbBuilder.redis(10).selectDb(0).resizeDb(keyCount, 0);
     }
 
-    private static List<String> keys(String prefix, int from, int to) {
+    static List<String> keys(String prefix, int from, int to) {
         return IntStream.range(from, to).mapToObj(i -> prefix + i).toList();
     }
 
-    private static byte[] zeroed(byte[] bytes, int from, int to) {
+    static byte[] zeroed(byte[] bytes, int from, int to) {
         Arrays.fill(bytes, from, to, (byte) 0);
         return bytes;
     }
 
-    private static byte[] noise(int length) {
+    static byte[] noise(int length) {
         byte[] bytes = new byte[length];
         new Random(length).nextBytes(bytes);
         return bytes;
-    }
-
-    static List<Dump> soundDumps() {
-        return Dumps.committed();
-    }
-
-    @ParameterizedTest
-    @MethodSource("soundDumps")
-    void keepsAllOfASoundDump(Dump dump) throws IOException {
-        ConvertOptions anyLoss = ConvertOptions.defaults().withAllowedLosses(List.of(LossKind.values()));
-        try (Salvaged result =
-                Salvaged.of(dump.bytes(), SalvageOptions.defaults().withConversion(anyLoss))) {
-            assertThat(result.report().isDamaged()).isFalse();
-            assertThat(result.keys()).hasSize((int)
-                    Converter.dryRun(Source.of(dump.path()), anyLoss).keysWritten());
-        }
     }
 
     @ParameterizedTest
