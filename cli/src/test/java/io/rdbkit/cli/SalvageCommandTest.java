@@ -77,11 +77,15 @@ class SalvageCommandTest {
     void saysWhatAnExactRepairChanged() {
         byte[] damaged = twoKeys().end();
         damaged[16] ^= 4;
-        Run text = Run.withInput(damaged, "salvage", "-", folder.resolve("text.rdb")).exits(0);
+        Run text = Run.withInput(damaged, "salvage", "-", folder.resolve("text.rdb"))
+                .exits(0);
         assertThat(text.out()).contains("2 keys", "Repaired exactly: byte 16 is 0x62 and was 0x66.");
-        Run json = Run.withInput(damaged, "salvage", "-", folder.resolve("json.rdb"), "--json").exits(0);
+        Run json = Run.withInput(damaged, "salvage", "-", folder.resolve("json.rdb"), "--json")
+                .exits(0);
         assertThat(json.out().replaceAll("\\s", ""))
-                .contains("\"damaged\":true", "\"diagnosis\":{\"kind\":\"changed-byte\",\"repairable\":true,\"offset\":16,");
+                .contains(
+                        "\"damaged\":true",
+                        "\"diagnosis\":{\"kind\":\"changed-byte\",\"repairable\":true,\"offset\":16,");
     }
 
     @Test

@@ -27,7 +27,13 @@ public interface SalvageFinding {
         /** The part of a lost range whose records could be string keys as well as the fields of a damaged hash. */
         AMBIGUOUS_RANGE,
         /** Another snapshot, or a fragment of one, in the same input. Its reason gives its state and its keys. */
-        OTHER_SNAPSHOT
+        OTHER_SNAPSHOT,
+        /** Commands of a log that were kept with their line ends put back. */
+        MENDED_RANGE,
+        /** Commands of a log that were kept, though their database or their transaction is in doubt. */
+        DOUBTFUL_RANGE,
+        /** A key's first write after a loss whose result depends on what the key held. */
+        DEPENDENT_WRITE
     }
 
     /** What this finding says. */

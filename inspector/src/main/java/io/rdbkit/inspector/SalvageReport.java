@@ -56,6 +56,9 @@ public interface SalvageReport extends Closeable {
     /** How many keys the snapshot had, by those of its size hints that survive. */
     OptionalLong hintedKeyCount();
 
+    /** How many writes of an append-only log were kept, if the output is such a log. */
+    OptionalLong commandCount();
+
     /** Why a compressed input could not be expanded to its end, if it could not. */
     Optional<RdbException> expansionFailure();
 

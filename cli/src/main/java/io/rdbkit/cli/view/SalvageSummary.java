@@ -36,16 +36,19 @@ public final class SalvageSummary {
                     Kind.SUSPECT_FUNCTION,
                     "suspect_functions",
                     "Function libraries kept, but their code may have changed"),
+            new Section(Kind.MENDED_RANGE, "mended_ranges", "Commands kept with their line ends mended"),
+            new Section(Kind.DOUBTFUL_RANGE, "doubtful_ranges", "Commands kept, but in doubt"),
+            new Section(Kind.DEPENDENT_WRITE, "dependent_writes", "Later writes that may depend on what was lost"),
             new Section(Kind.OTHER_SNAPSHOT, "other_snapshots", "Other snapshots in the input, for --offset or --all"));
 
-    private static final Set<Kind> RANGES = Set.of(Kind.LOST_RANGE, Kind.AMBIGUOUS_RANGE, Kind.OTHER_SNAPSHOT);
+    private static final Set<Kind> RANGES =
+            Set.of(Kind.LOST_RANGE, Kind.AMBIGUOUS_RANGE, Kind.MENDED_RANGE, Kind.DOUBTFUL_RANGE, Kind.OTHER_SNAPSHOT);
 
     private SalvageSummary() {}
 
     public static String text(SalvageReport report, String outputName) throws IOException {
         ConversionReport conversion = report.conversion();
-        StringBuilder text = new StringBuilder(
-                "Wrote " + Text.inert(outputName) + ": " + ConversionSummary.headline(conversion) + ".\n");
+        StringBuilder text = new StringBuilder("Wrote " + Text.inert(outputName) + ": " + headline(report) + ".\n");
         for (String sentence : verdict(report)) {
             text.append(sentence).append('\n');
         }
@@ -74,6 +77,15 @@ public final class SalvageSummary {
                 + ConversionSummary.lossesAndRemarks(conversion.losses(), warnings);
     }
 
+    private static String headline(SalvageReport report) {
+        if (report.commandCount().isEmpty()) {
+            return ConversionSummary.headline(report.conversion());
+        }
+        return "an append-only file of " + Text.count(report.conversion().keysWritten(), "key") + " and "
+                + Text.count(report.commandCount().getAsLong(), "command") + ", "
+                + Text.size(report.conversion().bytesWritten());
+    }
+
     private static List<String> verdict(SalvageReport report) {
         List<String> sentences = new ArrayList<>();
         report.expansionFailure()
@@ -98,7 +110,13 @@ public final class SalvageSummary {
             sentences.add("The size hints that survive count "
                     + Text.count(report.hintedKeyCount().getAsLong(), "key") + ".");
         }
-        sentences.add(assurance(report));
+        if (report.commandCount().isEmpty() || report.conversion().keysRead() > 0) {
+            sentences.add(assurance(report));
+        }
+        if (report.commandCount().isPresent()) {
+            sentences.add("No checksum vouches for commands: a changed byte inside an argument does not show.");
+            sentences.add("Load the output under `appendonly yes`, or make a snapshot with `rdbkit convert --replay`.");
+        }
         return sentences;
     }
 
@@ -150,6 +168,7 @@ public final class SalvageSummary {
         writeOptional(json, "header_offset", report.headerOffset());
         writeOptional(json, "end_offset", report.endOffset());
         writeOptional(json, "hinted_keys", report.hintedKeyCount());
+        writeOptional(json, "commands_written", report.commandCount());
         json.writeNumberField("lost_bytes", report.lostByteCount());
         if (report.expansionFailure().isPresent()) {
             json.writeObjectFieldStart("expansion_failure");

@@ -1,6 +1,5 @@
 package io.rdbkit.inspector.damage.image;
 
-import java.util.List;
 import io.rdbkit.encodings.internal.Endian;
 import io.rdbkit.inspector.FoundSnapshot.State;
 import io.rdbkit.inspector.Listener;
@@ -14,6 +13,7 @@ import io.rdbkit.reader.resync.Outline;
 import io.rdbkit.reader.resync.Resynchroniser;
 import java.io.Closeable;
 import java.io.IOException;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Goes through an image once, and measures the piece at each landmark. */
@@ -58,8 +58,8 @@ public final class ImageScan implements Closeable {
             return image;
         }
         Image stored = Image.openInPlace(input);
-        boolean isSearchable = GzipMember.startsSnapshot(stored, 0)
-                || image.wrappers().equals(List.of("tar"));
+        boolean isSearchable =
+                GzipMember.startsSnapshot(stored, 0) || image.wrappers().equals(List.of("tar"));
         (isSearchable ? image : stored).close();
         return isSearchable ? stored : image;
     }

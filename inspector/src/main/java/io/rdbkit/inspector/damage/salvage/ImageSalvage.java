@@ -13,6 +13,7 @@ import io.rdbkit.inspector.Listener;
 import io.rdbkit.inspector.SalvageOptions;
 import io.rdbkit.inspector.SalvageReport;
 import io.rdbkit.inspector.SalvagedSnapshot;
+import io.rdbkit.inspector.check.log.LogStart;
 import io.rdbkit.inspector.damage.image.GzipMember;
 import io.rdbkit.inspector.damage.image.ImageScan;
 import io.rdbkit.inspector.damage.image.Piece;
@@ -23,6 +24,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalLong;
 
 /** What can be done with an input that may hold any number of snapshots: salvage one, list them, or salvage all. */
 public final class ImageSalvage {
@@ -55,6 +57,10 @@ public final class ImageSalvage {
     }
 
     private SalvageReport salvageOne(Ledger ledger, OutputStream out) throws IOException {
+        OptionalLong firstCommand = options.offset().isPresent() ? OptionalLong.empty() : LogStart.find(image);
+        if (firstCommand.isPresent()) {
+            return new LogSalvage(image, firstCommand.getAsLong(), options, ledger, out).run();
+        }
         Origin origin = Origin.find(image, options);
         if (GzipMember.startsSnapshot(image, origin.offset())) {
             long end = GzipMember.end(image, origin.offset());

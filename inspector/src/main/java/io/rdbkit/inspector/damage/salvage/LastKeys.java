@@ -1,7 +1,6 @@
 package io.rdbkit.inspector.damage.salvage;
 
 import io.rdbkit.reader.RecordKind;
-import io.rdbkit.reader.decode.StoredType;
 import io.rdbkit.reader.resync.HoleScan;
 import io.rdbkit.reader.resync.Resynchroniser;
 import io.rdbkit.reader.resync.Trial;
@@ -40,7 +39,9 @@ final class LastKeys {
         long firstBreak = Long.MAX_VALUE;
         long at = start;
         while (true) {
-            for (; !expiringRows.startsAt(at) && search.probe().read(at, trial) && isSoundKeyOrSlot(); at = trial.end()) {
+            for (;
+                    !expiringRows.startsAt(at) && search.probe().read(at, trial) && isSoundKeyOrSlot();
+                    at = trial.end()) {
                 count += trial.isKey() ? 1 : 0;
             }
             countedUntil = at + 1;

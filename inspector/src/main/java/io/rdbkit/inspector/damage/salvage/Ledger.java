@@ -44,6 +44,7 @@ final class Ledger implements Closeable {
     private final Map<Kind, Page> pages = new EnumMap<>(Kind.class);
     private final List<Long> laterHeaderOffsets = new ArrayList<>();
     private long lostByteCount;
+    private long lostCommandByteCount;
 
     // The last lost range, which may still grow.
     private long rangeStart;
@@ -69,6 +70,16 @@ final class Ledger implements Closeable {
             addNameless(Kind.LOST_RANGE, rangeStart, rangeEnd, rangeReason);
             rangeStart = rangeEnd;
         }
+    }
+
+    /** Adds a range of a log's commands, which comes after all of its snapshot's. */
+    void addLostCommands(long start, long end, String reason) throws IOException {
+        addNameless(Kind.LOST_RANGE, start, end, reason);
+        lostCommandByteCount += end - start;
+    }
+
+    long lostCommandByteCount() {
+        return lostCommandByteCount;
     }
 
     void addNameless(Kind kind, long start, long end, String reason) throws IOException {

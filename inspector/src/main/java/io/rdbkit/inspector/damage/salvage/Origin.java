@@ -1,19 +1,14 @@
 package io.rdbkit.inspector.damage.salvage;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.util.Objects.requireNonNull;
 
-import io.rdbkit.inspector.damage.image.ImageScan;
 import io.rdbkit.inspector.SalvageOptions;
+import io.rdbkit.inspector.damage.image.ImageScan;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.UsageException;
 import io.rdbkit.reader.decode.FileHeader;
 import io.rdbkit.reader.resync.Image;
 import io.rdbkit.reader.resync.Landmarks;
-import io.rdbkit.reader.resync.Probe;
-import io.rdbkit.reader.resync.Resynchroniser;
-import io.rdbkit.reader.resync.Trial;
-import io.rdbkit.reader.resync.Window;
 import java.io.IOException;
 import java.util.Map;
 import java.util.Optional;

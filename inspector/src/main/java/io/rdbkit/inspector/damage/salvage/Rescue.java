@@ -92,6 +92,7 @@ final class Rescue {
                     hintedKeyCount,
                     expansionFailure,
                     Optional.ofNullable(found),
+                    OptionalLong.empty(),
                     ledger);
         }
     }

@@ -21,12 +21,15 @@ record SalvageResult(
         @Override OptionalLong hintedKeyCount,
         @Override Optional<RdbException> expansionFailure,
         @Override Optional<Diagnosis> diagnosis,
+        @Override OptionalLong commandCount,
         Ledger ledger)
         implements SalvageReport {
     @Override
     public boolean isDamaged() {
         return checksum == Checksum.WRONG
                 || hasVisibleDamage()
+                || ledger.lostCommandByteCount() > 0
+                || count(Kind.MENDED_RANGE) > 0
                 || expansionFailure.isPresent()
                 || diagnosis.isPresent();
     }
@@ -37,12 +40,12 @@ record SalvageResult(
     }
 
     private boolean hasVisibleDamage() {
-        return headerOffset.isEmpty() || endOffset.isEmpty() || lostByteCount() > 0 || count(Kind.LOST_KEY) > 0;
+        return headerOffset.isEmpty() || endOffset.isEmpty() || ledger.lostByteCount() > 0 || count(Kind.LOST_KEY) > 0;
     }
 
     @Override
     public long lostByteCount() {
-        return ledger.lostByteCount();
+        return ledger.lostByteCount() + ledger.lostCommandByteCount();
     }
 
     @Override

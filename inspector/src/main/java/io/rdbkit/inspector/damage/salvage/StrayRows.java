@@ -1,13 +1,9 @@
 package io.rdbkit.inspector.damage.salvage;
 
 import io.rdbkit.reader.decode.FileHeader;
-import io.rdbkit.reader.decode.RdbString;
 import io.rdbkit.reader.decode.StoredType;
 import io.rdbkit.reader.resync.Image;
-import io.rdbkit.reader.resync.Probe;
 import io.rdbkit.reader.resync.Resynchroniser;
-import io.rdbkit.reader.resync.RowProbe;
-import io.rdbkit.reader.resync.RowProfile;
 import io.rdbkit.reader.resync.Trial;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
@@ -106,7 +102,7 @@ final class StrayRows {
                     break;
                 }
                 keyLikeCount++;
- search.probe().pass(stop);
+                search.probe().pass(stop);
                 stop = trial.end();
             } else if (expiringRows.startsAt(stop)) {
                 expiringCount++;

@@ -32,7 +32,8 @@ class ExactRepairTest {
         List<byte[]> files = new ArrayList<>();
         for (Dump dump : dumps) {
             try {
-                Ending ending = Verifier.verify(dump.path(), VerifyOptions.defaults().withThreads(1))
+                Ending ending = Verifier.verify(
+                                dump.path(), VerifyOptions.defaults().withThreads(1))
                         .ending()
                         .orElseThrow();
                 if (ending.checksum() == Ending.Checksum.VALID) {
@@ -60,7 +61,8 @@ class ExactRepairTest {
 
     private static Diagnosis assertRepaired(byte[] damaged, byte[] sound) throws IOException {
         try (Salvaged result = Salvaged.allowingLosses(damaged)) {
-            assertThat(result.report().diagnosis().filter(Diagnosis::isRepairable)).isPresent();
+            assertThat(result.report().diagnosis().filter(Diagnosis::isRepairable))
+                    .isPresent();
             assertThat(result.report().isDamaged()).isTrue();
             result.assertSameDataAs(sound);
             return result.report().diagnosis().orElseThrow();
@@ -118,7 +120,8 @@ class ExactRepairTest {
     @ParameterizedTest
     @ValueSource(strings = {"REDIS0009", "REDIS0004", "REDIS0099", "VALKEY080"})
     void restoresAnEditedVersion(String magic) throws IOException {
-        assertThat(assertRepaired(replace(small(), "^REDIS0010", magic), small()).description())
+        assertThat(assertRepaired(replace(small(), "^REDIS0010", magic), small())
+                        .description())
                 .isEqualTo("the header says " + magic + " and was REDIS0010");
     }
 
@@ -158,7 +161,11 @@ class ExactRepairTest {
 
     @Test
     void aMatchingChecksumIsNoRepairIfTheResultIsUnsound() throws IOException {
-        byte[] bytes = SalvagerTest.database(1).key(2, "set").len(2).str("same", "same").end();
+        byte[] bytes = SalvagerTest.database(1)
+                .key(2, "set")
+                .len(2)
+                .str("same", "same")
+                .end();
         bytes[17] ^= 1;
         assertThat(diagnose(bytes)).isEmpty();
     }

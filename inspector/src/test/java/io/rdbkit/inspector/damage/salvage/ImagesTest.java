@@ -90,12 +90,14 @@ class ImagesTest {
                 DestinationFolder.of(out),
                 SalvageOptions.defaults(),
                 all -> all.forEach(one -> names.add(one.fileName())));
-        assertThat(names).isEqualTo(found.stream().map(one -> one.offset() + ".rdb").toList());
+        assertThat(names)
+                .isEqualTo(found.stream().map(one -> one.offset() + ".rdb").toList());
         for (FoundSnapshot snapshot : found) {
             assertThat(Verifier.verify(out.resolve(snapshot.offset() + ".rdb"), VerifyOptions.defaults())
                             .keyCount())
                     .isEqualTo(snapshot.keyCount());
-            try (Salvaged chosen = Salvaged.of(image.bytes(), SalvageOptions.defaults().withOffset(snapshot.offset()))) {
+            try (Salvaged chosen =
+                    Salvaged.of(image.bytes(), SalvageOptions.defaults().withOffset(snapshot.offset()))) {
                 assertThat(chosen.keys()).hasSize((int) snapshot.keyCount());
             }
         }
@@ -137,7 +139,10 @@ class ImagesTest {
         file.key(0, "backup").str(dump("inner:", 30)).key(4, "backups").len(1).str("monday", dump("inner:", 31));
         byte[] bytes = pages(file, "page:", 150, 200).end();
         // The hole covers the second to the fourth key exactly.
-        add(isDamaged ? zeroed(bytes, 15 + 38, 15 + 4 * 38) : bytes, isDamaged ? "DAMAGED" : "WHOLE", isDamaged ? 99 : 102);
+        add(
+                isDamaged ? zeroed(bytes, 15 + 38, 15 + 4 * 38) : bytes,
+                isDamaged ? "DAMAGED" : "WHOLE",
+                isDamaged ? 99 : 102);
         assertListed();
     }
 

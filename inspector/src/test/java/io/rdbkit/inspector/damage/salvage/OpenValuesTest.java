@@ -32,7 +32,8 @@ class OpenValuesTest {
         RdbBuilder file = pages(start(hasHint, 2001), "page:", 1000, 2000);
         hashStart = file.size();
         file.key(24, "big").le(4_102_444_800_000L, 8).len(20_001).len(1).str("first", "value");
-        return pages(pages(file, fieldPrefix, 1000, 21_000), "page:", 2000, 3000).end();
+        return pages(pages(file, fieldPrefix, 1000, 21_000), "page:", 2000, 3000)
+                .end();
     }
 
     private byte[] holed(byte[] bytes) {
@@ -96,7 +97,10 @@ class OpenValuesTest {
     @Test
     void recordsInACutStringAreNoKeys() throws IOException {
         byte[] inner = pages(new RdbBuilder(), "page:", 500, 900).bytes();
-        byte[] bytes = pages(start(true, 101), "page:", 100, 200).key(0, "copy").str(inner).bytes();
+        byte[] bytes = pages(start(true, 101), "page:", 100, 200)
+                .key(0, "copy")
+                .str(inner)
+                .bytes();
         try (Salvaged result = Salvaged.of(Arrays.copyOf(bytes, bytes.length - 100))) {
             assertThat(result.keys()).isEqualTo(keys("0/page:", 100, 200));
         }
@@ -117,7 +121,8 @@ class OpenValuesTest {
 
     @Test
     void aStreamThatVerifyWarnsOfIsSuspect() throws IOException {
-        try (Salvaged result = Salvaged.of(Dumps.named("redis-6.2/dead-stream-node").bytes())) {
+        try (Salvaged result =
+                Salvaged.of(Dumps.named("redis-6.2/dead-stream-node").bytes())) {
             assertThat(result.findings(Kind.SUSPECT_VALUE))
                     .extracting(SalvageFinding::reason)
                     .containsOnly("`verify` warns of this stream");

@@ -4,14 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.rdbkit.converter.ConvertOptions;
 import io.rdbkit.converter.Converter;
-import io.rdbkit.converter.LossKind;
-import io.rdbkit.inspector.Differ;
-import io.rdbkit.inspector.Difference;
-import io.rdbkit.inspector.DiffOptions;
-import java.util.Arrays;
 import io.rdbkit.converter.Destination;
+import io.rdbkit.converter.LossKind;
 import io.rdbkit.fixtures.RdbBuilder;
 import io.rdbkit.fixtures.RedisServer;
+import io.rdbkit.inspector.DiffOptions;
+import io.rdbkit.inspector.Differ;
+import io.rdbkit.inspector.Difference;
 import io.rdbkit.inspector.SalvageFinding;
 import io.rdbkit.inspector.SalvageFinding.Kind;
 import io.rdbkit.inspector.SalvageOptions;
@@ -29,12 +28,14 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /** A salvage in memory. */
 record Salvaged(Bytes snapshot, SalvageReport report) implements Closeable {
-    private static final ConvertOptions ANY_LOSS =
-            ConvertOptions.defaults().withAllowedLosses(List.of(LossKind.values())).withThreads(1);
+    private static final ConvertOptions ANY_LOSS = ConvertOptions.defaults()
+            .withAllowedLosses(List.of(LossKind.values()))
+            .withThreads(1);
 
     static Salvaged of(byte[] damaged) throws IOException {
         return of(damaged, SalvageOptions.defaults());
@@ -61,7 +62,11 @@ record Salvaged(Bytes snapshot, SalvageReport report) implements Closeable {
         Converter.convert(source(sound), Destination.of(converted, "converted"), ANY_LOSS);
         if (!Arrays.equals(converted.toByteArray(), output())) {
             List<Difference> differences = new ArrayList<>();
-            Differ.diff(source(converted.toByteArray()), source(output()), DiffOptions.defaults().withThreads(1), differences::add);
+            Differ.diff(
+                    source(converted.toByteArray()),
+                    source(output()),
+                    DiffOptions.defaults().withThreads(1),
+                    differences::add);
             assertThat(differences).isEmpty();
         }
     }

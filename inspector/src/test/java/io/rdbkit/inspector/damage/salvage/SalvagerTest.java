@@ -7,9 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.rdbkit.converter.Compression;
 import io.rdbkit.converter.ConvertOptions;
 import io.rdbkit.converter.Converter;
-import io.rdbkit.converter.DataLossException;
 import io.rdbkit.converter.Destination;
-import io.rdbkit.converter.LossKind;
 import io.rdbkit.converter.Target;
 import io.rdbkit.fixtures.Dump;
 import io.rdbkit.fixtures.Dumps;
@@ -34,7 +32,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
-import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class SalvagerTest {
@@ -301,11 +298,6 @@ class SalvagerTest {
             assertThat(result.names(Kind.LOST_FUNCTION)).containsExactly("broken", "rival");
             assertThat(server.call("FCALL", "f", 0)).isEqualTo(1L);
         }
-    }
-
-    @Test
-    void refusesToDropAnAppendOnlyFilesCommandsUnasked() {
-        assertThatThrownBy(() -> Salvaged.of(Dumps.appendOnlyFile().bytes())).isInstanceOf(DataLossException.class);
     }
 
     @Test

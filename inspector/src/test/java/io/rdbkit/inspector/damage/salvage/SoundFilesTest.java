@@ -79,7 +79,8 @@ class SoundFilesTest {
             case 0 -> new byte[random.nextInt(700)];
             case 1 -> SalvagerTest.noise(random.nextInt(700));
             case 2 -> SalvagerTest.pages(new RdbBuilder(), "page:", 100, 110).bytes();
-            case 3 -> SalvagerTest.pages(SalvagerTest.database(15), "page:", 0, 15).end();
+            case 3 ->
+                SalvagerTest.pages(SalvagerTest.database(15), "page:", 0, 15).end();
             default -> Arrays.copyOf(new byte[] {(byte) 0xFF}, 30);
         };
     }
