@@ -118,6 +118,12 @@ final class ExportCommand extends ReportingCommand {
                 .withAllowedLosses(losses.allowed())
                 .withCommandsKept(keepCommands)
                 .withThreads(threads.count());
+        if (format() == ExportFormat.RESP
+                && !reshape.filters.slots.isEmpty()
+                && !conversion.renamedPrefixes().isEmpty()) {
+            throw new UsageException("--slots picks keys by their old names, and a node would refuse the new ones."
+                    + " Rename with `rdbkit convert` first, or use `rdbkit load`.");
+        }
         // Only a cluster's nodes are fed by slot.
         ExportOptions options = ExportOptions.of(format(), conversion).withCluster(!reshape.filters.slots.isEmpty());
         if (target != null && options.format() != ExportFormat.RESP) {

@@ -179,6 +179,8 @@ class ExportCommandTest {
                         .out())
                 .contains("zero", "two")
                 .containsOnlyOnce("SELECT");
+        Run.of("export", in, "--format", "resp", "--slots", "0-16383", "--db", "0", "--rename", "=x:")
+                .exits(2);
     }
 
     @Test
