@@ -1,6 +1,7 @@
 package io.rdbkit.cli;
 
 import io.rdbkit.cli.view.Console;
+import io.rdbkit.cli.view.Text;
 import io.rdbkit.converter.Target;
 import io.rdbkit.inspector.Allocator;
 import io.rdbkit.inspector.MemoryOptions;
@@ -59,6 +60,11 @@ final class ServerOptions {
             throws IOException {
         InputOptions.checkOneStandardInput(
                 Stream.concat(inputNames.stream(), older.stream()).toList());
+        if (!older.isEmpty() && older.size() != inputNames.size()) {
+            // After `--since old*.rdb`, the shell makes inputs of all those files but the first.
+            console.remark("Warning: Comparing " + Text.count(inputNames.size(), "input") + " with "
+                    + Text.count(older.size(), "older snapshot") + ". Each older one needs its own --since.");
+        }
         return options.withServers(servers.stream().map(Target::parse).toList())
                 .withAllocator(allocator())
                 .withSettings(settings())

@@ -193,6 +193,12 @@ class MemoryCommandsTest {
     }
 
     @Test
+    void warnsWhereAShellPatternHasTurnedOlderSnapshotsIntoInputs() {
+        assertThat(Run.of("memory", BASIC, "--since", BASIC, BASIC).exits(0).err())
+                .contains("2 inputs with 1 older snapshot");
+    }
+
+    @Test
     void givesTheTrueLengthOfANameThatItCuts() {
         byte[] file = RdbBuilder.redis(9).key(0, "k".repeat(1500)).str("v").end();
 

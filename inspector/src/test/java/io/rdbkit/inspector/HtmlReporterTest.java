@@ -231,7 +231,7 @@ class HtmlReporterTest {
 
         assertThat(texts("#servers td:last-child .yes")).isEmpty();
         assertThat(texts("#servers td:last-child"))
-                .anyMatch(cell -> cell.matches("no data, but a stock server will not start without .*vectorset"));
+                .anyMatch(cell -> cell.matches("no data, but the server will not start without .*vectorset"));
     }
 
     @Test

@@ -174,7 +174,8 @@ public sealed class ServerModel permits Redis8Model, Valkey9Model {
         long slots = TableSlots.of(memberCount);
         table(sum, slots);
         double allocated = isAtLeast(REDIS_7_2) ? keyOnlyEntries(memberCount) : (double) (memberCount * tableEntry);
-        sum.addMean(generation == VALKEY_8_0 ? allocated : (double) (memberCount * TABLE_ENTRY), allocated);
+        // Valkey 8.0 counts only the entries that it has, which is one for about a third of the members.
+        sum.addMean((double) (memberCount * (generation == VALKEY_8_0 ? 5 : TABLE_ENTRY)), allocated);
     }
 
     /** Where entries have no values, the last of each chain is the bare key, and each other takes two pointers. */

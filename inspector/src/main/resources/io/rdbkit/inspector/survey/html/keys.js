@@ -67,7 +67,7 @@ function showKeys(id, keys, { memory, inputs }, ...moreColumns) {
     textColumn("Encoding", "encoding"),
     countColumn("Elements", "elements"),
     countColumn("Longest", "largest_element_bytes"),
-    ...(inputs.length > 1 ? [textColumn("Input", "input")] : []),
+    ...(inputs.length > 1 ? [{ ...textColumn("Input", "input"), show: (name) => span("prose", name) }] : []),
     countColumn("DB", "database"),
     {
       title: "Expires",

@@ -69,7 +69,7 @@ function describeConversion(losses, { needs }) {
   const need = element(
     "div",
     { className: "loss" },
-    losses.length === 0 ? "no data, but a stock server " : "A stock server ",
+    losses.length === 0 ? "no data, but the server " : "The server ",
     span("pill no", "will not start"),
     ` without ${needs.join(" and ")}`,
   );
