@@ -1,5 +1,6 @@
 package io.rdbkit.inspector;
 
+import java.util.Set;
 import io.rdbkit.converter.ConversionReport;
 import io.rdbkit.converter.ConvertOptions;
 import io.rdbkit.converter.OutputCheck;
@@ -30,6 +31,7 @@ import java.util.List;
  */
 public final class ConversionCheck {
     private static final int LISTED_DIFFERENCES = 10;
+ private static final Set<String> PACKED = Set.of("ziplist", "listpack", "quicklist-ziplist", "quicklist");
 
     private ConversionCheck() {}
 
@@ -61,9 +63,9 @@ public final class ConversionCheck {
             verify(Source.of(output));
             if (options.keepsCommands()) {
                 KeptCommandsCheck.Snapshots snapshots = KeptCommandsCheck.run(inputs.get(0), Source.of(output), report);
-                compare(List.of(snapshots.input()), List.of(snapshots.output()), expected);
+                compare(List.of(snapshots.input()), List.of(snapshots.output()), expected, report);
             } else {
-                compare(inputs, List.of(Source.of(output)), expected);
+                compare(inputs, List.of(Source.of(output)), expected, report);
             }
         }
 
@@ -73,10 +75,10 @@ public final class ConversionCheck {
             for (Source part : parts) {
                 verify(part);
             }
-            compare(inputs, parts, new Expectation(options, report.total(), report.parts()));
+            compare(inputs, parts, new Expectation(options, report.total(), report.parts()), report.total());
         }
 
-        private void compare(List<Source> snapshots, List<Source> outputs, Expectation expected) throws IOException {
+        private void compare(List<Source> snapshots, List<Source> outputs, Expectation expected, ConversionReport report) throws IOException {
             List<Side> after = new ArrayList<>();
             for (Source output : outputs) {
                 after.add(expected.output(output, after.size()));
@@ -88,10 +90,21 @@ public final class ConversionCheck {
             List<Difference> differences = new ArrayList<>();
             DiffOptions listing =
                     DiffOptions.defaults().withLimit(LISTED_DIFFERENCES).withThreads(options.threads());
+            if (keptStoredOrder(report) && Comparison.isSameAsStored(before, after, listing)) {
+                return;
+            }
             DiffReport result = Comparison.run(before, after, listing, differences::add);
             if (!result.isEqual()) {
                 throw new WrongOutputException(result.added() + result.removed() + result.changed(), differences);
             }
+        }
+
+        /** Whether values should have been at most moved between ziplists and listpacks, entry for entry. */
+        private boolean keptStoredOrder(ConversionReport report) {
+            return options.masking().isEmpty()
+                    && options.transform().isEmpty()
+                    && !options.scrubs()
+                    && report.reencodings().stream().allMatch(change -> PACKED.contains(change.from()) && PACKED.contains(change.to()));
         }
 
         private void verify(Source output) throws IOException {

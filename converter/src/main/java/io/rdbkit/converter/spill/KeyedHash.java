@@ -95,7 +95,8 @@ public final class KeyedHash {
         return this;
     }
 
-    private KeyedHash addInteger(long value) {
+    /** Adds the string that is this integer's decimal text. */
+    public KeyedHash addInteger(long value) {
         return value << 8 >> 8 == value
                 ? add((value << 8) | SMALL_INTEGER)
                 : add(LARGE_INTEGER).add(value);

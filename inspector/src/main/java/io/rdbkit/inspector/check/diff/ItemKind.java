@@ -18,6 +18,7 @@ enum ItemKind {
     ARRAY_ELEMENT("index #", "$"),
     INSERT_POSITION("insert position", "#"),
     MODULE_DATA("module data", ""),
+    STORED_ORDER("value as stored", ""),
     STORED_VALUE("stored value", ""),
     SLOT_IMPORT("import", ""),
     MEMBER_EXPIRY("expiry", "@"),

@@ -1,5 +1,6 @@
 package io.rdbkit.inspector.check.diff;
 
+import org.jspecify.annotations.Nullable;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.rdbkit.converter.LossKind;
@@ -29,11 +30,13 @@ final class RecordWalk implements Tracer {
     private final View view;
     private final Items items;
     private final StreamItems streams;
+ private final @Nullable StoredOrder storedOrder;
 
     private long numberCount;
     private long thirdNumber;
 
-    RecordWalk(View view, Items items, KeyedHash hash) {
+    RecordWalk(View view, Items items, KeyedHash hash, boolean usesStoredOrder) {
+ storedOrder = usesStoredOrder ? new StoredOrder(hash, items) : null;
         this.view = view;
         this.items = items;
         streams = new StreamItems(view, items, hash);
@@ -49,7 +52,8 @@ final class RecordWalk implements Tracer {
                 if (record.storedType() == StoredType.HASH_ZIPMAP && view.showsHiddenData()) {
                     items.begin(ItemKind.SPARE_BYTES).end();
                 }
-                return walkValue(record);
+                long size = storedOrder == null ? StoredOrder.DECLINED : storedOrder.walk(record);
+                return size == StoredOrder.DECLINED ? walkValue(record) : size;
             }
             case FUNCTION -> {
                 items.string(record.functionCode());

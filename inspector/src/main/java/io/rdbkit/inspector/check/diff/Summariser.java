@@ -32,14 +32,14 @@ final class Summariser implements BatchWorker, Closeable {
     private final Entries entries = new Entries(Join.WIDTH);
     private final long[] numbers = new long[RecordSummary.NUMBER_COUNT];
 
-    Summariser(View view, Join join, KeyedHash hash, NameLog.Writer names) {
+    Summariser(View view, Join join, KeyedHash hash, NameLog.Writer names, boolean usesStoredOrder) {
         this.view = view.forWalk();
         keyFlags = view.repeatFlags(Subject.KEY);
         this.join = join;
         this.hash = hash;
         this.names = names;
         digest = new Digest(hash);
-        walk = new RecordWalk(this.view, digest, hash);
+        walk = new RecordWalk(this.view, digest, hash, usesStoredOrder);
     }
 
     @Override
