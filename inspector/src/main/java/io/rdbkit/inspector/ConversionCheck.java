@@ -1,6 +1,5 @@
 package io.rdbkit.inspector;
 
-import java.util.Set;
 import io.rdbkit.converter.ConversionReport;
 import io.rdbkit.converter.ConvertOptions;
 import io.rdbkit.converter.OutputCheck;
@@ -17,6 +16,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 
 /**
  * Proves a conversion, a merge or a split before its outputs get their names: verifies them, and compares them with the
@@ -31,7 +31,7 @@ import java.util.List;
  */
 public final class ConversionCheck {
     private static final int LISTED_DIFFERENCES = 10;
- private static final Set<String> PACKED = Set.of("ziplist", "listpack", "quicklist-ziplist", "quicklist");
+    private static final Set<String> PACKED = Set.of("ziplist", "listpack", "quicklist-ziplist", "quicklist");
 
     private ConversionCheck() {}
 
@@ -78,7 +78,9 @@ public final class ConversionCheck {
             compare(inputs, parts, new Expectation(options, report.total(), report.parts()), report.total());
         }
 
-        private void compare(List<Source> snapshots, List<Source> outputs, Expectation expected, ConversionReport report) throws IOException {
+        private void compare(
+                List<Source> snapshots, List<Source> outputs, Expectation expected, ConversionReport report)
+                throws IOException {
             List<Side> after = new ArrayList<>();
             for (Source output : outputs) {
                 after.add(expected.output(output, after.size()));
@@ -104,7 +106,8 @@ public final class ConversionCheck {
             return options.masking().isEmpty()
                     && options.transform().isEmpty()
                     && !options.scrubs()
-                    && report.reencodings().stream().allMatch(change -> PACKED.contains(change.from()) && PACKED.contains(change.to()));
+                    && report.reencodings().stream()
+                            .allMatch(change -> PACKED.contains(change.from()) && PACKED.contains(change.to()));
         }
 
         private void verify(Source output) throws IOException {

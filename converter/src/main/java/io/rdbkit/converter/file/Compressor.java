@@ -23,20 +23,28 @@ final class Compressor {
     /** The usual preset, 6, takes 93 MiB of heap, and this one 9. */
     private static final int XZ_PRESET = 1;
 
+    /** zstd's own choice is four times this, and each worker holds several. */
+    private static final int ZSTD_JOB_BYTES = 2 << 20;
+
+    private static final int MAX_ZSTD_WORKERS = 4;
+    private static final long HEAP_FOR_EACH_GZIP_THREAD = 8 << 20;
+
     private final Outlet outlet;
     private final OutputStream stream;
 
-    Compressor(Compression compression, Sink sink) throws IOException {
+    /** With no threads, it takes least memory. With one or more, its bytes are the same however many. */
+    Compressor(Compression compression, Sink sink, int threads) throws IOException {
         outlet = new Outlet(sink);
         // Buffered on both sides: callers may write single bytes, and bzip2 always does.
-        stream = new BufferedOutputStream(open(compression, new BufferedOutputStream(outlet, BUFFER_BYTES)));
+        stream = new BufferedOutputStream(open(compression, new BufferedOutputStream(outlet, BUFFER_BYTES), threads));
     }
 
-    private static OutputStream open(Compression compression, OutputStream out) throws IOException {
+    private static OutputStream open(Compression compression, OutputStream out, int threads) throws IOException {
         return switch (compression) {
             case NONE -> out;
-            case GZIP -> new GZIPOutputStream(out, BUFFER_BYTES);
-            case ZSTD -> zstd(out);
+            case GZIP ->
+                threads == 0 ? new GZIPOutputStream(out, BUFFER_BYTES) : new ParallelGzip(out, threadsThatFit(threads));
+            case ZSTD -> zstd(out, Math.min(threads, MAX_ZSTD_WORKERS));
             // Checksums on blocks, because for one on the content lz4-java picks native code or Unsafe by itself.
             case LZ4 ->
                 new LZ4FrameOutputStream(
@@ -52,9 +60,14 @@ final class Compressor {
         };
     }
 
-    private static OutputStream zstd(OutputStream out) throws IOException {
+    private static OutputStream zstd(OutputStream out, int workers) throws IOException {
         ZstdLibrary.load();
-        return new ZstdOutputStreamNoFinalizer(out).setChecksum(true);
+        ZstdOutputStreamNoFinalizer zstd = new ZstdOutputStreamNoFinalizer(out).setChecksum(true);
+        return workers == 0 ? zstd : zstd.setWorkers(workers).setJobSize(ZSTD_JOB_BYTES);
+    }
+
+    private static int threadsThatFit(int threads) {
+        return (int) Math.max(1, Math.min(threads, Runtime.getRuntime().maxMemory() / HEAP_FOR_EACH_GZIP_THREAD));
     }
 
     void write(byte[] bytes, int offset, int length) throws IOException {

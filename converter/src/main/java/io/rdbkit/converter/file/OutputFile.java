@@ -30,6 +30,7 @@ public final class OutputFile implements Closeable {
     private @Nullable Compressor compressor;
     private @Nullable SpillFile uncompressed;
     private @Nullable FileSystemException failure;
+    private int compressingThreads;
     private boolean finished;
     private boolean committed;
     private boolean closed;
@@ -61,6 +62,12 @@ public final class OutputFile implements Closeable {
     /** Takes the output's bytes, with no buffer unless they are compressed. Closing it only flushes it. */
     public OutputStream stream() {
         return stream;
+    }
+
+    /** Compresses gzip and zstd on up to this many threads, which suits an output that is the only one. Call it first. */
+    public OutputFile compressingOn(int threads) {
+        compressingThreads = threads;
+        return this;
     }
 
     /** Keeps the bytes in a temporary file until the finish, so that no compressor takes memory before then. */
@@ -145,7 +152,7 @@ public final class OutputFile implements Closeable {
 
     private Compressor compressor() throws IOException {
         if (compressor == null) {
-            compressor = new Compressor(destination.compression(), sink);
+            compressor = new Compressor(destination.compression(), sink, compressingThreads);
         }
         return compressor;
     }

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 public final class SingleOutput implements Outputs, Closeable {
     private final Destination destination;
     private final List<Source> inputs;
+    private final int threads;
     private final @Nullable OutputCheck check;
     private @Nullable OutputFile file;
 
@@ -25,11 +26,12 @@ public final class SingleOutput implements Outputs, Closeable {
         this.destination = destination;
         this.inputs = inputs;
         check = options.check().orElse(null);
+        threads = options.threads();
     }
 
     private OutputFile file() throws IOException {
         if (file == null) {
-            file = OutputFile.create(destination, inputs);
+            file = OutputFile.create(destination, inputs).compressingOn(threads);
             if (check != null && !file.isStaged()) {
                 throw new UsageException(destination + " cannot be read back to check it. Write to a file.");
             }

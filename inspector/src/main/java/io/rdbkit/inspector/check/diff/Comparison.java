@@ -51,7 +51,7 @@ public final class Comparison implements Closeable {
     private final TreeMap<Long, Side> files = new TreeMap<>();
 
     private final DiffOptions options;
- private final boolean usesStoredOrder;
+    private final boolean usesStoredOrder;
     private final KeyedHash hash = KeyedHash.withRandomKey();
     private final NameLog log = new NameLog(RecordSummary.NUMBER_COUNT);
     private final Join join;
@@ -67,7 +67,7 @@ public final class Comparison implements Closeable {
     private long changed;
 
     private Comparison(List<Side> before, List<Side> after, DiffOptions options, boolean usesStoredOrder) {
- this.usesStoredOrder = usesStoredOrder;
+        this.usesStoredOrder = usesStoredOrder;
         firstFiles = before;
         secondFiles = after;
         this.options = options;

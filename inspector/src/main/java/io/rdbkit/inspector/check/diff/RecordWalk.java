@@ -1,6 +1,5 @@
 package io.rdbkit.inspector.check.diff;
 
-import org.jspecify.annotations.Nullable;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.rdbkit.converter.LossKind;
@@ -19,6 +18,7 @@ import io.rdbkit.reader.decode.StoredType;
 import io.rdbkit.reader.decode.Tracer;
 import io.rdbkit.reader.decode.ValueReader;
 import java.io.IOException;
+import org.jspecify.annotations.Nullable;
 
 /** Takes a record apart into items that do not depend on how it is stored. */
 final class RecordWalk implements Tracer {
@@ -30,13 +30,13 @@ final class RecordWalk implements Tracer {
     private final View view;
     private final Items items;
     private final StreamItems streams;
- private final @Nullable StoredOrder storedOrder;
+    private final @Nullable StoredOrder storedOrder;
 
     private long numberCount;
     private long thirdNumber;
 
     RecordWalk(View view, Items items, KeyedHash hash, boolean usesStoredOrder) {
- storedOrder = usesStoredOrder ? new StoredOrder(hash, items) : null;
+        storedOrder = usesStoredOrder ? new StoredOrder(hash, items) : null;
         this.view = view;
         this.items = items;
         streams = new StreamItems(view, items, hash);

@@ -1,16 +1,16 @@
 package io.rdbkit.inspector.check.diff;
 
-import io.rdbkit.encodings.EntryCursor;
-import java.io.IOException;
 import io.rdbkit.converter.spill.KeyedHash;
+import io.rdbkit.encodings.EntryCursor;
+import io.rdbkit.reader.ValueType;
+import io.rdbkit.reader.buffer.OutputBuffer;
 import io.rdbkit.reader.decode.Layout;
 import io.rdbkit.reader.decode.NodeDecoder;
-import io.rdbkit.reader.buffer.OutputBuffer;
-import java.io.OutputStream;
 import io.rdbkit.reader.decode.PackedNode;
 import io.rdbkit.reader.decode.Packing;
 import io.rdbkit.reader.decode.RecordDecoder;
-import io.rdbkit.reader.ValueType;
+import java.io.IOException;
+import java.io.OutputStream;
 
 /**
  * Hashes the commonest values as they lie in the file: a string as its stored bytes, and a ziplist or a listpack as its
@@ -57,7 +57,10 @@ final class StoredOrder {
             return DECLINED;
         }
         hash.end();
-        items.begin(ItemKind.STORED_ORDER).content(hash.high()).content(hash.low()).end();
+        items.begin(ItemKind.STORED_ORDER)
+                .content(hash.high())
+                .content(hash.low())
+                .end();
         return size;
     }
 
