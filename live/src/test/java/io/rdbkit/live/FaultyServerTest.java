@@ -16,6 +16,7 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -103,7 +104,7 @@ class FaultyServerTest {
         Answer twoThenSilence =
                 (command, out) -> (command.get(1).matches("k[01]") ? text("+OK\r\n") : SILENCE).write(command, out);
         try (MockServer mock = new MockServer().onRestore(twoThenSilence)) {
-            LoadStoppedException stop = Loads.stopped(source(file), mock.url("", "1"), LoadOptions.defaults());
+            LoadStoppedException stop = Loads.stopped(source(file), mock.url("", "2"), LoadOptions.defaults());
             assertThat(stop).hasMessageContaining("did not answer within");
             LoadReport report = stop.report();
             assertThat(report.keysWritten() + report.unconfirmedKeys().size() + report.keysLeft())
@@ -129,6 +130,26 @@ class FaultyServerTest {
     }
 
     @Test
+    void aValueThatLosesPiecesWhileItIsBuiltNeverGetsItsName() throws IOException {
+        RdbBuilder file = RdbBuilder.redis(9).key(1, "long").len(2500);
+        for (int i = 0; i < 2500; i++) {
+            file.str(i);
+        }
+        List<String> commands = new CopyOnWriteArrayList<>();
+        Answer noted = (command, out) -> {
+            commands.add(command.get(0));
+            write(out, ":500\r\n");
+        };
+        try (MockServer mock =
+                new MockServer().on("RESTORE", "-ERR unknown command\r\n").on("RPUSH", ":1\r\n")) {
+            List.of("DEL", "LLEN", "RENAMENX").forEach(command -> mock.on(command, noted));
+            assertThat(Loads.stopped(source(file), mock.url("", LONG), LoadOptions.defaults()))
+                    .hasMessageContaining("loses \"long\"");
+            assertThat(commands).containsExactly("DEL", "LLEN", "DEL", "LLEN", "DEL");
+        }
+    }
+
+    @Test
     void aRedirectionLeadsOnlyToTheClustersOwnNodesAndNotForEver() throws IOException {
         try (MockServer node = new MockServer();
                 MockServer stranger = new MockServer()) {
@@ -145,7 +166,7 @@ class FaultyServerTest {
             assertThat(stranger.connectionCount()).isZero();
 
             node.onRestore(text("-MOVED 1 127.0.0.1:" + node.port() + "\r\n"));
-            assertThat(Loads.stopped(source(lists("l", 1)), node.url("", "1"), LoadOptions.defaults()))
+            assertThat(Loads.stopped(source(lists("l", 1)), node.url("", "2"), LoadOptions.defaults()))
                     .hasMessageContaining("until the time-out");
         }
     }

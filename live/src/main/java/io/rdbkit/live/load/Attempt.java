@@ -15,9 +15,11 @@ final class Attempt {
         LOOK,
         /** Builds the value aside. */
         BUILD,
+        /** Asks for its size, if it was built in pieces. */
+        MEASURE,
         /** Gives it the key's name. */
         RENAME,
-        /** Deletes it, because the key has turned out to exist. */
+        /** Deletes it, because the key has turned out to exist, or has expired. */
         DISCARD
     }
 
@@ -32,6 +34,8 @@ final class Attempt {
     /** Whether something may be under the temporary name. */
     boolean hasBuilt;
 
+    boolean needsMeasuring;
+    long expectedSize;
     boolean mayExpire;
     boolean hasVanished;
 

@@ -97,7 +97,11 @@ final class Dispatcher implements Closeable {
             sendWithValue(attempt, load.staged().keyAt(attempt.offset, attempt.database));
         } else {
             Pipeline pipeline = begin(attempt);
-            commands.writeByName(attempt, pipeline.out);
+            if (attempt.step == Step.MEASURE) {
+                commands.measure(attempt, load.staged().keyAt(attempt.offset, attempt.database), pipeline.out);
+            } else {
+                commands.writeByName(attempt, pipeline.out);
+            }
             pipeline.end(attempt);
         }
     }
@@ -106,6 +110,9 @@ final class Dispatcher implements Closeable {
         attempt.mayExpire = Expiry.mayCome(key);
         if (attempt.mayExpire && Expiry.hasPassed(key, topology.nowMillis())) {
             ledger.keysExpired++;
+            if (attempt.hasBuilt) {
+                queue(attempt, Step.DISCARD);
+            }
             return;
         }
         Pipeline pipeline = begin(attempt);
@@ -113,7 +120,7 @@ final class Dispatcher implements Closeable {
             commands.write(key, pipeline.out);
         } else if (attempt.step == Step.BUILD) {
             attempt.hasBuilt = true;
-            commands.build(key, pipeline.out);
+            attempt.needsMeasuring = commands.build(key, pipeline.out);
         } else {
             commands.writeByName(attempt, pipeline.out);
         }
@@ -148,6 +155,8 @@ final class Dispatcher implements Closeable {
                 tryAgain(attempt, reply);
             } else if (attempt.step == Step.RENAME && reply.isError("ERR no such key")) {
                 takeVanished(attempt, reply);
+            } else if (attempt.step == Step.MEASURE) {
+                takeSize(attempt, reply);
             } else if (attempt.step == Step.WRITE && isBusy(reply)) {
                 takeExisting(attempt);
             } else if (reply.isError()) {
@@ -178,7 +187,7 @@ final class Dispatcher implements Closeable {
                     queue(attempt, Step.BUILD);
                 }
             }
-            case BUILD -> queue(attempt, Step.RENAME);
+            case BUILD -> queue(attempt, attempt.needsMeasuring ? Step.MEASURE : Step.RENAME);
             case WRITE, RENAME -> {
                 if (reply.isOk() || (attempt.step == Step.RENAME && reply.number() > 0)) {
                     ledger.keysWritten++;
@@ -189,7 +198,7 @@ final class Dispatcher implements Closeable {
                     throw reply.unexpected("OK");
                 }
             }
-            case DISCARD -> {}
+            case MEASURE, DISCARD -> {}
         }
     }
 
@@ -200,6 +209,16 @@ final class Dispatcher implements Closeable {
                     Reason.EXISTING,
                     "another client wrote \"" + nameOf(attempt).abbreviate(100) + "\" to " + load.serverName()
                             + " during the load.");
+        }
+    }
+
+    /** A user who may only write cannot measure, and has to trust the server. */
+    private void takeSize(Attempt attempt, Reply reply) throws IOException {
+        if (reply.isError() || reply.number() == attempt.expectedSize) {
+            queue(attempt, Step.RENAME);
+        } else {
+            attempt.mayExpire &= reply.number() == 0;
+            takeVanished(attempt, reply);
         }
     }
 

@@ -112,8 +112,13 @@ final class KeyCommands implements Closeable {
         }
     }
 
-    /** Builds the value with its expiry under the temporary name, in place of whatever is there. */
-    void build(RecordDecoder key, RespOutput out) throws IOException {
+    /**
+     * Builds the value with its expiry under the temporary name, in place of whatever is there. Returns whether that took
+     * several pieces, which its size should then add up to.
+     */
+    boolean build(RecordDecoder key, RespOutput out) throws IOException {
+        long firstCommand = out.commandCount();
+        boolean hasFixedSize = !key.value().mayHaveElementExpiries();
         key.rename(view(TemporaryNames.of(key.key().toBytes().toByteArray())));
         if (isForRestore(key)) {
             out.command("DEL", 1).bytes(key.key());
@@ -121,9 +126,19 @@ final class KeyCommands implements Closeable {
         } else if (!plainCommandsFor(out).write(key)) {
             throw new IllegalStateException("the preflight let a key pass that commands cannot carry");
         }
+        // A string starts with a SET, and all else with a DEL.
+        boolean isInPieces =
+                out.commandCount() - firstCommand > (key.type() == ValueType.STRING && !isForRestore(key) ? 1 : 2);
         if (expires(key)) {
             out.command("PEXPIREAT", 2).bytes(key.key()).integer(key.expiresAtMillis());
         }
+        return isInPieces && hasFixedSize;
+    }
+
+    void measure(Attempt attempt, RecordDecoder key, RespOutput out) throws IOException {
+        ValueSize size = ValueSize.of(key);
+        attempt.expectedSize = size.expected();
+        out.command(size.command(), 1).bytes(view(TemporaryNames.of(requireNonNull(attempt.name))));
     }
 
     private ValueCommands plainCommandsFor(RespOutput out) {
@@ -144,7 +159,7 @@ final class KeyCommands implements Closeable {
                         .bytes(view(TemporaryNames.of(key)))
                         .bytes(view(key));
             case DISCARD -> out.command("DEL", 1).bytes(view(TemporaryNames.of(key)));
-            case WRITE, BUILD -> throw new IllegalArgumentException(attempt.step.name());
+            case WRITE, BUILD, MEASURE -> throw new IllegalArgumentException(attempt.step.name());
         }
     }
 

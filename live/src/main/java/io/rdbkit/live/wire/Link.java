@@ -2,6 +2,7 @@ package io.rdbkit.live.wire;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.rdbkit.live.ServerException;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -47,7 +48,14 @@ public final class Link implements Closeable {
                         + Credentials.DEFAULT_VARIABLE + ", or add ?password-file=FILE to its URL.");
             }
         }
-        run(() -> client.logIn(credentials));
+        try {
+            run(() -> client.logIn(credentials));
+        } catch (ServerException e) {
+            String password = String.valueOf(credentials.password);
+            throw password.equals(password.strip())
+                    ? e
+                    : new ServerException(e.getMessage() + " The password starts or ends with a space. Is that meant?");
+        }
     }
 
     /** Sends a command and reads its reply, which may be an error. An argument is bytes, or else its text. */
