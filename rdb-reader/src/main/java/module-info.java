@@ -9,6 +9,7 @@ module io.rdbkit.reader {
     requires ch.randelshofer.fastdoubleparser;
     requires com.github.luben.zstd_jni;
     requires io.rdbkit.encodings;
+    requires java.management;
     requires org.apache.commons.compress;
     requires org.lz4.java;
     requires org.tukaani.xz;

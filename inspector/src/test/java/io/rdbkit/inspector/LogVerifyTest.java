@@ -171,7 +171,8 @@ class LogVerifyTest {
     @Test
     void exportedCommandsGiveARunningServerWhatTheLogHolds() throws IOException {
         Random random = new Random(1);
-        String first = new LogTraffic(random, 50, true).text() + Logs.of("SELECT 2");
+        String first =
+                new LogTraffic(random, 50, true).text() + Logs.of("SELECT 2", "XADD x MAXLEN = 5 LIMIT 9 1-1 LIMIT 1");
         String cut = Logs.of("INCR base", "MULTI", "DEL base") + "*2\r\n$3";
         Path log = Logs.folder(folder.resolve("log"), Logs.base(), first, cut);
         Path requests = folder.resolve("requests");

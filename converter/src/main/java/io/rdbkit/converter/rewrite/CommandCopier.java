@@ -69,6 +69,7 @@ public final class CommandCopier {
     private final CommandNeeds needs = new CommandNeeds();
     private int database;
     private long writeCount;
+    private boolean isForClient;
 
     /**
      * Starts in database 0, as a server does that loads a log. Follow the last command with {@link #report()}.
@@ -96,6 +97,7 @@ public final class CommandCopier {
     /** Copies them as a client sends them, after other commands that may have selected any database. */
     public void copyAsRequests(RecordDecoder file, OutputStream out) throws IOException {
         database = NO_DATABASE;
+        isForClient = true;
         CommandReader reader = file.commands();
         copyAll(reader, out);
         if (reader.cut().filter(Cut::isTransaction).isPresent()) {
@@ -125,8 +127,27 @@ public final class CommandCopier {
         if (command.name().equals("FUNCTION") && command.is(1, "LOAD")) {
             checkLibrary(command.bytes(command.count() - 1));
         }
-        command.writeTo(out);
+        int limit = isForClient ? indexOfIdleLimit(command) : -1;
+        if (limit < 0) {
+            command.writeTo(out);
+        } else {
+            command.writeWithout(limit, 2, out);
+        }
         writeCount += command.isBookkeeping() ? 0 : 1;
+    }
+
+    /**
+     * A server logs an approximate trim as an exact one, and leaves its {@code LIMIT} in. It ignores that in a log, but
+     * refuses it from a client. Returns -1 if the command has no such option.
+     */
+    private static int indexOfIdleLimit(Command command) {
+        if (!command.name().equals("XADD") && !command.name().equals("XTRIM")) {
+            return -1;
+        }
+        int strategy = Math.max(
+                CommandFeatures.indexOfOption(command, "MAXLEN"), CommandFeatures.indexOfOption(command, "MINID"));
+        int limit = CommandFeatures.indexOfOption(command, "LIMIT");
+        return command.is(strategy + 1, "=") && limit + 1 < command.count() ? limit : -1;
     }
 
     /** Copies an annotation's line, unless the target would exit on it. */

@@ -181,15 +181,19 @@ public final class CommandFeatures {
         return false;
     }
 
-    /** Whether the word is among the options between the key and the data, which starts with a score, an ID or FIELDS. */
     private static boolean leads(Command command, String word) {
+        return indexOfOption(command, word) > 0;
+    }
+
+    /** Where a word is among the options between the key and the data, which starts with a score, an ID or FIELDS; or -1. */
+    public static int indexOfOption(Command command, String word) {
         for (int at = 2; at < command.count() && startsWithLetter(command, at) && !command.is(at, "FIELDS"); ) {
             if (command.is(at, word)) {
-                return true;
+                return at;
             }
             at += 1 + operandCount(command, at);
         }
-        return false;
+        return -1;
     }
 
     private static boolean startsWithLetter(Command command, int index) {

@@ -185,8 +185,16 @@ public final class Command {
             out.write(array, base, (int) byteCount);
             return;
         }
-        out.write(("*" + count + "\r\n").getBytes(US_ASCII));
+        writeWithout(0, 0, out);
+    }
+
+    /** Writes the command with some of its arguments left out. */
+    public void writeWithout(int first, int leftOutCount, OutputStream out) throws IOException {
+        out.write(("*" + (count - leftOutCount) + "\r\n").getBytes(US_ASCII));
         for (int index = 0; index < count; index++) {
+            if (index >= first && index < first + leftOutCount) {
+                continue;
+            }
             out.write(("$" + lengths[index] + "\r\n").getBytes(US_ASCII));
             open(index).transferTo(out);
             out.write('\r');

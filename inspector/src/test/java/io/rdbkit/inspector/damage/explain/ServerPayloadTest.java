@@ -10,9 +10,11 @@ import io.rdbkit.inspector.Explanation;
 import java.io.IOException;
 import java.util.List;
 import java.util.Set;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
+@Tag("server")
 class ServerPayloadTest {
     static List<String> servers() {
         return Servers.all();
