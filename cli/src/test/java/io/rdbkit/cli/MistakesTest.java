@@ -65,7 +65,8 @@ class MistakesTest {
             convert @dump.rdb @new/                  | 2 | names a folder
             convert EMPTY @new.rdb                   | 2 | name is empty
             convert @dump.rdb EMPTY                  | 2 | name is empty
-            info redis://cache.example               | 2 | redis-cli --rdb
+            info s3://backups/dump.rdb               | 2 | is an address
+            info unix://@absent.sock                 | 5 | cannot be reached
             info @dump.jsonl                         | 3 | `rdbkit import`
             split @dump.rdb @parts --shards 3        | 4 | --move-db
             convert @new.rdb @dump.rdb               | 5 | The input comes first

@@ -75,7 +75,7 @@ public final class Exporter {
                 }
             }
             try (RecordDecoder file = open(input, edited, options);
-                    OutputFile out = OutputFile.create(output, List.of(input))) {
+                    OutputFile out = OutputFile.create(output, List.of(input)).compressingOn(options.threads())) {
                 ExportReport report = Export.run(edited, file, out.stream(), options, writers(options, file.header()));
                 out.commit();
                 return report;

@@ -49,7 +49,7 @@ public final class Importer {
             throw new UsageException("an import has no commands to keep and no snapshot to be checked against");
         }
         try (InputStream text = SnapshotStream.open(input);
-                OutputFile out = OutputFile.create(output, List.of(input));
+                OutputFile out = OutputFile.create(output, List.of(input)).compressingOn(options.threads());
                 Import lines = new Import(options, out.stream())) {
             ConversionReport report = lines.run(text);
 

@@ -39,6 +39,12 @@ public final class Section implements Closeable {
         moveTo(target);
     }
 
+    /** Adds the items to another section's, and starts afresh. */
+    public void moveTo(Section other) throws IOException {
+        other.count += count;
+        moveTo(other.out);
+    }
+
     void moveTo(RdbOutput target) throws IOException {
         spool.writeTo(target.buffer());
         close();

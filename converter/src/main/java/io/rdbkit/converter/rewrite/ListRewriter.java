@@ -4,10 +4,14 @@ import io.rdbkit.converter.encode.ListNodes;
 import io.rdbkit.converter.encode.NodeSurvey;
 import io.rdbkit.converter.encode.RdbOutput;
 import io.rdbkit.converter.encode.Section;
+import io.rdbkit.converter.target.Feature;
 import io.rdbkit.encodings.EntryCursor;
+import io.rdbkit.encodings.Lzf;
 import io.rdbkit.encodings.internal.EntryWriter;
+import io.rdbkit.encodings.internal.ListpackWriter;
 import io.rdbkit.encodings.internal.Transcoder;
 import io.rdbkit.encodings.internal.ZiplistFormat;
+import io.rdbkit.encodings.internal.ZiplistWriter;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.buffer.Spool;
 import io.rdbkit.reader.decode.Limits;
@@ -24,16 +28,20 @@ final class ListRewriter {
     private final KeyWriter key;
     private final Transcoder transcoder;
     private final EntryWriter writer;
-    private final Section body;
+    final Section body;
     private final ListNodes cutter;
     private final StoredType to;
     private final boolean toListpacks;
 
     ListRewriter(KeyWriter key, Transcoder transcoder, Spool spool) {
+        this(key, transcoder, new Section(spool, key.writerFor(spool)));
+    }
+
+    private ListRewriter(KeyWriter key, Transcoder transcoder, Section body) {
         this.key = key;
         this.transcoder = transcoder;
         writer = transcoder.writer();
-        body = new Section(spool, key.writerFor(spool));
+        this.body = body;
         cutter = new ListNodes(writer, body);
         to = key.abilities.firstOf(StoredType.LIST_QUICKLIST_2, StoredType.LIST_QUICKLIST, StoredType.LIST);
         toListpacks = to == StoredType.LIST_QUICKLIST_2;
@@ -48,16 +56,30 @@ final class ListRewriter {
             while (nodes.next()) {
                 body.add().writeString(nodes.member());
             }
-        } else {
-            while (nodes.nextNode()) {
-                rewriteNode(from, nodes);
-            }
+        } else if (from == to || !LongList.rewrite(this, from, nodes, key.plan.options.threads())) {
+            rewriteNodes(from, nodes);
         }
         if (body.count() == 0) {
             key.dropAsEmpty();
         } else {
             body.moveCountedTo(key.begin(to));
         }
+    }
+
+    /** Adds the nodes to the {@link #body}. */
+    void rewriteNodes(StoredType from, NodeDecoder nodes) throws IOException {
+        while (nodes.nextNode()) {
+            rewriteNode(from, nodes);
+        }
+    }
+
+    /** A rewriter for another thread, with a body of its own. */
+    ListRewriter fork() {
+        Spool spool = new Spool();
+        RdbOutput out =
+                new RdbOutput(spool, key.lzf == null ? null : new Lzf(), key.abilities.has(Feature.WIDE_LENGTHS));
+        return new ListRewriter(
+                key, new Transcoder(toListpacks ? new ListpackWriter() : new ZiplistWriter()), new Section(spool, out));
     }
 
     private void copyZiplist(NodeDecoder nodes) throws IOException {

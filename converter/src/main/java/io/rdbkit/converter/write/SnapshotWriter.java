@@ -46,7 +46,7 @@ public final class SnapshotWriter implements RdbWriter {
         if (options.keepsCommands() || options.check().isPresent()) {
             throw new UsageException("a writer has no commands to keep and no snapshot to be checked against");
         }
-        OutputFile output = OutputFile.create(destination, List.of());
+        OutputFile output = OutputFile.create(destination, List.of()).compressingOn(options.threads());
         try {
             return new SnapshotWriter(output, options);
         } catch (IOException | RuntimeException e) {

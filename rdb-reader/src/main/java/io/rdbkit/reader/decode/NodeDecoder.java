@@ -11,6 +11,7 @@ public final class NodeDecoder extends Elements {
     private static final int PLAIN = 1;
     private static final int PACKED = 2;
 
+    private final StoredType type;
     private final PackedNode node;
 
     private long nodesLeft;
@@ -19,6 +20,7 @@ public final class NodeDecoder extends Elements {
 
     NodeDecoder(StoredType type, Templates templates) {
         super(type, templates);
+        this.type = type;
         node = new PackedNode(layout.packing());
         scoreIsText = true;
     }
@@ -27,8 +29,33 @@ public final class NodeDecoder extends Elements {
     public void begin(RdbInput in) throws IOException {
         beginLead(in);
         nodesLeft = layout.shape() == Shape.PACKED ? 1 : in.readCount("node count");
-
         walkingNode = false;
+    }
+
+    /** Starts on nodes of a list that have no count before them. */
+    void begin(RdbInput in, long nodeCount) throws IOException {
+        beginLead(in);
+        nodesLeft = nodeCount;
+    }
+
+    /** How many nodes are left of a value that is read straight from the file. It is 0 for one that lies in a batch. */
+    public long unbatchedNodeCount() {
+        return in().isStable() ? 0 : nodesLeft;
+    }
+
+    /** An empty run, which starts at the next node. */
+    public NodeRun newRun() {
+        return new NodeRun(type, templates, in());
+    }
+
+    /** Copies the next nodes as they are stored, until the run has this many bytes or there are no more. */
+    public void moveNodesTo(NodeRun run, int byteCount) throws IOException {
+        RdbInput in = in();
+        in.beginTap(run.stored);
+        for (long end = in.offset() + byteCount; nodesLeft > 0 && in.offset() < end; run.nodeCount++) {
+            skipNode(in);
+        }
+        in.endTap();
     }
 
     /** Reads the next node as it is stored, or returns false after the last. */
@@ -84,11 +111,15 @@ public final class NodeDecoder extends Elements {
     @Override
     public void skipRest() throws IOException {
         RdbInput in = in();
-        for (; nodesLeft > 0; nodesLeft--) {
-            in.skipString(
-                    readIsPlain(in) ? RowField.MEMBER.label : layout.packing().label());
+        while (nodesLeft > 0) {
+            skipNode(in);
         }
         walkingNode = false;
+    }
+
+    private void skipNode(RdbInput in) throws IOException {
+        in.skipString(readIsPlain(in) ? RowField.MEMBER.label : layout.packing().label());
+        nodesLeft--;
     }
 
     @Override
