@@ -20,6 +20,8 @@ final class ReplayedInput {
     /** Its temporary file has no name, and goes with the process. */
     private @Nullable ReplayedLog replayed;
 
+    private @Nullable IOException failure;
+
     ReplayedInput(Source log, ReplayOptions options, Console console) {
         this.log = log;
         this.options = options;
@@ -32,12 +34,24 @@ final class ReplayedInput {
 
     private synchronized InputStream open() throws IOException {
         if (replayed == null) {
-            replayed = Replayer.replay(log, options);
+            replayed = replay();
             for (Remark remark : replayed.remarks()) {
                 console.remark((remark.isWarning() ? "warning: " : "note: ")
                         + Text.inert(log.name() + ": " + remark.message()));
             }
         }
         return replayed.snapshot().openStored();
+    }
+
+    /** A command may open its input again after a failure, and a pipe would then seem empty. */
+    private ReplayedLog replay() throws IOException {
+        if (failure == null) {
+            try {
+                return Replayer.replay(log, options);
+            } catch (IOException e) {
+                failure = e;
+            }
+        }
+        throw failure;
     }
 }

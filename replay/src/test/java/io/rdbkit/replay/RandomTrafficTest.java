@@ -31,6 +31,14 @@ class RandomTrafficTest {
     private static final int ROUNDS = Integer.getInteger("replay.rounds", 3);
     private static final long SEED = Long.getLong("replay.seed", 14);
     private static final int COMMANDS_IN_EACH_ROUND = 5000;
+    private static final String ACKNOWLEDGE_DELETED = """
+            for _, group in ipairs(redis.call('XINFO', 'GROUPS', KEYS[1])) do
+              for _, entry in ipairs(redis.call('XPENDING', KEYS[1], group[2], '-', '+', 100000)) do
+                if #redis.call('XRANGE', KEYS[1], entry[1], entry[1]) == 0 then
+                  redis.call('XACK', KEYS[1], group[2], entry[1])
+                end
+              end
+            end""";
 
     @TempDir
     Path folder;
@@ -46,6 +54,7 @@ class RandomTrafficTest {
                     if (Servers.isAtLeast(name, 4, 0)) {
                         server.call("CONFIG", "SET", "aof-use-rdb-preamble", round % 2 == 1 ? "yes" : "no");
                     }
+                    acknowledgeDeletedEntries(server);
                     LoggingServers.rewriteLog(server);
                     server.call("DEBUG", "LOADAOF");
                 }
@@ -64,6 +73,19 @@ class RandomTrafficTest {
                         judgeByAnother(log, expected, name, "valkey-9.1");
                     }
                 }
+            }
+        }
+    }
+
+    /** Before 7.2, a server that loads rewritten commands forgets a consumer all of whose entries are deleted. */
+    private static void acknowledgeDeletedEntries(RedisServer server) {
+        if (Servers.isAtLeast(server.name(), 7, 2)) {
+            return;
+        }
+        for (Map<String, Object> key : server.contents().records()) {
+            if (key.get("type").equals("stream")) {
+                server.call("SELECT", key.get("db"));
+                server.call("EVAL", ACKNOWLEDGE_DELETED, 1, key.get("key"));
             }
         }
     }

@@ -176,7 +176,11 @@ public final class Handlers {
         if (!row.spec.admits(command)) {
             throw CommandError.unreplayable("the wrong number of arguments");
         }
-        row.handler.apply(new Call(command, keyspace, server, clock));
+        try {
+            row.handler.apply(new Call(command, keyspace, server, clock));
+        } finally {
+            keyspace.packOpenedValues();
+        }
     }
 
     private static String describeUnknown(String name) {

@@ -8,6 +8,7 @@ import io.rdbkit.encodings.internal.Endian;
 import io.rdbkit.reader.ValueType;
 import io.rdbkit.replay.value.NameTable;
 import io.rdbkit.replay.value.Slice;
+import io.rdbkit.replay.value.SmallValues;
 import io.rdbkit.replay.value.StoredValue;
 import io.rdbkit.replay.value.StringValue;
 import io.rdbkit.replay.value.Value;
@@ -23,8 +24,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * One numbered database. No key expires here: a server logs a {@code DEL} when one does.
  *
- * <p>A held key's entry in the table is its expiry in eight bytes, a tag, and then either a short string itself or the
- * four-byte place of its value in a list. Most keys are short strings, and these cost no object.
+ * <p>A held key's entry in the table is its expiry in eight bytes, a tag, and then a short string, a {@linkplain
+ * SmallValues small value} with some room to grow, or the four-byte place of an object in a list. A small value is
+ * such an object only from when a command opens it until {@link #packAgain}.
  */
 public final class Database {
     private static final int MAX_INLINE_STRING = 2048;
@@ -32,16 +34,17 @@ public final class Database {
     private static final int CONTENT_AT = TAG_AT + 1;
     private static final byte INLINE = 0;
     private static final byte LISTED = 1;
+    private static final byte PACKED = 2;
 
-    private final ValueLoader loader;
+    private final Keyspace keyspace;
     private final Records records = new Records();
     private final NameTable keys = new NameTable();
     private final List<@Nullable Value> values = new ArrayList<>();
     private int[] freePlaces = {};
     private int freeCount;
 
-    Database(ValueLoader loader) {
-        this.loader = loader;
+    Database(Keyspace keyspace) {
+        this.keyspace = keyspace;
     }
 
     /** The untouched keys, and in the end the held ones too. */
@@ -58,10 +61,14 @@ public final class Database {
         return keys.value(entry).getLongLe();
     }
 
-    /** The value in whatever form it has. A short string is a copy. */
+    /** The value in whatever form it has. A short string or a small value is a copy. */
     public Value valueAt(long entry) {
         Slice content = keys.value(entry);
-        return isInline(content) ? new StringValue(content.from(CONTENT_AT)) : listed(content);
+        return switch (content.at(TAG_AT)) {
+            case INLINE -> new StringValue(content.from(CONTENT_AT));
+            case PACKED -> SmallValues.unpack(content.from(CONTENT_AT));
+            default -> listed(content);
+        };
     }
 
     public boolean contains(Slice key) {
@@ -84,9 +91,14 @@ public final class Database {
     /** The key's type, or null if it does not exist. */
     public @Nullable ValueType type(Slice key) {
         Slice content = keys.get(key);
-        return content == null
-                ? null
-                : isInline(content) ? ValueType.STRING : listed(content).type();
+        if (content == null) {
+            return null;
+        }
+        return switch (content.at(TAG_AT)) {
+            case INLINE -> ValueType.STRING;
+            case PACKED -> SmallValues.typeOf(content.from(CONTENT_AT));
+            default -> listed(content).type();
+        };
     }
 
     /** A string's bytes, borrowed until the key changes, or null if it does not exist. */
@@ -97,7 +109,7 @@ public final class Database {
         }
         return isInline(content)
                 ? content.from(CONTENT_AT)
-                : open(content, StringValue.class).bytes();
+                : open(key, content, StringValue.class).bytes();
     }
 
     /** The key's value, for a command to read or change, or null if it does not exist. */
@@ -107,7 +119,7 @@ public final class Database {
             return null;
         }
         if (!isInline(content)) {
-            return open(content, type);
+            return open(key, content, type);
         }
         if (type != StringValue.class) {
             throw CommandError.wrongType();
@@ -122,6 +134,7 @@ public final class Database {
         if (value == null) {
             value = empty.get();
             setListed(keys.value(keys.add(key, CONTENT_AT + Integer.BYTES)), value, NO_EXPIRY);
+            keyspace.noteOpened(this, key);
         }
         return value;
     }
@@ -135,10 +148,14 @@ public final class Database {
         }
     }
 
-    private <V extends Value> V open(Slice content, Class<V> type) throws IOException {
+    private <V extends Value> V open(Slice key, Slice content, Class<V> type) throws IOException {
+        if (content.at(TAG_AT) == PACKED) {
+            setListed(content, SmallValues.unpack(content.from(CONTENT_AT)), content.getLongLe());
+            keyspace.noteOpened(this, key);
+        }
         Value value = listed(content);
         if (value instanceof StoredValue stored) {
-            value = loader.load(stored);
+            value = keyspace.loader().load(stored);
             values.set(placeOf(content), value);
         }
         if (!type.isInstance(value)) {
@@ -159,8 +176,40 @@ public final class Database {
         string.copyTo(content.array(), content.offset() + CONTENT_AT);
     }
 
+    /** The value may be copied, so change it afterwards only through {@link #find}. */
     public void put(Slice key, Value value, long expiresAtMillis) {
-        setListed(replace(key, Integer.BYTES), value, expiresAtMillis);
+        int size = SmallValues.sizeOf(value);
+        if (size < 0) {
+            setListed(replace(key, Integer.BYTES), value, expiresAtMillis);
+        } else {
+            setPacked(replace(key, size), value, expiresAtMillis);
+        }
+    }
+
+    /** Turns a value that a command has opened back into bytes, if it is still there and still small. */
+    void packAgain(Slice key) {
+        long entry = keys.find(key);
+        Slice content = entry == NONE ? null : keys.value(entry);
+        if (content == null || content.at(TAG_AT) != LISTED) {
+            return;
+        }
+        Value value = listed(content);
+        long expiresAtMillis = content.getLongLe();
+        int size = SmallValues.sizeOf(value);
+        int room = content.size() - CONTENT_AT;
+        release(entry);
+        if (size < 0) {
+            setListed(keys.replace(entry, key, CONTENT_AT + Integer.BYTES), value, expiresAtMillis);
+        } else {
+            int newRoom = size <= room && size > room / 2 ? room : size + size / 8;
+            setPacked(keys.replace(entry, key, CONTENT_AT + newRoom), value, expiresAtMillis);
+        }
+    }
+
+    private static void setPacked(Slice content, Value value, long expiresAtMillis) {
+        content.putLongLe(expiresAtMillis);
+        content.array()[content.offset() + TAG_AT] = PACKED;
+        SmallValues.pack(value, content.from(CONTENT_AT));
     }
 
     /** Stores the result of a command such as {@code SUNIONSTORE}. An empty one only removes the key. */
@@ -215,7 +264,7 @@ public final class Database {
 
     private void release(long entry) {
         Slice content = keys.value(entry);
-        if (!isInline(content)) {
+        if (content.at(TAG_AT) == LISTED) {
             if (freeCount == freePlaces.length) {
                 freePlaces = Arrays.copyOf(freePlaces, 2 * freeCount + 4);
             }

@@ -153,6 +153,11 @@ final class Division implements BatchWorker {
             records().countKeys(keyCount, expiringKeyCount);
         }
         for (HeldKey key : held) {
+            if (keyspace.database(database).contains(key.name)) {
+                throw new RdbException(RdbException.Kind.DAMAGED, -1, "each key once", "a second of the same name")
+                        .inKey(database, key.name.toBytes())
+                        .advise("No server loads this log. `rdbkit salvage` writes it with one of the two.");
+            }
             keyspace.database(database).put(key.name, key.value, key.expiresAtMillis);
         }
         held.clear();

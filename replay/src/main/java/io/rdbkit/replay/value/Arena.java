@@ -7,8 +7,8 @@ import java.util.Arrays;
  * been freed, and then its bytes: {@code 04 68 69} is "hi". A longer run has a page to itself. An address is a page's
  * number and, in the low 16 bits, an offset.
  *
- * <p>Freed runs stay where they are until a third of the bytes are wasted, and the subclass then copies the others to
- * new pages. A value extends this class and does not hold one, as that saves an object for each key.
+ * <p>Freed runs stay where they are until a sixth of the bytes are wasted, and the subclass then copies the others to
+ * the front. A value extends this class and does not hold one, as that saves an object for each key.
  */
 class Arena {
     /** In place of an address: there is no such run. */
@@ -19,14 +19,18 @@ class Arena {
     private static final byte[] NO_BYTES = {};
     private static final byte[][] NO_PAGES = {};
 
-    /** Each of these is exactly as long as its runs. */
+    private static final byte FREED_EMPTY_RUN = 1;
+    private static final int MAX_PADDING = PAGE_SIZE / 16;
+    private static final int ROOM_FOR_AN_ELEMENT = 48;
+
+    /** Runs fill each of these to its end. The places after the open page's may hold pages that wait to be used again. */
     private byte[][] closedPages = NO_PAGES;
 
     private int closedCount;
     private byte[] openPage = NO_BYTES;
     private int openSize;
 
-    /** The live bytes less twice the freed ones. */
+    /** The live bytes less five times the freed ones. */
     private long balance;
 
     /** Adds a run for the caller to fill. */
@@ -54,13 +58,23 @@ class Arena {
             return;
         }
         if (openSize > 0) {
-            if (closedCount == closedPages.length) {
-                closedPages = Arrays.copyOf(closedPages, Math.max(2, 2 * closedCount));
-            }
-            closedPages[closedCount++] = openSize > PAGE_SIZE ? openPage : Arrays.copyOf(openPage, openSize);
+            closeOpenPage();
         }
-        openPage = new byte[Math.max(size, PAGE_SIZE)];
+        byte[] used = closedCount < closedPages.length ? closedPages[closedCount] : null;
+        openPage = used != null && size <= used.length ? used : new byte[Math.max(size, PAGE_SIZE)];
         openSize = 0;
+    }
+
+    private void closeOpenPage() {
+        if (closedCount + 2 >= closedPages.length) {
+            closedPages = Arrays.copyOf(closedPages, 2 * closedCount + 3);
+        }
+        // An array of under a page may be on loan.
+        if (openPage.length < PAGE_SIZE || openPage.length - openSize > MAX_PADDING) {
+            openPage = Arrays.copyOf(openPage, openSize);
+        }
+        Arrays.fill(openPage, openSize, openPage.length, FREED_EMPTY_RUN);
+        closedPages[closedCount++] = openPage;
     }
 
     private static int withSlack(int size) {
@@ -75,8 +89,33 @@ class Arena {
     /** Ends a {@linkplain #borrow loan}, keeping room for an element or so. */
     final void giveBack() {
         if (openSize < PAGE_SIZE) {
-            openPage = Arrays.copyOf(openPage, Math.min(PAGE_SIZE, openSize + 40));
+            openPage = Arrays.copyOf(openPage, Math.min(PAGE_SIZE, openSize + ROOM_FOR_AN_ELEMENT));
         }
+    }
+
+    /** Gives an empty arena a copy of some live runs, of under a page in all. */
+    final void adoptRuns(Slice runs) {
+        openPage = new byte[runs.size() + ROOM_FOR_AN_ELEMENT];
+        openSize = runs.copyTo(openPage, 0);
+        balance = openSize;
+    }
+
+    /** Copies the live runs of an arena with one page, and returns the offset after them. */
+    final int copyLiveRunsTo(byte[] target, int start) {
+        if (balance == openSize) {
+            System.arraycopy(openPage, 0, target, start, openSize);
+            return start + openSize;
+        }
+        int end = start;
+        for (long address = first(); address != NONE; address = next(address)) {
+            end = copyRunTo(address, target, end);
+        }
+        return end;
+    }
+
+    final int copyRunTo(long address, byte[] target, int at) {
+        Slice run = run(address);
+        return run.copyTo(target, Varint.write(run.size() << 1, target, at));
     }
 
     final byte[] page(long address) {
@@ -102,7 +141,7 @@ class Arena {
         byte[] page = page(address);
         int header = Varint.read(page, offset(address));
         page[offset(address)] |= 1;
-        balance -= 3L * (Varint.size(header) + (header >>> 1));
+        balance -= 6L * (Varint.size(header) + (header >>> 1));
     }
 
     /** The oldest run that is live, or {@link #NONE}. */
@@ -147,7 +186,7 @@ class Arena {
         taken.closedCount = closedCount;
         taken.openPage = openPage;
         taken.openSize = openSize;
-        openPage = new byte[closedCount > 0 ? 0 : Math.min(openSize, PAGE_SIZE) * 3 / 4];
+        openPage = new byte[closedCount > 0 ? 0 : Math.min(openSize, PAGE_SIZE)];
         closedPages = NO_PAGES;
         closedCount = 0;
         openSize = 0;
@@ -155,11 +194,23 @@ class Arena {
         return taken;
     }
 
-    /** Lets go of the page before this address's, so that a copy in order does not need twice the memory. */
-    final void dropPageBefore(long address) {
-        int number = (int) (address >>> PAGE_BITS);
-        if (number > 0) {
-            closedPages[number - 1] = NO_BYTES;
+    /** Copies the live runs in their order. Each page that has been read is written again, so this leaves no garbage. */
+    final void compact() {
+        Arena old = takeRuns();
+        if (old.closedCount > 0) {
+            closedPages = new byte[old.closedCount + 2][];
+        }
+        int recycled = 0;
+        int nextPlace = 0;
+        for (long live = old.first(); live != NONE; live = old.next(live)) {
+            for (; recycled < live >>> PAGE_BITS; recycled++) {
+                nextPlace = Math.max(nextPlace, closedCount + 1);
+                if (old.closedPages[recycled].length == PAGE_SIZE && nextPlace < closedPages.length) {
+                    closedPages[nextPlace++] = old.closedPages[recycled];
+                }
+                old.closedPages[recycled] = NO_BYTES;
+            }
+            append(old.run(live));
         }
     }
 }

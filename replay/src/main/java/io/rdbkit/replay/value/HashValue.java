@@ -38,6 +38,11 @@ public final class HashValue extends NameTable implements Value {
     }
 
     @Override
+    boolean isOnlyEntries() {
+        return expiries == null;
+    }
+
+    @Override
     public ValueType type() {
         return ValueType.HASH;
     }

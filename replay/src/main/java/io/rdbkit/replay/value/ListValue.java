@@ -16,6 +16,24 @@ public final class ListValue extends Arena implements Value {
 
     public ListValue() {}
 
+    /** A list of a copy of these runs. */
+    ListValue(Slice runs, int count) {
+        adoptRuns(runs);
+        ring = new long[count + 1];
+        for (long address = first(); address != NONE; address = next(address)) {
+            ring[size++] = address;
+        }
+    }
+
+    /** Copies the elements' runs in the list's order, and returns the offset after them. */
+    int copyElementRunsTo(byte[] target, int start) {
+        int end = start;
+        for (int index = 0; index < size; index++) {
+            end = copyRunTo(ring[slot(index)], target, end);
+        }
+        return end;
+    }
+
     public int size() {
         return size;
     }

@@ -1,5 +1,6 @@
 package io.rdbkit.replay.value;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,6 +12,7 @@ public class NameTable extends Arena {
     private static final int MAX_UNINDEXED = 128;
     private static final int ADDRESS_BITS = 44;
     private static final long ADDRESS_MASK = (1L << ADDRESS_BITS) - 1;
+    private static final int BATCH_SIZE = 512;
     private static final int MAX_SLOTS = 1 << 30;
 
     private int size;
@@ -21,6 +23,7 @@ public class NameTable extends Arena {
      */
     private long @Nullable [] slots;
 
+    /** How many more may be used. At 0 the index is out of date. */
     private int slotsLeft;
 
     public NameTable() {}
@@ -59,7 +62,7 @@ public class NameTable extends Arena {
     /** The name's entry, which is valid until the table next changes, or {@link #NONE}. */
     public final long find(Slice name) {
         long[] index = slots;
-        if (index == null) {
+        if (index == null || slotsLeft == 0) {
             if (size <= MAX_UNINDEXED && sizeOfOnlyPage() >= 0) {
                 return scan(name);
             }
@@ -98,18 +101,38 @@ public class NameTable extends Arena {
     }
 
     private long[] rebuildIndex() {
-        slots = null;
         long slotCount = Long.highestOneBit(size + size / 2L + 4) << 1;
         if (slotCount > MAX_SLOTS) {
             throw new OutOfMemoryError("too many names for one table");
         }
-        long[] index = new long[(int) slotCount];
+        long[] index = slots != null && slots.length == slotCount ? slots : new long[(int) slotCount];
+        Arrays.fill(index, 0);
         slotsLeft = index.length / 4 * 3;
-        for (long entry = first(); entry != NONE; entry = next(entry)) {
-            enter(name(entry), entry, index);
+        slotsLeft -= size;
+        // Hashing a batch first lets the processor fetch many slots at once, where one at a time each would be a wait.
+        long[] hashes = new long[Math.min(size, BATCH_SIZE)];
+        long[] entries = new long[hashes.length];
+        for (long entry = first(); entry != NONE; ) {
+            int count = 0;
+            for (; entry != NONE && count < hashes.length; entry = next(entry)) {
+                hashes[count] = name(entry).hash();
+                entries[count++] = entry;
+            }
+            enterNew(hashes, entries, count, index);
         }
         slots = index;
         return index;
+    }
+
+    private static void enterNew(long[] hashes, long[] entries, int count, long[] index) {
+        int mask = index.length - 1;
+        for (int i = 0; i < count; i++) {
+            int at = (int) hashes[i] & mask;
+            while (index[at] != 0) {
+                at = (at + 1) & mask;
+            }
+            index[at] = (hashes[i] & ~ADDRESS_MASK) | (entries[i] + 1);
+        }
     }
 
     private void enter(Slice name, long entry, long[] index) {
@@ -126,11 +149,8 @@ public class NameTable extends Arena {
         byte[] page = page(entry);
         name.copyTo(page, Varint.write(name.size(), page, offset(entry) + Varint.size(length << 1)));
         size++;
-        if (slots != null) {
+        if (slots != null && slotsLeft > 0) {
             enter(name, entry, slots);
-            if (slotsLeft <= 0) {
-                slots = null;
-            }
         }
         return entry;
     }
@@ -165,14 +185,21 @@ public class NameTable extends Arena {
         free(entry);
         size--;
         if (isWasteful()) {
-            slots = null;
-            Arena old = takeRuns();
-            for (long live = old.first(); live != NONE; live = old.next(live)) {
-                append(old.run(live));
-                old.dropPageBefore(live);
-            }
+            slotsLeft = 0;
+            compact();
             entriesMoved();
         }
+    }
+
+    /** Gives an empty table a copy of some entries' runs. */
+    final void adoptEntries(Slice runs, int count) {
+        adoptRuns(runs);
+        size = count;
+    }
+
+    /** Whether the entries are all that there is to keep. */
+    boolean isOnlyEntries() {
+        return true;
     }
 
     /** Tells a subclass that the addresses that it kept are void. */

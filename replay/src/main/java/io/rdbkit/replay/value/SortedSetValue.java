@@ -98,6 +98,11 @@ public final class SortedSetValue extends NameTable implements Value {
     }
 
     @Override
+    boolean isOnlyEntries() {
+        return order == null;
+    }
+
+    @Override
     public ValueType type() {
         return ValueType.SORTED_SET;
     }

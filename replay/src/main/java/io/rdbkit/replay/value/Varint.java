@@ -10,7 +10,11 @@ final class Varint {
 
     static int read(byte[] array, int at) {
         int first = array[at];
-        return first >= 0 ? first : readSeveral(array, at);
+        if (first >= 0) {
+            return first;
+        }
+        int second = array[at + 1];
+        return second >= 0 ? (first & 0x7F) | second << 7 : readSeveral(array, at);
     }
 
     private static int readSeveral(byte[] array, int at) {
