@@ -95,10 +95,13 @@ class LogSalvageTest {
                     .hasSizeLessThanOrEqualTo(damage == LogTraffic.Damage.LF_LINE_ENDS ? 0 : 1);
             kept.retainAll(original);
             assertThat(original.stream().filter(kept::contains)).containsExactlyElementsOf(kept);
-            // A transaction that the log ends inside is left out, as a server does.
-            if (rescued.findings.stream().noneMatch(finding -> finding.endsWith("the log ends inside"))) {
+            // Left out on purpose are a transaction that the log ends inside, and last commands that lie within
+            // the length of a value whose own bytes are missing.
+            String toTheEnd = "LOST_RANGE \\d+-" + (Logs.base() + damaged).length() + " .*"
+                    + (damage == LogTraffic.Damage.MISSING_BYTES ? "" : "the log ends inside");
+            if (rescued.findings.stream().noneMatch(finding -> finding.matches(toTheEnd))) {
                 assertThat(original.stream().filter(write -> damaged.contains(write) && !kept.contains(write)))
-                        .as("seed %d", seed)
+                        .as("seed %d: %s", seed, rescued.findings)
                         .isEmpty();
             }
         }
@@ -125,6 +128,13 @@ class LogSalvageTest {
         String rest = Logs.of("SET b 2", "SET c 3");
         assertThat(salvage(pipe(Logs.of("SET a value").replace("$5", length) + rest)).log)
                 .isEqualTo(rest);
+    }
+
+    @Test
+    void blankLinesFromAnEditorTakeNoCommand() throws IOException {
+        String sets = Logs.of("SET a 1", "SET b 2");
+        assertThat(salvage(pipe((sets + "\r\n").repeat(3))).log).isEqualTo(sets.repeat(3));
+        assertThat(salvage(pipe(sets + HOLE + sets.repeat(10) + "\n")).log).isEqualTo(sets.repeat(11));
     }
 
     @Test

@@ -86,7 +86,7 @@ public final class DamagedLog {
                     visitFrame(at, end, frame, reader);
                 } else {
                     boolean isCut = end == Frames.CUT;
-                    end = search.next(at + 1, frames.claimEnd());
+                    end = endOfGap(at);
                     if (isCut && end == file.end && !search.isOutOfTime()) {
                         break;
                     }
@@ -96,6 +96,16 @@ public final class DamagedLog {
             }
         }
         visitor.endFile(at);
+    }
+
+    /** Blank lines, as an editor leaves them, can hide no start of a value, so what follows them needs no proof. */
+    private long endOfGap(long start) throws IOException {
+        long claimEnd = frames.claimEnd();
+        long at = start;
+        while (bytes.at(at) == '\r' || bytes.at(at) == '\n') {
+            at++;
+        }
+        return at > start && frames.endOf(at) >= 0 ? at : search.next(start + 1, claimEnd);
     }
 
     /** A damaged length may end on a later command's line end. The log's own commands then start inside the frame. */

@@ -70,7 +70,9 @@ final class RunSearch {
         }
         // The run stops between two commands, as text in a value does, though further damage may happen to start there.
         boolean endsValue = bytes.has(runEnd, "\r\n") || next == '\n';
-        return !endsValue
+        // An editor may have added a line end to the file.
+        boolean isLastLine = bytes.end - runEnd <= 2 && frameCount >= CONVINCING_FRAME_COUNT;
+        return (!endsValue || isLastLine)
                 && (frameCount >= CONVINCING_FRAME_COUNT
                         || bytes.has(runEnd, "\0\0\0\0")
                         || lacksOnlyItsMarker(runEnd));
