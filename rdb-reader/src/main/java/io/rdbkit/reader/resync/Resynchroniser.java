@@ -47,7 +47,7 @@ public final class Resynchroniser implements Closeable {
     private final Landmarks landmarks;
     private final Overruns overruns;
     private final Chain chain;
-    private final AscendingRuns ascendingRuns;
+    private final ElementRuns elementRuns;
     private final HoleScan holes;
     private final Map<StoredType, RowProbe> rowProbes = new EnumMap<>(StoredType.class);
     private final Trial trial = new Trial();
@@ -59,7 +59,7 @@ public final class Resynchroniser implements Closeable {
     /** Keys of a new kind have been followed to this offset. */
     private long newKindUntil;
 
-    /** Where this search has yet to look for the start of an ascending run. */
+    /** Where this search has yet to look for the start of a run of elements. */
     private long runsUnseenFrom;
 
     /** The last chain whose names had to be learnt, though the known ones had long been foreseeable. */
@@ -73,7 +73,7 @@ public final class Resynchroniser implements Closeable {
         landmarks = new Landmarks(image, header);
         overruns = new Overruns(image, probe, profile, landmarks);
         chain = new Chain(probe, profile, overruns, landmarks);
-        ascendingRuns = new AscendingRuns(image, window, header);
+        elementRuns = new ElementRuns(image, window, header);
         holes = new HoleScan(image);
         for (StoredType type : StoredType.values()) {
             types[type.code()] = type.isKnownTo(header.dialect()) ? type : types[type.code()];
@@ -128,9 +128,9 @@ public final class Resynchroniser implements Closeable {
         Chain.Verdict verdict = chain.judge(offset);
         // Looking now and then where no chain starts spares the search the rest of a long run.
         if (verdict != Chain.Verdict.FALSE || offset > runsUnseenFrom + Window.REACH / 8) {
-            long runEnd = ascendingRuns.endOfRunOver(chain.first(), runsUnseenFrom);
+            long runEnd = elementRuns.endOfRunOver(chain.first(), runsUnseenFrom);
             runsUnseenFrom = Math.max(offset + 1, runEnd);
-            if (runEnd != AscendingRuns.NONE) {
+            if (runEnd != ElementRuns.NONE) {
                 return runEnd;
             }
         }
@@ -286,9 +286,9 @@ public final class Resynchroniser implements Closeable {
         return overruns.hidesRecords(record);
     }
 
-    /** Whether a record is only a part of an array's rows or of a stream's pending lists. */
-    public boolean liesInAscendingRun(Trial record) throws IOException {
-        return ascendingRuns.endOfRunOver(record, 0) != AscendingRuns.NONE;
+    /** Whether a record is only the rest of the array, stream or module value before it, which has ended too soon. */
+    public boolean isRestOf(Trial key, Trial record) throws IOException {
+        return ElementRuns.hasRuns(key) && elementRuns.endOfRunOver(record, 0) != ElementRuns.NONE;
     }
 
     /** Whether the keys that {@link #next} found at this offset were unlike all before them, against expectation. */

@@ -68,7 +68,7 @@ public final class RowProbe {
     /** Returns how many rows a key of this type claims, or -1, and leaves {@link #end()} at its first row. */
     public long readCount(Trial key) throws IOException {
         row = open(decoder, type);
-        pointAt(key.valueStart);
+        window.point(in, key.valueStart);
         try {
             row.begin(in);
             end = in.offset();
@@ -85,7 +85,7 @@ public final class RowProbe {
         if (offset >= image.size() || isZeros(offset)) {
             return false;
         }
-        pointAt(offset);
+        window.point(in, offset);
         try {
             row.next();
             end = in.offset();
@@ -102,12 +102,6 @@ public final class RowProbe {
             count++;
         }
         return count == ZEROS_FOR_A_HOLE;
-    }
-
-    private void pointAt(long offset) throws IOException {
-        int count = (int) Math.min(Window.REACH, image.size() - offset);
-        int index = window.indexOf(offset, count);
-        in.pointAt(window.array(), index, index + count, offset);
     }
 
     /** The row that was read last. It is borrowed until the search that made this probe is next used. */

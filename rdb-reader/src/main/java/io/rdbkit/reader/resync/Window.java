@@ -1,5 +1,6 @@
 package io.rdbkit.reader.resync;
 
+import io.rdbkit.reader.decode.RdbInput;
 import java.io.IOException;
 
 /** The part of an image that lies round the offset last asked for. */
@@ -31,6 +32,13 @@ public final class Window {
             loadedByteCount += length;
         }
         return (int) (offset - start);
+    }
+
+    /** Points a decoder's input at the bytes from an offset on, as far as {@link #REACH}. */
+    void point(RdbInput in, long offset) throws IOException {
+        int count = (int) Math.min(REACH, image.size() - offset);
+        int index = indexOf(offset, count);
+        in.pointAt(array, index, index + count, offset);
     }
 
     public byte[] array() {

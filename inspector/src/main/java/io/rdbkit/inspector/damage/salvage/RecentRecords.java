@@ -120,11 +120,16 @@ final class RecentRecords {
                 .anyMatch(record -> record.isKey() && profile.likeness(record) == Likeness.IMPLAUSIBLE);
     }
 
+    /** Whether a name is like others, or at least too short to be a damaged length that reaches over a hole. */
+    boolean hasCredibleName(Trial key) {
+        return profile.likeness(key) != Likeness.IMPLAUSIBLE || key.nameLength() <= LONGEST_UNKNOWN_NAME;
+    }
+
     /** Whether the value starts with real bytes, which shows that the damage began after the name. */
     boolean hasRealValue(Trial key) throws IOException {
         Probe.Evidence evidence = search.probe().examine(key);
-        return profile.likeness(key) == Likeness.IMPLAUSIBLE
-                ? evidence == Probe.Evidence.STRUCTURE && key.nameLength() <= LONGEST_UNKNOWN_NAME
-                : evidence == Probe.Evidence.STRUCTURE || evidence == Probe.Evidence.REAL_START;
+        return evidence == Probe.Evidence.STRUCTURE
+                ? hasCredibleName(key)
+                : evidence == Probe.Evidence.REAL_START && profile.likeness(key) != Likeness.IMPLAUSIBLE;
     }
 }

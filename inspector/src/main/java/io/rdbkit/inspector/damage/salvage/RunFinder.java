@@ -50,9 +50,9 @@ final class RunFinder {
         }
         long anchor = recent.findAnchor();
         KeysLeft keysLeft = follower.keysLeft();
-        // Many ordinary rows show that a key is real, whatever its name.
+        // Many ordinary rows show that a key is real, even if its name is short or binary.
         OpenValue open = OpenValue.of(broken, image, search, lastKeys);
-        if (open != null && open.hasSample()) {
+        if (open != null && open.hasSample() && recent.hasCredibleName(broken)) {
             anchor = recent.count;
         } else if (anchor != recent.count) {
             open = anchor < 0 ? null : OpenValue.of(recent.get(anchor), image, search, lastKeys);

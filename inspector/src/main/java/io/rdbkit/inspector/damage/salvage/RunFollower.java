@@ -1,7 +1,6 @@
 package io.rdbkit.inspector.damage.salvage;
 
 import io.rdbkit.reader.RecordKind;
-import io.rdbkit.reader.ValueType;
 import io.rdbkit.reader.decode.Opcode;
 import io.rdbkit.reader.resync.HoleScan;
 import io.rdbkit.reader.resync.Image;
@@ -145,18 +144,11 @@ final class RunFollower {
         return flaws == RowFlaws.ZEROS || (isOverrun && flaws == RowFlaws.ODD_ROWS);
     }
 
-    /** Damage to a count can end an array or a stream too soon, and leave rows that read as keys. */
+    /** Damage can end a large value too soon, and leave elements that read as keys. */
     private boolean isRestOfLastValue(Trial record) throws IOException {
-        if (recent.count == 0) {
-            return false;
-        }
-        Trial last = recent.get(recent.count - 1);
-        ValueType type = last.type().type();
-        return last.isKey()
-                && (type == ValueType.ARRAY || type == ValueType.STREAM)
-                && spansSector(last)
-                && (type == ValueType.ARRAY || profile.likeness(record) != KeyProfile.Likeness.FAMILIAR)
-                && search.liesInAscendingRun(record);
+        return recent.count > 0
+                && spansSector(recent.get(recent.count - 1))
+                && search.isRestOf(recent.get(recent.count - 1), record);
     }
 
     /** A hole that starts in a name leaves a length of noise, which may end just where the next real record starts. */

@@ -19,12 +19,15 @@ import io.rdbkit.inspector.VerifyOptions;
 import io.rdbkit.reader.Source;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Pattern;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -143,6 +146,18 @@ class ImagesTest {
                 isDamaged ? zeroed(bytes, 15 + 38, 15 + 4 * 38) : bytes,
                 isDamaged ? "DAMAGED" : "WHOLE",
                 isDamaged ? 99 : 102);
+        assertListed();
+    }
+
+    @Test
+    void findsNothingInProgramsAndText() throws IOException {
+        for (Class<?> type :
+                List.of(String.class, Character.class, Files.class, ConcurrentHashMap.class, Pattern.class)) {
+            try (InputStream in = type.getResourceAsStream(type.getSimpleName() + ".class")) {
+                image.raw(in.readAllBytes());
+            }
+        }
+        image.raw(Files.readAllBytes(Dumps.projectRoot().resolve("pom.xml")));
         assertListed();
     }
 

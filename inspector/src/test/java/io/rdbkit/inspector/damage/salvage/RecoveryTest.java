@@ -80,7 +80,8 @@ class RecoveryTest {
     @ParameterizedTest
     @EnumSource
     void takesNoKeyFromTheInsideOfAnyStoredType(StoredType type) throws IOException {
-        byte[] sound = BuiltValues.dump(type, ROUNDS > 1 ? LargeValue.ELEMENT_COUNT : 5000);
+        byte[] sound = BuiltValues.dump(
+                type, ROUNDS > 1 ? LargeValue.ELEMENT_COUNT : type == StoredType.MODULE ? 20_000 : 5000);
         try (Judge judge = new Judge(sound, null)) {
             damageLargeValue(sound, judge, type.name(), EnumSet.allOf(Damage.class));
         }

@@ -8,11 +8,11 @@ import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Recognises the inside of an array and of a stream's pending lists, even if the value's start is lost. Both have so
- * many zero bytes at regular distances that they read as long chains of string keys. But an array's indexes and a
- * pending list's IDs rise from row to row, which no records do.
+ * Recognises the inside of an array, a stream's pending lists and a module's value, even if the value's start is lost.
+ * Each has small bytes at such regular distances that it can read as a long chain of keys. But an array's indexes and a
+ * pending list's IDs rise from row to row, and each of a module's fields has a tag, and no records are like that.
  */
-final class AscendingRuns {
+final class ElementRuns {
     static final long NONE = -1;
 
     /** How far before a record a run is looked for that goes over it. */
@@ -22,6 +22,7 @@ final class AscendingRuns {
     private static final int LOOK_AHEAD_BYTES = 32;
 
     private static final int ROWS_FOR_A_RUN = 8;
+    private static final int FIELDS_FOR_A_RUN = 12;
     private static final int ID_BYTES = 16;
 
     /** A pending entry is an ID, a time, and a length field that counts its deliveries. */
@@ -31,31 +32,50 @@ final class AscendingRuns {
     private final Window window;
     private final boolean mayHaveStreams;
     private final @Nullable RowProbe arrayRows;
+    private final @Nullable ModuleFieldProbe moduleFields;
 
-    AscendingRuns(Image image, Window window, FileHeader header) throws IOException {
+    ElementRuns(Image image, Window window, FileHeader header) throws IOException {
         this.image = image;
         this.window = window;
         mayHaveStreams = header.version() >= StoredType.STREAM.sinceVersion();
         boolean mayHaveArrays =
                 StoredType.ARRAY.isKnownTo(header.dialect()) && header.version() >= StoredType.ARRAY.sinceVersion();
         arrayRows = mayHaveArrays ? new RowProbe(image, window, StoredType.ARRAY) : null;
+        moduleFields =
+                header.version() >= StoredType.MODULE.sinceVersion() ? new ModuleFieldProbe(image, window) : null;
     }
 
     /** The end of a run that starts from {@code from} on and that the record lies in, or {@link #NONE}. */
     long endOfRunOver(Trial record, long from) throws IOException {
-        boolean mayOwnRun =
-                record.isKey() && (record.type.type() == ValueType.ARRAY || record.type.type() == ValueType.STREAM);
-        long last = mayOwnRun || !record.isFramed()
+        long last = hasRuns(record) || !record.isFramed()
                 ? record.start
                 : Math.min(record.end - 1, record.start + LOOK_AHEAD_BYTES);
         for (long at = Math.max(from, record.start - LOOK_BACK_BYTES); at <= last; at++) {
             long end = Math.max(endOfArrayRows(at), Math.max(endOfIds(at, false), endOfIds(at, true)));
+            end = Math.max(end, endOfModuleFields(at));
             if (end > record.start) {
                 return end;
             }
             at = Math.max(at, end - 1);
         }
         return NONE;
+    }
+
+    /** Whether a record is a key of one of these three types. */
+    static boolean hasRuns(Trial record) {
+        ValueType type = record.type.type();
+        return record.isKey() && (type == ValueType.ARRAY || type == ValueType.STREAM || type == ValueType.MODULE);
+    }
+
+    /** Returns where the last field starts, since a false one may reach over real records. */
+    private long endOfModuleFields(long start) throws IOException {
+        long lastStart = start;
+        int count = 0;
+        for (long at = start; moduleFields != null && moduleFields.read(at); at = moduleFields.end()) {
+            lastStart = at;
+            count = Math.min(count + 1, FIELDS_FOR_A_RUN);
+        }
+        return count == FIELDS_FOR_A_RUN ? lastStart : NONE;
     }
 
     private long endOfArrayRows(long start) throws IOException {
