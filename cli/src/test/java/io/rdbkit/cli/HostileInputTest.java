@@ -3,6 +3,7 @@ package io.rdbkit.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.rdbkit.cli.ChildJvm.Outcome;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,11 +19,16 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Every command on every hostile file, with a heap of 64 MiB. */
 @Tag("process")
 class HostileInputTest {
+    /** These decode every element. */
+    private static final String DECODING_COMMANDS =
+            "verify,diff,export --format jsonl,export --format csv,export --format resp,memory,report,get k,grep absent,explain";
+
     private static final Map<String, List<Outcome>> OUTCOMES = new HashMap<>();
 
     @BeforeAll
@@ -90,6 +96,42 @@ class HostileInputTest {
                         "bombs",
                         run -> run.command().startsWith("convert") && !run.err().contains("give Java more memory")))
                 .isEmpty();
+    }
+
+    /** A command refuses a false claim if it looks inside that value, and must go past it if it does not. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            array-index          | ''                                             | true
+            function-appetite    | ''                                             | true
+            function-patterns    | verify,export --format resp                    | true
+            high-database        | ''                                             | false
+            intset-count         | DECODING                                       | false
+            resize-hint          | verify                                         | false
+            stream-fields        | DECODING,convert,split --by-db,merge,info      | true
+            stream-length        | verify                                         | true
+            stream-shared-fields | DECODING                                       | true
+            ziplist-entry        | DECODING,convert,split --by-db,merge           | false
+            """)
+    void eachCommandPassesOrRefusesAFalseClaimAsListed(String file, String refusers, boolean isTooNewForRedis28) {
+        List<String> refusing =
+                List.of(refusers.replace("DECODING", DECODING_COMMANDS).split(",", -1));
+        List<Outcome> runs = outcomes("passable", run -> run.command().contains(File.separator + file));
+        assertThat(runs).hasSize(EveryCommand.uses().size() + 1);
+        assertThat(HostileFiles.passable())
+                .as("files, each of which needs a row here")
+                .hasSize(10);
+        for (Outcome run : runs) {
+            String use = run.command().replaceAll(" (-o )?/\\S*", "");
+            boolean findsNothing =
+                    use.matches("diff|.* absent") || (use.equals("get k") && file.startsWith("function"));
+            int expected = findsNothing ? ExitCode.DIFFERENT : ExitCode.DONE;
+            if (refusing.contains(use) || (use.equals("batch") && refusing.contains("convert"))) {
+                expected = ExitCode.BAD_INPUT;
+            } else if (use.endsWith("redis-2.8") && isTooNewForRedis28) {
+                expected = ExitCode.DATA_LOSS;
+            }
+            assertThat(run.exitCode()).as("%s: %s", use, run.err()).isEqualTo(expected);
+        }
     }
 
     @ParameterizedTest

@@ -27,6 +27,8 @@ class ManualTest {
             "io.rdbkit.reader",
             "io.rdbkit.converter",
             "io.rdbkit.inspector",
+            "io.rdbkit.replay",
+            "io.rdbkit.live",
             "java.io",
             "java.nio.file",
             "java.time",

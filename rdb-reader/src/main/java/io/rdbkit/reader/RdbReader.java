@@ -93,6 +93,9 @@ public interface RdbReader extends KeyHeader, Closeable {
     /** Walks a stream. The cursor is valid until the next record. */
     StreamCursor stream() throws IOException;
 
+    /** Walks the fields of a {@link ValueType#MODULE} value. The cursor is valid until the next record. */
+    ModuleCursor moduleFields() throws IOException;
+
     /** Reads a whole string or JSON value into memory. */
     default Bytes readString() throws IOException {
         return Bytes.of(openString().readAllBytes());

@@ -9,6 +9,7 @@ import io.rdbkit.fixtures.Dump;
 import io.rdbkit.fixtures.Dumps;
 import io.rdbkit.fixtures.Latin1;
 import io.rdbkit.fixtures.RdbBuilder;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -232,5 +233,52 @@ class RdbReaderTest {
 
         String scores = "{b=1.5, 7=-Infinity}";
         assertThat(values).containsExactly("{b=1, a=x}", "{b=1, a=x}", scores, scores, scores);
+    }
+
+    @Test
+    void walksTheFieldsOfAModulesValue() throws IOException {
+        long module = ModuleType.of("some-type", 1).id();
+        byte[] file = RdbBuilder.redis(9)
+                .key(7, "whole")
+                .len(module)
+                .u8(2)
+                .len(-7)
+                .u8(3)
+                .le(Float.floatToIntBits(1.5f), 4)
+                .u8(4)
+                .f64(0.1)
+                .u8(5)
+                .lzfStr("text")
+                .u8(0)
+                .key(7, "half")
+                .len(module)
+                .u8(5)
+                .intStr(12)
+                .u8(2, 1, 0)
+                .key(0, "after")
+                .str("v")
+                .end();
+        try (RdbReader reader = RdbReader.open(Source.of(new ByteArrayInputStream(file), "dump"))) {
+            reader.nextKey();
+            List<Object> fields = new ArrayList<>();
+            for (ModuleCursor field = reader.moduleFields(); field.next(); ) {
+                fields.add(
+                        switch (field.kind()) {
+                            case INTEGER -> (Object) field.integer();
+                            case FLOAT, DOUBLE -> (Object) field.floatingPoint();
+                            case STRING -> field.string().toBytes().utf8();
+                        });
+            }
+            assertThat(fields).containsExactly(-7L, 1.5, 0.1, "text");
+
+            reader.nextKey();
+            ModuleCursor half = reader.moduleFields();
+            half.next();
+            assertThat(half.string().toBytes()).hasToString("12");
+            assertThatThrownBy(half::integer).isInstanceOf(IllegalStateException.class);
+            reader.nextKey();
+            assertThatThrownBy(reader::moduleFields).hasMessageContaining("string cannot be read as a module's value");
+            assertThat(reader.readString()).hasToString("v");
+        }
     }
 }

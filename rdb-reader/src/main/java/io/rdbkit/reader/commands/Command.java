@@ -11,7 +11,9 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.time.Instant;
 import java.util.Arrays;
+import java.util.Optional;
 
 /**
  * One command of a log, and where it stands. Its name is argument 0. A {@link CommandReader} lends it, with its bytes,
@@ -60,6 +62,11 @@ public final class Command {
     /** The latest {@code #TS:} annotation before the command, in seconds since 1970, or {@link #NO_TIME}. */
     public long timeSeconds() {
         return timeSeconds;
+    }
+
+    /** The moment that {@link #timeSeconds()} stands for, if any. */
+    public static Optional<Instant> instantOf(long timeSeconds) {
+        return timeSeconds == NO_TIME ? Optional.empty() : Optional.of(Instant.ofEpochSecond(timeSeconds));
     }
 
     /** The selected database. For {@code SELECT} it is the new one, and each file of a folder starts in database 0. */

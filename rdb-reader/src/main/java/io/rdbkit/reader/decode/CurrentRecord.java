@@ -188,4 +188,9 @@ public abstract sealed class CurrentRecord implements RdbReader, RdbInput.Contex
             throw new IllegalStateException("the current record is " + kind() + ", not " + wanted);
         }
     }
+
+    @Override
+    public ModuleDecoder moduleFields() throws IOException {
+        return value.moduleFields();
+    }
 }

@@ -51,6 +51,13 @@ public abstract sealed class OpenFile extends CurrentRecord permits RecordDecode
         return stream == null ? inheritedWrappers : stream.wrappers();
     }
 
+    /** Lets another thread take off the file's compression from here on. */
+    public void readAhead() {
+        if (stream != null) {
+            stream.readAhead();
+        }
+    }
+
     public boolean isAppendOnlyFolder() {
         return wrappers().contains(SnapshotStream.FOLDER);
     }

@@ -116,6 +116,7 @@ public final class ParallelScan<W extends BatchWorker> {
                     slot = exchangeForFirst(slot);
                     stream(slot);
                 } else if (helpers.size() < threadCount - 1 && slot.batch.length > Framer.BATCH_SIZE / 4) {
+                    file.readAhead();
                     startHelper();
                 }
                 return slot;

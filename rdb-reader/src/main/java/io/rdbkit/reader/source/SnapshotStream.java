@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
@@ -41,6 +42,7 @@ public final class SnapshotStream extends InputStream {
     private final byte[] oneByte = new byte[1];
     private @Nullable InputStream current;
     private @Nullable Unwrapped unwrapped;
+    private @Nullable ReadAhead readAhead;
     private boolean startsWithCommands;
     private long position;
     private @Nullable IOException failure;
@@ -189,6 +191,19 @@ public final class SnapshotStream extends InputStream {
         return List.copyOf(wrappers);
     }
 
+    /**
+     * Expands the rest of a compressed file on a thread of its own. It does nothing for a pipe, in which that thread
+     * could hang, nor for an archive or a folder, whose readers share what they find with the caller's thread.
+     */
+    public void readAhead() {
+        boolean isOnlyCompressed = !wrappers.isEmpty()
+                && Collections.disjoint(wrappers, List.of(FOLDER, Wrapper.TAR.label, Wrapper.ZIP.label));
+        if (isOnlyCompressed && storedSize >= 0 && current != null && readAhead == null) {
+            readAhead = new ReadAhead(current);
+            current = readAhead;
+        }
+    }
+
     /** Whether this is a log that has no snapshot before its commands. */
     public boolean startsWithCommands() {
         return startsWithCommands;
@@ -257,6 +272,9 @@ public final class SnapshotStream extends InputStream {
     @Override
     public void close() throws IOException {
         failure = new ClosedChannelException();
+        if (readAhead != null) {
+            readAhead.close();
+        }
         StoredInput file = stored;
         try (file) {
             if (unwrapped != null) {

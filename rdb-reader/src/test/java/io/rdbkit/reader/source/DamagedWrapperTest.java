@@ -8,26 +8,34 @@ import static io.rdbkit.reader.source.Samples.pipe;
 import static io.rdbkit.reader.source.Samples.read;
 import static io.rdbkit.reader.source.Samples.sample;
 import static io.rdbkit.reader.source.Samples.tar;
+import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.rdbkit.fixtures.RdbBuilder;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.RdbException.Kind;
 import io.rdbkit.reader.Source;
 import io.rdbkit.reader.source.Samples.Outcome;
 import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.io.SequenceInputStream;
 import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.zip.GZIPOutputStream;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarConstants;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -188,5 +196,40 @@ class DamagedWrapperTest {
                 Collections.nCopies(500, Arrays.copyOf(named, 1024)).toArray(byte[][]::new);
         assertThat(attempt(pipe(join(join(longNameHeaders), named))).fault.kind())
                 .isEqualTo(Kind.LIMIT);
+    }
+
+    @Test
+    void readingAheadGivesTheSameBytesAndTheSameFault(@TempDir Path folder) throws IOException {
+        byte[] noise = new byte[3 << 20];
+        new Random(18).nextBytes(noise);
+        ByteArrayOutputStream gzip = new ByteArrayOutputStream();
+        try (OutputStream out = new GZIPOutputStream(gzip)) {
+            out.write(RdbBuilder.redis(9).raw(noise).bytes());
+        }
+        for (int length : new int[] {gzip.size(), gzip.size() - 1, 2_500_000}) {
+            Path file = Files.write(folder.resolve("dump.gz"), Arrays.copyOf(gzip.toByteArray(), length));
+            assertThat(outcomeOfReading(file, true))
+                    .isEqualTo(outcomeOfReading(file, false))
+                    .contains(length == gzip.size() ? "whole" : "offset");
+            try (SnapshotStream abandoned = SnapshotStream.open(Source.of(file))) {
+                abandoned.readAhead();
+                assertThat(abandoned.readNBytes(5)).asString(US_ASCII).isEqualTo("REDIS");
+            }
+        }
+    }
+
+    private static String outcomeOfReading(Path file, boolean readsAhead) throws IOException {
+        ByteArrayOutputStream read = new ByteArrayOutputStream();
+        String ending = "whole";
+        try (SnapshotStream stream = SnapshotStream.open(Source.of(file))) {
+            read.write(stream.readNBytes(1000));
+            if (readsAhead) {
+                stream.readAhead();
+            }
+            stream.transferTo(read);
+        } catch (RdbException e) {
+            ending = e.getMessage();
+        }
+        return read.size() + " bytes, hash " + Arrays.hashCode(read.toByteArray()) + ", " + ending;
     }
 }

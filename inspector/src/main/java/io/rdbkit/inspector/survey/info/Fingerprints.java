@@ -9,6 +9,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InterruptedIOException;
+import java.nio.channels.ClosedChannelException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -22,6 +23,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The SHA-256 of a source as it is stored. A pipe is hashed as it passes. A file is read a second time alongside the
@@ -51,7 +53,9 @@ final class Fingerprints implements Closeable {
         for (Path file : SourceFiles.of(path).files()) {
             if (Files.isRegularFile(file)) {
                 identities.put(file, identity(file));
-                streams.add(new HashingStream(file.toString(), Files.newInputStream(file)));
+                // A folder may have more files than a process can open. Only its manifest and base are ever replaced.
+                InputStream in = streams.size() < 2 ? Files.newInputStream(file) : new LaterFile(file);
+                streams.add(new HashingStream(file.toString(), in));
             }
         }
         return source;
@@ -97,6 +101,7 @@ final class Fingerprints implements Closeable {
             for (int count = 0; count >= 0; ) {
                 count = stream.read(piece, 0, piece.length);
             }
+            stream.in.close();
             files.add(new Result(stream.name, stream.byteCount, HexFormat.of().formatHex(stream.digest.digest())));
         }
         return List.copyOf(files);
@@ -107,6 +112,36 @@ final class Fingerprints implements Closeable {
     public void close() throws IOException {
         for (HashingStream stream : streams) {
             stream.in.close();
+        }
+    }
+
+    /** A file that is opened by its first read. */
+    private static final class LaterFile extends BulkInputStream {
+        private final Path path;
+        private @Nullable InputStream in;
+        private boolean isClosed;
+
+        LaterFile(Path path) {
+            this.path = path;
+        }
+
+        @Override
+        public synchronized int read(byte[] target, int offset, int length) throws IOException {
+            if (isClosed) {
+                throw new ClosedChannelException();
+            }
+            if (in == null) {
+                in = Files.newInputStream(path);
+            }
+            return in.read(target, offset, length);
+        }
+
+        @Override
+        public synchronized void close() throws IOException {
+            isClosed = true;
+            if (in != null) {
+                in.close();
+            }
         }
     }
 

@@ -9,7 +9,6 @@ import io.rdbkit.converter.target.Feature;
 import io.rdbkit.converter.target.JsonModule;
 import io.rdbkit.inspector.ServerFit;
 import io.rdbkit.inspector.SnapshotInfo;
-import io.rdbkit.inspector.text.log.LogSurvey;
 import io.rdbkit.reader.Dialect;
 import io.rdbkit.reader.ValueType;
 import io.rdbkit.reader.decode.FileHeader;

@@ -10,7 +10,6 @@ import io.rdbkit.converter.report.ReportJson;
 import io.rdbkit.inspector.ServerFit;
 import io.rdbkit.inspector.SnapshotInfo;
 import io.rdbkit.inspector.survey.tally.TotalsJson;
-import io.rdbkit.inspector.text.log.LogSurvey;
 import io.rdbkit.reader.Bytes;
 import java.io.IOException;
 import java.util.Optional;

@@ -11,7 +11,6 @@ import io.rdbkit.inspector.ServerFit;
 import io.rdbkit.inspector.SnapshotInfo;
 import io.rdbkit.inspector.survey.tally.KeyListener;
 import io.rdbkit.inspector.survey.tally.KeyspaceTally;
-import io.rdbkit.inspector.text.log.LogSurvey;
 import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.Dialect;
 import io.rdbkit.reader.Ending;

@@ -70,17 +70,13 @@ public final class Listing {
         }
         return new Listed(
                 command.number(),
-                time(command.timeSeconds()),
+                Command.instantOf(command.timeSeconds()),
                 command.database(),
                 command.part().isEmpty() ? Optional.empty() : Optional.of(command.part()),
                 command.offset(),
                 command.name(),
                 Collections.unmodifiableList(arguments),
                 lengths);
-    }
-
-    static Optional<Instant> time(long seconds) {
-        return seconds == Command.NO_TIME ? Optional.empty() : Optional.of(Instant.ofEpochSecond(seconds));
     }
 
     private static List<Remark> remarks(CommandReader reader, Ending ending, Set<String> wanted) {

@@ -1,4 +1,4 @@
-package io.rdbkit.inspector.text.log;
+package io.rdbkit.inspector.survey.info;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import io.rdbkit.converter.Remark;
@@ -155,11 +155,11 @@ public final class LogSurvey implements LogInfo {
 
     @Override
     public Optional<Instant> firstTime() {
-        return Listing.time(firstSeconds);
+        return Command.instantOf(firstSeconds);
     }
 
     @Override
     public Optional<Instant> lastTime() {
-        return Listing.time(lastSeconds);
+        return Command.instantOf(lastSeconds);
     }
 }
