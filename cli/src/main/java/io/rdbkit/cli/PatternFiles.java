@@ -3,6 +3,7 @@ package io.rdbkit.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.rdbkit.cli.view.Console;
+import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.Source;
 import io.rdbkit.reader.UsageException;
 import java.io.IOException;
@@ -35,6 +36,11 @@ final class PatternFiles {
             throw new UsageException(
                     "there is no pattern in " + String.join(" or ", names) + ". Put one on each line.");
         }
+        patterns.stream()
+                .filter(pattern -> !pattern.equals(pattern.strip()))
+                .findFirst()
+                .ifPresent(pattern -> console.remark("warning: as in grep, the spaces round a pattern such as "
+                        + Bytes.of(pattern).quoted() + " are part of it. Remove them if they are not meant."));
         return patterns;
     }
 

@@ -230,6 +230,10 @@ class GetAndGrepTest {
         Path patterns = write("\uFEFFbob\r\n\r\nxyorg\r\n".getBytes(StandardCharsets.UTF_16LE));
         assertThat(Run.of("grep", "-l", "-f", patterns, first, second).exits(0).out())
                 .isEqualTo(second + "\n");
+        assertThat(Run.of("grep", "-f", write("xyorg \n".getBytes(UTF_8)), second)
+                        .exits(1)
+                        .err())
+                .contains("spaces round");
     }
 
     @Test
