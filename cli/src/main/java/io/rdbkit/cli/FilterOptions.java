@@ -2,7 +2,6 @@ package io.rdbkit.cli;
 
 import io.rdbkit.cli.view.Console;
 import io.rdbkit.cli.view.Text;
-import io.rdbkit.converter.ConvertFlag;
 import io.rdbkit.converter.ConvertOptions;
 import io.rdbkit.converter.KeyList;
 import io.rdbkit.reader.KeyFilter;
@@ -125,15 +124,15 @@ final class FilterOptions {
 
     private TypedFlags typed() {
         return new TypedFlags()
-                .add(ConvertFlag.DB, databases)
-                .add(ConvertFlag.TYPE, types)
-                .add(ConvertFlag.MATCH, globs)
-                .add(ConvertFlag.REGEX, expressions)
-                .add(ConvertFlag.EXCLUDE, exclusions)
-                .add(ConvertFlag.SLOTS, slots)
-                .add(ConvertFlag.KEYS_FROM, listFiles)
-                .add(ConvertFlag.SAMPLE, sample)
-                .add(ConvertFlag.EXPIRING, expiring)
-                .add(ConvertFlag.NO_FUNCTIONS, noFunctions);
+                .add("--db", databases)
+                .add("--type", types)
+                .add("--match", globs)
+                .add("--regex", expressions)
+                .add("--exclude", exclusions)
+                .add("--slots", slots)
+                .add("--keys-from", listFiles)
+                .add("--sample", sample)
+                .add("--expiring", expiring)
+                .add("--no-functions", noFunctions);
     }
 }

@@ -60,6 +60,10 @@ final class MergeCommand extends ReportingCommand {
                 .withRenamedPrefixesByInput(renamings.stream()
                         .map(text -> FlagValues.renamings(List.of(text), "--rename-each"))
                         .toList());
+        if (!renamings.isEmpty() && !writing.reshape.filters.slots.isEmpty()) {
+            throw new UsageException(
+                    "--slots cannot follow the names that --rename-each gives. Merge first, and then pick the slots with convert or split.");
+        }
         check.refuseWith(writing.dryRun);
         InputOptions.checkOneStandardInput(names);
         List<Source> sources =

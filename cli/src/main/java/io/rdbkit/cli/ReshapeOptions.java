@@ -1,7 +1,5 @@
 package io.rdbkit.cli;
 
-import io.rdbkit.converter.ConvertFlag;
-import io.rdbkit.converter.ConvertFlags;
 import io.rdbkit.converter.ConvertOptions;
 import java.util.ArrayList;
 import java.util.List;
@@ -75,8 +73,8 @@ final class ReshapeOptions {
             names = "--mask-secret-file",
             paramLabel = "FILE",
             order = 68,
-            description = "The secret for masking. The default is the variable " + ConvertFlags.SECRET_VARIABLE
-                    + ", or else a random one.")
+            description =
+                    "The secret for masking. The default is the variable RDBKIT_MASK_SECRET, or else a random one.")
     @Nullable
     String secretFile;
 
@@ -89,19 +87,19 @@ final class ReshapeOptions {
     /** Call it once: each call settles the present time, and any random secret, anew. */
     ConvertOptions applyTo(ConvertOptions options) {
         return filters.applyTo(new TypedFlags()
-                .add(ConvertFlag.MOVE_DB, moves)
-                .add(ConvertFlag.EXPIRIES, policy)
-                .add(ConvertFlag.AT, time)
-                .add(ConvertFlag.ON_DUPLICATE, duplicates)
-                .add(ConvertFlag.RENAME, renamings)
-                .add(ConvertFlag.MASK, maskedKeys)
-                .add(ConvertFlag.MASK_FIELD, maskedFields)
+                .add("--move-db", moves)
+                .add("--expiries", policy)
+                .add("--at", time)
+                .add("--on-duplicate", duplicates)
+                .add("--rename", renamings)
+                .add("--mask", maskedKeys)
+                .add("--mask-field", maskedFields)
                 .add(
-                        ConvertFlag.MASK_SECRET_FILE,
+                        "--mask-secret-file",
                         secretFile == null
                                 ? null
                                 : PathArguments.path(secretFile).toString())
-                .add(ConvertFlag.SCRUB, scrub)
+                .add("--scrub", scrub)
                 .applyTo(options));
     }
 }

@@ -1,6 +1,5 @@
 package io.rdbkit.cli;
 
-import io.rdbkit.converter.ConvertFlag;
 import io.rdbkit.converter.ConvertOptions;
 import java.util.ArrayList;
 import java.util.List;
@@ -43,11 +42,11 @@ final class TargetOptions {
 
     ConvertOptions options() {
         return new TypedFlags()
-                .add(ConvertFlag.TO, target)
-                .add(ConvertFlag.ALLOW_LOSS, losses.kinds)
-                .add(ConvertFlag.DROP_MODULE, droppedModules)
-                .add(ConvertFlag.DROP_MODULE_AUX, droppedModuleAux)
-                .add(ConvertFlag.NO_LZF, noLzf)
+                .add("--to", target)
+                .add("--allow-loss", losses.kinds)
+                .add("--drop-module", droppedModules)
+                .add("--drop-module-aux", droppedModuleAux)
+                .add("--no-lzf", noLzf)
                 .applyTo(ConvertOptions.defaults());
     }
 }

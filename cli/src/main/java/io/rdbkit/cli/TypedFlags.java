@@ -1,31 +1,30 @@
 package io.rdbkit.cli;
 
-import io.rdbkit.converter.ConvertFlag;
 import io.rdbkit.converter.ConvertFlags;
 import io.rdbkit.converter.ConvertOptions;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Hands the flags that picocli has filled in to the library, which reads their values for every front end. */
 final class TypedFlags {
-    private final Map<ConvertFlag, List<String>> given = new EnumMap<>(ConvertFlag.class);
+    private final Map<String, List<String>> given = new HashMap<>();
 
-    TypedFlags add(ConvertFlag flag, List<String> values) {
+    TypedFlags add(String flag, List<String> values) {
         if (!values.isEmpty()) {
             given.put(flag, values);
         }
         return this;
     }
 
-    TypedFlags add(ConvertFlag flag, @Nullable String value) {
+    TypedFlags add(String flag, @Nullable String value) {
         return value == null ? this : add(flag, List.of(value));
     }
 
-    TypedFlags add(ConvertFlag flag, boolean isGiven) {
+    TypedFlags add(String flag, boolean isGiven) {
         if (isGiven) {
             given.put(flag, List.of());
         }

@@ -2,7 +2,7 @@ package io.rdbkit.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.rdbkit.converter.ConvertFlag;
+import io.rdbkit.converter.ConvertFlags;
 import io.rdbkit.fixtures.RdbBuilder;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -48,13 +48,11 @@ class EditCommandsTest {
     @Test
     void everyFlagOfTheLibraryIsOneOfBatch() {
         CommandLine.Model.CommandSpec batch = new CommandLine(new BatchCommand()).getCommandSpec();
-        for (ConvertFlag flag : ConvertFlag.values()) {
-            CommandLine.Model.OptionSpec option = batch.findOption(flag.flag());
-            assertThat(option).as(flag.flag()).isNotNull();
-            assertThat(option.splitRegex().equals(","))
-                    .as(flag.flag())
-                    .isEqualTo(flag.arity() == ConvertFlag.Arity.COMMA_SEPARATED);
-        }
+        ConvertFlags.syntax().forEach((flag, syntax) -> {
+            CommandLine.Model.OptionSpec option = batch.findOption(flag);
+            assertThat(option).as(flag).isNotNull();
+            assertThat(option.splitRegex().equals(",")).as(flag).isEqualTo(syntax.endsWith(",..."));
+        });
     }
 
     @Test
@@ -192,5 +190,55 @@ class EditCommandsTest {
         assertThat(outcomes).extracting(ChildJvm.Outcome::exitCode).containsExactly(0, 2, 3);
         assertThat(outcomes.get(1).err()).contains("databases", "--db");
         assertThat(outcomes.get(2).err()).contains("libraries", "--no-functions");
+    }
+
+    @Test
+    void slotsAreThoseOfTheNewNames() {
+        // A hash tag of "a" is in slot 15495.
+        Run renamed = Run.of("export", dump, "--format", "keys", "--rename", "user={a}", "--slots", "15495");
+        assertThat(renamed.exits(0).out()).isEqualTo("{a}:1\n");
+        Run.of("merge", dump, "--dry-run", "--rename-each", "=x", "--slots", "1")
+                .exits(2);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"first", "last"})
+    void theCheckFollowsTheChoiceAmongLibrariesThatClash(String policy) throws IOException {
+        String register = "\nredis.register_function('%s', function() end)";
+        Path other = Files.write(
+                folder.resolve("other.rdb"),
+                RdbBuilder.redis(10)
+                        .u8(245)
+                        .str("#!lua name=both" + register.formatted("f") + register.formatted("g"))
+                        .u8(245)
+                        .str("#!lua name=last" + register.formatted("h"))
+                        .end());
+        Path out = folder.resolve("out.rdb");
+        Run.of("merge", dump, other, "-o", out).exits(4);
+        Run.of("merge", dump, other, "-o", out, "--on-duplicate", policy, "--check")
+                .exits(0);
+        assertThat(contents(out))
+                .contains("name=last", policy.equals("first") ? "name=lib" : "name=both")
+                .doesNotContain(policy.equals("first") ? "name=both" : "name=lib");
+    }
+
+    @Test
+    void aMaskedValueIsReportedAsItWasInTheInput() throws IOException {
+        Path old = Files.write(
+                folder.resolve("old.rdb"),
+                RdbBuilder.redis(6).key(4, "h").len(1).str("f", "v").end());
+        assertThat(Run.of("convert", old, "--dry-run", "--to", "2.8", "--mask", "*")
+                        .exits(0)
+                        .out())
+                .contains("hashtable -> ziplist")
+                .doesNotContain("listpack");
+
+        Path damaged = Files.write(
+                folder.resolve("nan.rdb"),
+                RdbBuilder.redis(6).key(3, "z").len(1).str("m").u8(253).end());
+        assertThat(Run.of("convert", damaged, "--dry-run", "--mask", "*")
+                        .exits(3)
+                        .err())
+                .contains("nan.rdb, offset 9", "key \"z\"");
     }
 }

@@ -185,4 +185,23 @@ class SplitAndMergeTest {
                         .err())
                 .contains("Wrote and checked");
     }
+
+    @Test
+    @Tag("process")
+    void tooManyDatabasesForTheHeapAreRefusedWithTheCause() throws IOException, InterruptedException {
+        RdbBuilder file = RdbBuilder.redis(9);
+        for (int database = 0; database < 100_000; database++) {
+            file.selectDb(database).key(0, "k").str("v");
+        }
+        Path input = Files.write(folder.resolve("many.rdb"), file.end());
+        Path parts = folder.resolve("parts");
+        Path errors = folder.resolve("errors");
+        ProcessBuilder split =
+                ChildJvm.of(List.of(), Main.class, List.of("split", input.toString(), parts.toString(), "--by-db"));
+
+        assertThat(ChildJvm.exitCode(split.redirectError(errors.toFile()).start()))
+                .isEqualTo(2);
+        assertThat(errors).content().contains("databases", "--db");
+        assertThat(parts).doesNotExist();
+    }
 }

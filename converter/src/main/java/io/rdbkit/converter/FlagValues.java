@@ -31,11 +31,6 @@ public final class FlagValues {
         return Escapes.remove(text.getBytes(UTF_8), false);
     }
 
-    /** A glob, in which {@code \xHH} stands for that very byte. Its other backslashes are the glob's own. */
-    public static Bytes glob(String text) {
-        return Escapes.remove(text.getBytes(UTF_8), true);
-    }
-
     /** Prefixes and what replaces them, each as {@code FROM=TO}, with the escapes of a {@link #key}. */
     public static Map<Bytes, Bytes> renamings(List<String> texts, String option) {
         Map<Bytes, Bytes> prefixes = new HashMap<>();

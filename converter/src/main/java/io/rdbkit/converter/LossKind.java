@@ -53,8 +53,9 @@ public enum LossKind {
     UNOWNED_SLOTS("keys in slots that no part has are left out"),
     /** Keys that share a database and a name. Only a {@link DuplicatePolicy} allows this. */
     DUPLICATE_KEYS("of keys with the same database and name, --on-duplicate keeps one"),
-    /** Function libraries that share a name and differ. Only a {@link DuplicatePolicy} allows this. */
-    DUPLICATE_FUNCTIONS("of different libraries with the same name, --on-duplicate keeps one"),
+    /** Different libraries that share their name or a function's. Only a {@link DuplicatePolicy} allows this. */
+    DUPLICATE_FUNCTIONS(
+            "of different libraries with the same name, or with a function of the same name, --on-duplicate keeps one"),
     /** A module's data that belongs to no key, and differs between inputs. Only a {@link DuplicatePolicy} allows this. */
     DUPLICATE_MODULE_AUX("of a module's different data that belongs to no key, --on-duplicate keeps one input's"),
     /** When a stream's consumers were last seen. Only a running server that denies {@code RESTORE} loses this. */

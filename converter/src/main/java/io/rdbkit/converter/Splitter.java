@@ -44,10 +44,10 @@ public final class Splitter {
     /** Splits a snapshot. It fails as {@link Converter#convert(Source, Destination, ConvertOptions)} does. */
     public static SplitReport split(Source input, DestinationFolder folder, SplitLayout layout, ConvertOptions options)
             throws IOException {
-        try (SplitOutputs outputs = new SplitOutputs(folder, layout.division, input)) {
+        try (SplitOutputs outputs = new SplitOutputs(folder, layout.division, input, options)) {
             Reshaping.Result result = Reshaping.split(input, layout.division, options, outputs);
             SplitReport report = report(result, layout.division, folder);
-            outputs.commit(report, options);
+            outputs.commit(report);
             return report;
         }
     }

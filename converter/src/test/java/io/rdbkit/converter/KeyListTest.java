@@ -60,6 +60,7 @@ class KeyListTest {
         List<String> both = List.of("a", "b,c");
         assertThat(picked("a\r\n\"b,c\"\r\n")).isEqualTo(both);
         assertThat(picked("\uFEFFa\n  b,c\t\n")).isEqualTo(both);
+        assertThat(picked("a\r\n\r\nb,c\r\n \r\n")).isEqualTo(both);
         assertThat(picked("a\rb,c")).isEqualTo(both);
         assertThat(picked(read("\uFEFFa\r\nb,c\r\n".getBytes(UTF_16LE)), KEYS)).isEqualTo(both);
         assertThat(picked("back\\slash\n")).containsExactly("back\\slash");

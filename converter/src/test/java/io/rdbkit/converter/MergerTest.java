@@ -9,7 +9,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.rdbkit.fixtures.Contents;
 import io.rdbkit.fixtures.Dump;
-import io.rdbkit.fixtures.DumpRefusedException;
 import io.rdbkit.fixtures.Dumps;
 import io.rdbkit.fixtures.RdbBuilder;
 import io.rdbkit.fixtures.RedisServer;
@@ -133,14 +132,21 @@ class MergerTest {
         }
     }
 
-    @Test
+    @ParameterizedTest
     @Tag("server")
-    void warnsOfAFunctionInTwoLibrariesWhichAServerRefuses() throws IOException {
-        assertThat(Snapshots.remarks(merge(DEFAULTS, library("a", "f", ""), library("b", "g", ""))))
-                .isEmpty();
-        assertThat(Snapshots.remarks(merge(DEFAULTS, library("a", "f", ""), library("b", "F", ""))))
+    @CsvSource({"FIRST,one", "LAST,two"})
+    void aFunctionInTwoLibrariesStopsUntilOneIsChosen(DuplicatePolicy policy, String answer) throws IOException {
+        RdbBuilder[] inputs = {library("a", "f", "one"), library("b", "F", "two"), library("c", "g", "three")};
+        assertThatThrownBy(() -> merge(DEFAULTS.withAllowedLosses(List.of(LossKind.values())), inputs))
+                .isInstanceOf(DataLossException.class)
+                .hasMessageContaining("duplicate-functions");
+        assertThat(folder).isEmptyDirectory();
+        assertThat(Snapshots.remarks(merge(DEFAULTS.withDuplicatePolicy(policy), inputs)))
                 .containsExactly("function-clash");
-        assertThatThrownBy(() -> RedisServer.load("redis-7.0", out()).close()).isInstanceOf(DumpRefusedException.class);
+        try (RedisServer server = RedisServer.load("redis-7.0", out())) {
+            assertThat(server.text("FCALL", "f", 0)).isEqualTo(answer);
+            assertThat(server.text("FCALL", "g", 0)).isEqualTo("three");
+        }
     }
 
     private static RdbBuilder withModuleAux(String key, String state) {

@@ -85,10 +85,7 @@ public final class ConversionCheck {
             for (Source output : outputs) {
                 after.add(expected.output(output, after.size()));
             }
-            List<Side> before = new ArrayList<>();
-            for (Source input : snapshots) {
-                before.add(expected.input(input, before.size()));
-            }
+            List<Side> before = expected.inputs(snapshots);
             List<Difference> differences = new ArrayList<>();
             DiffOptions listing =
                     DiffOptions.defaults().withLimit(LISTED_DIFFERENCES).withThreads(options.threads());
@@ -121,10 +118,9 @@ public final class ConversionCheck {
                 }
                 RdbException error = new RdbException(inOutput.kind(), -1, inOutput.expected(), inOutput.found());
                 inOutput.key().ifPresent(key -> error.inKey(inOutput.database().orElse(0), key));
-                String cause = inputs.size() == 1
-                        ? "The input is sound, so this is a fault in rdbkit. Please report it."
-                        : "Each input is sound. Unless two have libraries that register one function, this is a fault in rdbkit.";
-                throw error.inSource("the converted output").advise(cause + " Nothing was written.");
+                throw error.inSource("the converted output")
+                        .advise(
+                                "The input is sound, so this is a fault in rdbkit. Please report it. Nothing was written.");
             }
         }
     }

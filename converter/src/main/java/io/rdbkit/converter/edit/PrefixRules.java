@@ -4,18 +4,23 @@ import io.rdbkit.converter.report.Note;
 import io.rdbkit.converter.report.Tally;
 import io.rdbkit.reader.ByteView;
 import io.rdbkit.reader.Bytes;
+import io.rdbkit.reader.KeyFilter;
+import io.rdbkit.reader.KeyHeader;
 import io.rdbkit.reader.buffer.OutputBuffer;
+import io.rdbkit.reader.decode.HashSlot;
 import io.rdbkit.reader.decode.RdbString;
 import io.rdbkit.reader.decode.RecordDecoder;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** Replaces the longest prefix that fits a name. Several threads use it at once. */
-final class PrefixRules {
+public final class PrefixRules {
     private static final class Rule {
         final byte[] from;
         final byte[] to;
@@ -47,6 +52,33 @@ final class PrefixRules {
         return prefixes.size() > (prefixes.containsKey(Bytes.of("")) ? 1 : 0);
     }
 
+    /** The keys that will be in one of these cluster slots once they have been renamed. */
+    public static KeyFilter inSlotsOnceRenamed(BitSet slots, Map<Bytes, Bytes> prefixes) {
+        PrefixRules rules = new PrefixRules(prefixes);
+        return key -> slots.get(rules.slotOf(key));
+    }
+
+    private int slotOf(KeyHeader key) {
+        ByteView old = key.key();
+        Rule rule = ruleFor(old);
+        if (rule == null) {
+            return key.slot();
+        }
+        int restLength = (int) old.length() - rule.from.length;
+        byte[] name = Arrays.copyOf(rule.to, rule.to.length + restLength);
+        System.arraycopy(old.array(), old.offset() + rule.from.length, name, rule.to.length, restLength);
+        return HashSlot.of(name, 0, name.length);
+    }
+
+    private @Nullable Rule ruleFor(ByteView name) {
+        for (Rule rule : rules) {
+            if (startsWith(name, rule.from)) {
+                return rule;
+            }
+        }
+        return null;
+    }
+
     /** Whether a name starts with some rule's replacement. */
     boolean mayHaveMade(ByteView name) {
         for (Rule rule : rules) {
@@ -64,24 +96,23 @@ final class PrefixRules {
 
     /** If a rule fits the current key, renames it, using {@code buffer} and {@code name} until the next record. */
     boolean rename(RecordDecoder key, OutputBuffer buffer, RdbString name) throws IOException {
-        for (Rule rule : rules) {
-            RdbString old = key.key();
-            if (startsWith(old, rule.from)) {
-                if (!rule.isUsed) {
-                    rule.isUsed = true;
-                }
-                if (Arrays.equals(rule.from, rule.to)) {
-                    return false;
-                }
-                buffer.setSize(0);
-                buffer.write(rule.to, 0, rule.to.length);
-                buffer.write(old.array(), old.offset() + rule.from.length, (int) old.length() - rule.from.length);
-                name.set(buffer.array(), 0, buffer.size());
-                key.rename(name);
-                return true;
-            }
+        RdbString old = key.key();
+        Rule rule = ruleFor(old);
+        if (rule == null) {
+            return false;
         }
-        return false;
+        if (!rule.isUsed) {
+            rule.isUsed = true;
+        }
+        if (Arrays.equals(rule.from, rule.to)) {
+            return false;
+        }
+        buffer.setSize(0);
+        buffer.write(rule.to, 0, rule.to.length);
+        buffer.write(old.array(), old.offset() + rule.from.length, (int) old.length() - rule.from.length);
+        name.set(buffer.array(), 0, buffer.size());
+        key.rename(name);
+        return true;
     }
 
     void noteUnused(Tally tally) {

@@ -1,6 +1,5 @@
 package io.rdbkit.converter.flags;
 
-import io.rdbkit.converter.ConvertFlag;
 import io.rdbkit.converter.ConvertOptions;
 import io.rdbkit.converter.DuplicatePolicy;
 import io.rdbkit.converter.ExpiryPolicy;
@@ -21,6 +20,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the flags that change keys: their databases, expiries, names and values. */
 public final class EditFlags {
+    public static final String SECRET_VARIABLE = "RDBKIT_MASK_SECRET";
+
     /** Bounds the reading of a file without an end, such as {@code /dev/urandom}. */
     private static final int MAX_SECRET_BYTES = 64 * 1024;
 
@@ -30,6 +31,11 @@ public final class EditFlags {
     public static @Nullable Bytes secret(GivenFlags given, @Nullable String inEnvironment) throws IOException {
         boolean masks = given.has(ConvertFlag.MASK) || given.has(ConvertFlag.MASK_FIELD);
         if (!given.has(ConvertFlag.MASK_SECRET_FILE)) {
+            // Java has made the same character of every byte that it could not read, which leaves little of the secret.
+            if (masks && inEnvironment != null && inEnvironment.indexOf(0xFFFD) >= 0) {
+                throw new UsageException(SECRET_VARIABLE
+                        + " has bytes that are not text in this locale. Keep it to ASCII, or use --mask-secret-file.");
+            }
             return !masks
                     ? null
                     : inEnvironment == null ? Masking.randomlyKeyed().secret() : Bytes.of(inEnvironment);

@@ -1,10 +1,10 @@
 package io.rdbkit.converter.flags;
 
-import io.rdbkit.converter.ConvertFlag;
 import io.rdbkit.converter.ConvertFlags;
 import io.rdbkit.converter.ConvertOptions;
 import io.rdbkit.converter.FlagValues;
 import io.rdbkit.converter.KeyList;
+import io.rdbkit.converter.edit.PrefixRules;
 import io.rdbkit.reader.KeyFilter;
 import io.rdbkit.reader.UsageException;
 import io.rdbkit.reader.ValueType;
@@ -67,7 +67,7 @@ public final class FilterFlags {
                 if (!FIRST_NAMED.contains(flag)) {
                     name.append(flag.flag()).append(spell(flag));
                 }
-                filter = filter.and(read(flag));
+                filter = filter.and(read(flag, options));
             }
         }
         return options.withFilter(filter, name.toString());
@@ -77,7 +77,7 @@ public final class FilterFlags {
         return given.all(flag).stream().map(text -> text.length() + ":" + text).toList();
     }
 
-    private KeyFilter read(ConvertFlag flag) throws IOException {
+    private KeyFilter read(ConvertFlag flag, ConvertOptions options) throws IOException {
         List<String> texts = given.all(flag);
         return switch (flag) {
             case KEYS_FROM -> listed(texts);
@@ -88,7 +88,9 @@ public final class FilterFlags {
             case TYPE -> KeyFilter.ofTypes(texts.stream().map(FilterFlags::type).toList());
             case EXPIRING -> expiring();
             case SAMPLE -> sample();
-            case SLOTS -> KeyFilter.inSlots(FlagValues.slots(String.join(",", texts), "--slots"));
+            case SLOTS ->
+                PrefixRules.inSlotsOnceRenamed(
+                        FlagValues.slots(String.join(",", texts), "--slots"), options.renamedPrefixes());
             case MATCH -> KeyFilter.matchingAny(given.globs(flag));
             case EXCLUDE -> KeyFilter.matchingAny(given.globs(flag)).negate();
             case REGEX ->

@@ -1,7 +1,7 @@
 package io.rdbkit.converter.flags;
 
-import io.rdbkit.converter.ConvertFlag;
-import io.rdbkit.converter.FlagValues;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.rdbkit.converter.report.Labels;
 import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.UsageException;
@@ -19,16 +19,16 @@ public final class GivenFlags implements Serializable {
 
     private final EnumMap<ConvertFlag, List<String>> values = new EnumMap<>(ConvertFlag.class);
 
-    public GivenFlags(Map<ConvertFlag, List<String>> given) {
-        for (Map.Entry<ConvertFlag, List<String>> flag : given.entrySet()) {
-            int count = flag.getValue().size();
-            ConvertFlag.Arity arity = flag.getKey().arity();
-            if (arity == ConvertFlag.Arity.NONE
+    public GivenFlags(Map<String, List<String>> given) {
+        for (Map.Entry<String, List<String>> typed : given.entrySet()) {
+            ConvertFlag flag = ConvertFlag.named(typed.getKey());
+            int count = typed.getValue().size();
+            if (flag.arity == ConvertFlag.Arity.NONE
                     ? count > 0
-                    : count == 0 || (arity == ConvertFlag.Arity.ONE && count > 1)) {
-                throw new UsageException(flag.getKey().flag() + " cannot have " + Labels.count(count, "value") + ".");
+                    : count == 0 || (flag.arity == ConvertFlag.Arity.ONE && count > 1)) {
+                throw new UsageException(flag.flag() + " cannot have " + Labels.count(count, "value") + ".");
             }
-            values.put(flag.getKey(), List.copyOf(flag.getValue()));
+            values.put(flag, List.copyOf(typed.getValue()));
         }
     }
 
@@ -53,8 +53,11 @@ public final class GivenFlags implements Serializable {
         return one(flag).strip().toLowerCase(Locale.ROOT);
     }
 
+    /** In a glob, {@code \xHH} stands for that very byte. Its other backslashes are the glob's own. */
     List<Bytes> globs(ConvertFlag flag) {
-        return all(flag).stream().map(FlagValues::glob).toList();
+        return all(flag).stream()
+                .map(text -> Escapes.remove(text.getBytes(UTF_8), true))
+                .toList();
     }
 
     UsageException wrong(ConvertFlag flag, String expected) {

@@ -25,10 +25,14 @@ public final class NameIndex implements Closeable {
     private static final int MAX_BYTES_IN_MEMORY = 3 << 20;
     private static final int SORT_BYTES = 4 << 20;
 
-    /** What one thread needs for a search. */
-    private final class Searcher {
-        final KeyedHash ownHash = hash.fork();
+    /** What one thread needs for a search. If it referred to the index, a thread that lives on would keep that too. */
+    private static final class Searcher {
+        final KeyedHash ownHash;
         final byte[] block = new byte[BLOCK_ENTRIES * ENTRY_BYTES];
+
+        Searcher(KeyedHash hash) {
+            ownHash = hash.fork();
+        }
     }
 
     private final KeyedHash hash = KeyedHash.withRandomKey();
@@ -45,7 +49,7 @@ public final class NameIndex implements Closeable {
     private final AtomicLongArray found;
 
     @SuppressWarnings("ThreadLocalUsage") // Each index has a hash key of its own.
-    private final ThreadLocal<Searcher> searchers = ThreadLocal.withInitial(Searcher::new);
+    private final ThreadLocal<Searcher> searchers = ThreadLocal.withInitial(() -> new Searcher(hash));
 
     /** Reads the list to its end. */
     public NameIndex(InputStream text, String sourceName) throws IOException {
@@ -53,7 +57,7 @@ public final class NameIndex implements Closeable {
             NameLines lines = new NameLines(sourceName, (name, length, line, isTidied) -> {
                 hash.begin().add(name, 0, length).end();
                 sorter.add(hash.high(), hash.low(), line << 1 | (isTidied ? 1 : 0));
-                // A blank line is the empty name in an export, but in any other list it is no name at all.
+                // A blank line may not have been meant as the empty name, so it is never missed.
                 named.set(Math.toIntExact(line), length > 0);
             });
             lines.read(text);

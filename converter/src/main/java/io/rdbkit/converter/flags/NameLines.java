@@ -33,6 +33,7 @@ final class NameLines {
     private final OutputBuffer text = new OutputBuffer(OutputStream.nullOutputStream(), Integer.MAX_VALUE);
     private long line;
     private long plainCount;
+    private long blankLine;
     private boolean isEdited;
 
     NameLines(String sourceName, Listener listener) {
@@ -69,6 +70,10 @@ final class NameLines {
             isEdited = true;
             endLine();
         }
+        // A blank line is the empty name in an export, but in any other list it is no name at all.
+        if (blankLine > 0 && !isEdited) {
+            listener.add(piece, 0, blankLine, false);
+        }
     }
 
     private UsageException notAList(String found) {
@@ -90,6 +95,10 @@ final class NameLines {
         byte[] bytes = text.array();
         int length = text.size();
         text.setSize(0);
+        if (length == 0) {
+            blankLine = line;
+            return;
+        }
         boolean hasEscapes = false;
         for (int at = 0; at < length; at++) {
             hasEscapes |= bytes[at] == '\\';
@@ -99,7 +108,7 @@ final class NameLines {
         } else {
             listener.add(bytes, length, line, false);
         }
-        if (length > 0 && !(mayBeUntidy(bytes[0], bytes[length - 1]) && addTidied(bytes, length))) {
+        if (!(mayBeUntidy(bytes[0], bytes[length - 1]) && addTidied(bytes, length))) {
             plainCount++;
         }
     }
@@ -111,6 +120,9 @@ final class NameLines {
     private boolean addTidied(byte[] bytes, int length) throws IOException {
         String name = NUMBERED.matcher(new String(bytes, 0, length, ISO_8859_1).trim())
                 .replaceFirst("");
+        if (name.isEmpty()) {
+            return true;
+        }
         if (name.length() > 1
                 && (name.charAt(0) == '"' || name.charAt(0) == '\'')
                 && name.endsWith(name.substring(0, 1))) {

@@ -1,6 +1,5 @@
 package io.rdbkit.converter.flags;
 
-import io.rdbkit.converter.ConvertFlag;
 import io.rdbkit.converter.ConvertOptions;
 import io.rdbkit.converter.FlagValues;
 import io.rdbkit.converter.Target;

@@ -28,7 +28,7 @@ public enum Note implements RemarkKind {
             "Some values are over 512 MB (#). The server needs higher `proto-max-bulk-len` and `client-query-buffer-limit` settings."),
     FUNCTION_CLASH(
             true,
-            "Different libraries seem to register the same function (@), and a server refuses to load that. Delete or rename one in its server."),
+            "Different libraries register the same function (@). A server refuses that, so the output can have only one of them."),
     OTHER_SNAPSHOTS(true, "The folder also holds snapshots that are no part of this split: @."),
     NOTHING_MATCHED(true, "Nothing in the input matches @, so that edit changed nothing."),
     UNMASKED_MODULE_DATA(

@@ -21,7 +21,8 @@ public final class Repeats {
                             offset,
                             "each function in one library",
                             quoted + ", which the library at offset " + originalOffset + " registers too")
-                    .advise("Servers refuse such a file. `rdbkit salvage` keeps the first of the libraries.");
+                    .advise(
+                            "Servers refuse such a file. `rdbkit convert --on-duplicate first` or `last` keeps one of the libraries.");
         }
         RdbException error = database < 0
                 ? new RdbException(
@@ -32,6 +33,6 @@ public final class Repeats {
                 : new RdbException(RdbException.Kind.DAMAGED, offset, "each key once", "a repeat of " + original)
                         .inKey(database, name);
         return error.advise(
-                "Servers refuse such a file. `rdbkit merge --on-duplicate first` or `last` keeps one of each.");
+                "Servers refuse such a file. `rdbkit convert --on-duplicate first` or `last` keeps one of each.");
     }
 }

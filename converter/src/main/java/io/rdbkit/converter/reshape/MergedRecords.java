@@ -1,19 +1,16 @@
 package io.rdbkit.converter.reshape;
 
 import io.rdbkit.converter.LossKind;
-import io.rdbkit.converter.function.FunctionCode;
-import io.rdbkit.converter.report.Labels;
+import io.rdbkit.converter.edit.LibraryChoice;
 import io.rdbkit.converter.report.Losses;
 import io.rdbkit.converter.report.Note;
 import io.rdbkit.converter.report.Tally;
 import io.rdbkit.converter.rewrite.Router.Placement;
 import io.rdbkit.converter.spill.KeyedHash;
 import io.rdbkit.reader.Bytes;
-import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.RecordKind;
 import io.rdbkit.reader.buffer.Spool;
 import io.rdbkit.reader.decode.RdbInput;
-import io.rdbkit.reader.decode.RdbString;
 import io.rdbkit.reader.decode.RecordDecoder;
 import java.io.IOException;
 import java.util.HashMap;
@@ -35,34 +32,28 @@ final class MergedRecords {
     /** The aux field that holds a cached script. Unlike the others, it does not describe its file. */
     private static final Bytes SCRIPT_AUX = Bytes.of("lua");
 
-    /** What the tables take for a library or a function, besides its name. */
-    private static final int HEAP_FOR_EACH_NAME = 200;
-
-    private static final long MAX_HEAP = Runtime.getRuntime().maxMemory() / 3;
-
-    private record Identity(LossKind kind, Bytes name, long phase) {}
+    private record ModuleAux(Bytes module, long phase) {}
 
     private record Digest(long high, long low) {}
 
-    private final KeyedHash hash = KeyedHash.withRandomKey();
-    private final Map<Identity, Digest> chosen = new HashMap<>();
-    private final Map<Identity, Digest> latest = new HashMap<>();
-    private final Set<Identity> written = new HashSet<>();
-    private final Set<String> functionNames = new HashSet<>();
-    private long heapBytes;
+    private final LibraryChoice libraries = new LibraryChoice();
+    private final Set<Bytes> writtenLibraries = new HashSet<>();
 
-    /** Whether keeping the last of each would give another output than the pass has, which kept the first. */
-    boolean lastDiffers() {
-        return !latest.equals(chosen);
+    private final KeyedHash hash = KeyedHash.withRandomKey();
+    private final Map<ModuleAux, Digest> chosen = new HashMap<>();
+    private final Map<ModuleAux, Digest> latest = new HashMap<>();
+    private final Set<ModuleAux> writtenAux = new HashSet<>();
+
+    /** After a pass, which kept the first of each, chooses the last. Says whether that gives another output. */
+    boolean preferLast() {
+        boolean differs = libraries.preferLast() || !latest.equals(chosen);
+        chosen.putAll(latest);
+        return differs;
     }
 
-    void beginSecondPass(boolean keepsLast) {
-        if (keepsLast) {
-            chosen.putAll(latest);
-        }
-        written.clear();
-        functionNames.clear();
-        heapBytes = 0;
+    void beginSecondPass() {
+        writtenLibraries.clear();
+        writtenAux.clear();
     }
 
     Placement place(RecordDecoder record, Spool rewritten, boolean isInFirstInput, Losses losses, Tally tally)
@@ -74,7 +65,7 @@ final class MergedRecords {
             long phase = phaseOf(record, rewritten);
             hash.begin().add(rewritten.open(), rewritten.length()).end();
             Bytes module = Bytes.of(record.module().name());
-            if (!isNew(new Identity(LossKind.DUPLICATE_MODULE_AUX, module, phase), losses)) {
+            if (!isNew(new ModuleAux(module, phase), losses)) {
                 return Placement.NOWHERE;
             }
             return phase == AFTER_KEYS ? Placement.AT_END : Placement.HERE;
@@ -89,45 +80,26 @@ final class MergedRecords {
     }
 
     private Placement placeLibrary(RecordDecoder record, Losses losses, Tally tally) throws IOException {
-        RdbString code = record.functionCode();
-        FunctionCode library = new FunctionCode(code);
-        hash.begin().add(code.open(), code.length()).end();
-        if (!isNew(new Identity(LossKind.DUPLICATE_FUNCTIONS, library.name(), 0), losses)) {
-            return Placement.NOWHERE;
+        LibraryChoice.Library library = libraries.meet(record);
+        if (library.isKept()) {
+            return writtenLibraries.add(library.name) ? Placement.HERE : Placement.NOWHERE;
         }
-        reserve(library.name().length(), record);
-        for (String name : library.functionNames()) {
-            reserve(name.length(), record);
-            if (!functionNames.add(name)) {
-                tally.note(Note.FUNCTION_CLASH, name);
-            }
+        losses.add(LossKind.DUPLICATE_FUNCTIONS, library.name);
+        for (String function : libraries.clashesOf(library)) {
+            tally.note(Note.FUNCTION_CLASH, function);
         }
-        return Placement.HERE;
-    }
-
-    /** Libraries come first in a file, so too many are refused before its keys are read. */
-    private void reserve(int nameLength, RecordDecoder record) throws RdbException {
-        heapBytes += HEAP_FOR_EACH_NAME + nameLength;
-        if (heapBytes > MAX_HEAP) {
-            throw record.input()
-                    .error(
-                            RdbException.Kind.LIMIT,
-                            record.offset(),
-                            "function libraries whose names fit a third of the Java heap",
-                            "over " + Labels.count(written.size() - 1, "library"))
-                    .advise("Give Java more memory, as in JAVA_OPTS=-Xmx1g, or leave them out with --no-functions.");
-        }
+        return Placement.NOWHERE;
     }
 
     /** Whether the record that was just hashed is the one to write. */
-    private boolean isNew(Identity identity, Losses losses) {
+    private boolean isNew(ModuleAux aux, Losses losses) {
         Digest digest = new Digest(hash.high(), hash.low());
-        latest.put(identity, digest);
-        if (!chosen.computeIfAbsent(identity, unused -> digest).equals(digest)) {
-            losses.add(identity.kind, identity.name);
+        latest.put(aux, digest);
+        if (!chosen.computeIfAbsent(aux, unused -> digest).equals(digest)) {
+            losses.add(LossKind.DUPLICATE_MODULE_AUX, aux.module);
             return false;
         }
-        return written.add(identity);
+        return writtenAux.add(aux);
     }
 
     private static long phaseOf(RecordDecoder record, Spool rewritten) throws IOException {

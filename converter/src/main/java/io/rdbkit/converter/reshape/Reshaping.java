@@ -107,14 +107,15 @@ public final class Reshaping implements Closeable {
         try (Conversion first = start(target, writesAtOnce ? outputs : Outputs.NONE)) {
             addAll(first);
             repeats.losers(keepsLast, losers);
-            if (writesAtOnce && losers.count() == 0 && !(keepsLast && merged != null && merged.lastDiffers())) {
+            boolean choosesOthers = keepsLast && merged != null && merged.preferLast();
+            if (writesAtOnce && losers.count() == 0 && !choosesOthers) {
                 return finish(first);
             }
             keysMet = first.tally().keysWritten();
         }
         isSecondPass = true;
         if (merged != null) {
-            merged.beginSecondPass(keepsLast);
+            merged.beginSecondPass();
         }
         if (writesAtOnce) {
             outputs.restart();

@@ -4,13 +4,17 @@ import io.rdbkit.converter.Compression;
 import io.rdbkit.converter.ConvertOptions;
 import io.rdbkit.converter.DestinationFolder;
 import io.rdbkit.converter.SplitReport;
+import io.rdbkit.converter.edit.Editor;
+import io.rdbkit.converter.edit.Edits;
 import io.rdbkit.converter.file.OutputFile;
 import io.rdbkit.converter.file.OutputSet;
+import io.rdbkit.converter.report.Losses;
 import io.rdbkit.converter.report.Note;
 import io.rdbkit.converter.report.Tally;
 import io.rdbkit.converter.rewrite.Conversion;
 import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.Source;
+import io.rdbkit.reader.decode.RecordDecoder;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -26,13 +30,19 @@ import java.util.stream.Stream;
 
 /** The parts of a split, in their folder. */
 public final class SplitOutputs implements Outputs, Closeable {
+    /** A server has 16 databases unless it is told otherwise, so few inputs pay for the pass that counts them. */
+    private static final int MANY_DATABASES = 256;
+
     private final DestinationFolder folder;
     private final Division division;
     private final Source input;
+    private final ConvertOptions options;
     private final Map<Integer, OutputFile> files = new TreeMap<>();
     private OutputSet set;
 
-    public SplitOutputs(DestinationFolder folder, Division division, Source input) throws IOException {
+    public SplitOutputs(DestinationFolder folder, Division division, Source input, ConvertOptions options)
+            throws IOException {
+        this.options = options;
         this.folder = folder;
         this.division = division;
         this.input = input;
@@ -50,9 +60,26 @@ public final class SplitOutputs implements Outputs, Closeable {
 
     @Override
     public OutputStream open(int part) throws IOException {
+        if (files.size() == MANY_DATABASES && division instanceof DatabaseDivision && input.canBeReadAgain()) {
+            checkRoomForAllDatabases();
+        }
         OutputFile file = set.create(fileName(division, part, folder));
         files.put(part, file);
         return file.stream();
+    }
+
+    /** Refuses too many databases now, and not after thousands of parts have been written. */
+    private void checkRoomForAllDatabases() throws IOException {
+        Set<Integer> databases = new HashSet<>();
+        try (RecordDecoder file = RecordDecoder.open(input.withoutProgress());
+                Editor editor = new Editor(
+                        new Edits(options, 1), 0, file.header(), Editor.Depth.NAMES, new Tally(), new Losses())) {
+            while (file.nextKey()) {
+                if (editor.keeps(file) && databases.add(file.database())) {
+                    Conversion.checkRoomForParts(databases.size());
+                }
+            }
+        }
     }
 
     @Override
@@ -79,7 +106,7 @@ public final class SplitOutputs implements Outputs, Closeable {
     }
 
     /** Gives the parts their names, unless a loss was not allowed or a part fails the check. */
-    public void commit(SplitReport report, ConvertOptions options) throws IOException {
+    public void commit(SplitReport report) throws IOException {
         Conversion.refuseLosses(report.total());
         if (options.check().isPresent()) {
             List<Path> written = new ArrayList<>();

@@ -76,6 +76,11 @@ public final class Conversion implements Closeable {
         return options.target().isPresent() ? options.target().get() : WrittenBy.defaultTarget(input);
     }
 
+    /** Throws if the heap cannot hold an open output for each of so many databases. */
+    public static void checkRoomForParts(int databaseCount) {
+        Parts.checkRoomFor(databaseCount);
+    }
+
     /** Throws if the report has a loss that was not allowed. */
     public static void refuseLosses(ConversionReport report) throws DataLossException {
         for (Loss loss : report.losses()) {

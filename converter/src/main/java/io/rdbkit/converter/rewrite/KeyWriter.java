@@ -37,6 +37,7 @@ final class KeyWriter {
     private @Nullable PartBuffer part;
     private @Nullable RdbOutput payload;
     private @Nullable RdbOutput loneRecord;
+    private @Nullable StoredType typeInInput;
     private int database;
     private int lastHighDatabase;
 
@@ -50,7 +51,9 @@ final class KeyWriter {
         lzf = plan.options.usesLzf() ? new Lzf() : null;
     }
 
-    void pointAt(RecordDecoder key, PartBuffer destination) {
+    /** An edit may have replaced the value since it was of the type {@code stored}. */
+    void pointAt(RecordDecoder key, StoredType stored, PartBuffer destination) {
+        typeInInput = stored;
         in = key;
         part = destination;
         database = key.database();
@@ -115,7 +118,11 @@ final class KeyWriter {
         out.writeByte(type.code());
         out.writeString(key.key());
         tally.keysWritten++;
-        tally.countReencoding(key.storedType(), type);
+        StoredType from = typeInInput == null ? key.storedType() : typeInInput;
+        // A transform's value of another type is no new encoding of the old one.
+        if (from.type() == key.type()) {
+            tally.countReencoding(from, type);
+        }
         if (database >= Limits.DEFAULT_DATABASE_COUNT && database != lastHighDatabase) {
             lastHighDatabase = database;
             tally.name(Note.HIGH_DATABASES, Integer.toString(database));

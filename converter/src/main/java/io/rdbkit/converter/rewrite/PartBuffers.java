@@ -18,6 +18,9 @@ final class PartBuffers {
     /** Outputs that start late are databases, and a batch seldom has more than a few. */
     private static final int ASSUMED_LATE_COUNT = 2;
 
+    /** A batch of tiny keys can be for many thousands of outputs, and even an empty buffer takes memory. */
+    private static final int MAX_COUNT = 1024;
+
     private final Parts parts;
     private final @Nullable Batch batch;
     private final Plan plan;
@@ -38,12 +41,16 @@ final class PartBuffers {
         recent = new PartBuffer[Integer.highestOneBit(2 * count - 1)];
     }
 
-    PartBuffer get(int number) {
+    PartBuffer get(int number) throws IOException {
         int index = number & (recent.length - 1);
         PartBuffer buffer = recent[index];
         if (buffer == null || buffer.number != number) {
             buffer = buffers.get(number);
             if (buffer == null) {
+                if (buffers.size() == MAX_COUNT) {
+                    commit();
+                    clear();
+                }
                 buffer = new PartBuffer(parts, number, batch, limit, plan, lzf);
                 buffers.put(number, buffer);
             }
@@ -65,8 +72,12 @@ final class PartBuffers {
             held += buffer.out.buffer().array().length;
         }
         if (held > BUDGET && buffers.size() > 1) {
-            buffers.clear();
-            Arrays.fill(recent, null);
+            clear();
         }
+    }
+
+    private void clear() {
+        buffers.clear();
+        Arrays.fill(recent, null);
     }
 }

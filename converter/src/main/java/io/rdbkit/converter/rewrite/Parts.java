@@ -38,12 +38,19 @@ final class Parts implements Closeable {
 
     Part get(int number) throws IOException {
         Part part = started.get(number);
-        if (part == null && started.size() >= MAX_LATE_COUNT) {
+        if (part != null) {
+            return part;
+        }
+        checkRoomFor(started.size() + 1);
+        return start(number);
+    }
+
+    static void checkRoomFor(int lateCount) {
+        if (lateCount > MAX_LATE_COUNT) {
             throw new UsageException(
                     "the input has over " + Labels.count(MAX_LATE_COUNT, "database")
                             + ", and the Java heap has no room for so many open parts. Split some at a time with --db, or give Java more memory, as in JAVA_OPTS=-Xmx2g.");
         }
-        return part == null ? start(number) : part;
     }
 
     private Part start(int number) throws IOException {

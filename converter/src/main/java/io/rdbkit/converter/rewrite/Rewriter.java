@@ -4,14 +4,17 @@ import io.rdbkit.converter.edit.Editor;
 import io.rdbkit.converter.report.Losses;
 import io.rdbkit.converter.report.Note;
 import io.rdbkit.converter.report.Tally;
+import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.RecordKind;
 import io.rdbkit.reader.buffer.Spool;
 import io.rdbkit.reader.decode.Limits;
 import io.rdbkit.reader.decode.RecordDecoder;
+import io.rdbkit.reader.decode.StoredType;
 import io.rdbkit.reader.scan.Batch;
 import io.rdbkit.reader.scan.BatchWorker;
 import java.io.Closeable;
 import java.io.IOException;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** One worker of a conversion: takes records, and buffers what they become for each output. */
@@ -91,6 +94,7 @@ final class Rewriter implements BatchWorker, Closeable {
         if (router != null) {
             router.meet(in);
         }
+        StoredType stored = in.storedType();
         if (editor != null && !editor.keeps(in)) {
             return false;
         }
@@ -100,8 +104,15 @@ final class Rewriter implements BatchWorker, Closeable {
         }
         PartBuffer buffer = buffers.get(part);
         long keysBefore = tally.keysWritten;
-        key.pointAt(in, buffer);
-        values.rewrite(in);
+        key.pointAt(in, stored, buffer);
+        try {
+            values.rewrite(in);
+        } catch (RdbException e) {
+            // An edited value is read from a copy, in which an offset means nothing to the user.
+            throw editor == null || e.source().equals(Optional.of(in.sourceName()))
+                    ? e
+                    : in.input().error(e.kind(), in.offset(), e.expected(), e.found());
+        }
         boolean isWritten = tally.keysWritten > keysBefore;
         if (isWritten && router != null) {
             buffer.keyCount++;

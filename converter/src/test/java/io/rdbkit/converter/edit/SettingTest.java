@@ -3,7 +3,6 @@ package io.rdbkit.converter.edit;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.rdbkit.converter.ConvertFlag;
 import io.rdbkit.converter.ConvertFlags;
 import io.rdbkit.converter.ConvertOptions;
 import io.rdbkit.converter.DuplicatePolicy;
@@ -22,8 +21,8 @@ import java.io.IOException;
 import java.lang.reflect.Method;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.EnumMap;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.List;
@@ -98,24 +97,23 @@ class SettingTest {
                 Setting.RENAMED_PREFIXES_BY_INPUT,
                 Setting.STOPS_AT_OWN_REPEATS);
         Set<Optional<String>> descriptions = new HashSet<>(Set.of(Setting.describe(DEFAULTS)));
-        for (ConvertFlag flag : ConvertFlag.values()) {
-            Map<ConvertFlag, List<String>> given = new EnumMap<>(ConvertFlag.class);
-            given.put(flag, flag.arity() == ConvertFlag.Arity.NONE ? List.of() : List.of(sample(flag)));
-            if (flag == ConvertFlag.AT || flag == ConvertFlag.MASK_SECRET_FILE) {
-                given.put(flag == ConvertFlag.AT ? ConvertFlag.EXPIRIES : ConvertFlag.MASK, List.of("drop"));
+        for (Map.Entry<String, String> syntax : ConvertFlags.syntax().entrySet()) {
+            String flag = syntax.getKey();
+            Map<String, List<String>> given = new HashMap<>();
+            given.put(flag, syntax.getValue().isEmpty() ? List.of() : List.of(sample(syntax.getValue())));
+            if (flag.equals("--at") || flag.equals("--mask-secret-file")) {
+                given.put(flag.equals("--at") ? "--expiries" : "--mask", List.of("drop"));
             }
             ConvertOptions options =
                     ConvertFlags.of(given).applyTo(DEFAULTS, name -> KeyList.read(Source.of(Path.of(name))));
-            assertThat(descriptions.add(Setting.describe(options)))
-                    .as(flag.flag())
-                    .isTrue();
+            assertThat(descriptions.add(Setting.describe(options))).as(flag).isTrue();
             reached.addAll(setIn(options));
         }
         assertThat(reached).containsOnly(Setting.values());
     }
 
-    private String sample(ConvertFlag flag) throws IOException {
-        return switch (flag.valueLabel()) {
+    private String sample(String syntax) throws IOException {
+        return switch (syntax.replaceAll("[,.]", "")) {
             case "TARGET" -> "6.2";
             case "KIND" -> "streams";
             case "TYPE" -> "hash";

@@ -7,11 +7,16 @@ import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.UsageException;
 import java.io.InterruptedIOException;
 import java.io.UncheckedIOException;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
+import java.time.Duration;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.regex.Pattern;
 
 /**
@@ -27,11 +32,23 @@ public final class BoundedRegex {
     /** Enough for a repeated group over some hundred thousand characters. Only what is used takes memory. */
     private static final long DEEP_STACK_BYTES = 256L << 20;
 
-    /** The engine cannot be stopped, so a search that misses this deadline goes on unheard, on a daemon thread. */
-    private static final long DEADLINE_SECONDS = 10;
+    /** The engine cannot be stopped, so a search that takes more processor time goes on unheard, on a daemon thread. */
+    private static final Duration MAX_WATCHED_TIME = Duration.ofSeconds(5);
 
-    /** More choices than this can make millions of ways to match nothing, and trying those reads no character. */
-    private static final int MAX_UNWATCHED_CHOICES = 20;
+    private static final long WATCH_INTERVAL_MILLIS = 50;
+
+    /**
+     * What may give an expression one more way to match nothing: an alternative that does not start with plain text, or a
+     * repeat of anything but a class or a plain letter. Trying such ways reads no character, so only a clock sees it.
+     */
+    private static final Pattern EMPTY_CHOICE =
+            Pattern.compile("\\|(?![\\w:-](?:[\\w:|)-]|$))|(?<![(\\].]|\\\\[dswDSW]|(?<!\\\\)[a-zA-Z:_-])[?*{]");
+
+    /** Each choice may double the steps between two reads. */
+    private static final int MAX_UNWATCHED_CHOICES = 4;
+
+    /** Repeats of nothing multiply, so a large count or two of them take as long. */
+    private static final Pattern MANY_REPEATS = Pattern.compile("(?s)\\{\\d{4}|[)}]\\s*\\{.*[)}]\\s*\\{");
 
     private static final ExecutorService DEEP_THREADS = Executors.newCachedThreadPool(search -> {
         Thread thread = new Thread(null, search, "rdbkit-regex", DEEP_STACK_BYTES);
@@ -40,15 +57,18 @@ public final class BoundedRegex {
     });
 
     private final Pattern regex;
-    private final boolean needsDeadline;
+    private final Duration maxTime;
+    final boolean needsDeadline;
 
     public BoundedRegex(Pattern regex) {
+        this(regex, MAX_WATCHED_TIME);
+    }
+
+    BoundedRegex(Pattern regex, Duration maxTime) {
+        this.maxTime = maxTime;
         this.regex = regex;
-        String text = regex.pattern();
-        long choiceCount = text.chars().filter(c -> "|?*".indexOf(c) >= 0).count();
-        boolean hasGroups = text.indexOf(')') != text.lastIndexOf(')');
-        boolean multipliesRepeats = text.indexOf("){") != text.lastIndexOf("){");
-        needsDeadline = (hasGroups && choiceCount > MAX_UNWATCHED_CHOICES) || multipliesRepeats;
+        needsDeadline = EMPTY_CHOICE.matcher(regex.pattern()).results().count() > MAX_UNWATCHED_CHOICES
+                || MANY_REPEATS.matcher(regex.pattern()).find();
     }
 
     /**
@@ -73,10 +93,13 @@ public final class BoundedRegex {
     }
 
     private boolean searchOnDeepThread(String text) {
+        AtomicLong threadId = new AtomicLong();
+        Future<Boolean> result = DEEP_THREADS.submit(() -> {
+            threadId.set(Thread.currentThread().getId());
+            return search(text);
+        });
         try {
-            return DEEP_THREADS.submit(() -> search(text)).get(DEADLINE_SECONDS, TimeUnit.SECONDS);
-        } catch (TimeoutException e) {
-            throw tooSlow(text);
+            return needsDeadline ? watch(result, threadId, text) : result.get();
         } catch (ExecutionException e) {
             if (e.getCause() instanceof StackOverflowError) {
                 throw refusal(text, "needs too deep a stack", "Repeat a class, as in [\\w:]+, and not a group.");
@@ -86,6 +109,32 @@ public final class BoundedRegex {
             Thread.currentThread().interrupt();
             throw new UncheckedIOException(new InterruptedIOException("interrupted"));
         }
+    }
+
+    /** Counts the search's own processor time, so that a busy or suspended machine refuses nothing that an idle one takes. */
+    private boolean watch(Future<Boolean> result, AtomicLong threadId, String text)
+            throws ExecutionException, InterruptedException {
+        long start = -1;
+        while (true) {
+            try {
+                return result.get(WATCH_INTERVAL_MILLIS, TimeUnit.MILLISECONDS);
+            } catch (TimeoutException e) {
+                if (threadId.get() != 0) {
+                    long now = processorNanos(threadId.get());
+                    start = start == -1 ? now : start;
+                    if (now - start > maxTime.toNanos()) {
+                        throw tooSlow(text);
+                    }
+                }
+            }
+        }
+    }
+
+    private static long processorNanos(long threadId) {
+        ThreadMXBean threads = ManagementFactory.getThreadMXBean();
+        return threads.isThreadCpuTimeSupported() && threads.isThreadCpuTimeEnabled()
+                ? threads.getThreadCpuTime(threadId)
+                : System.nanoTime();
     }
 
     private UsageException tooSlow(String text) {

@@ -44,6 +44,9 @@ record FileAttempt(Storage storage, TaskOptions options, boolean isDryRun, Path 
     private static final int BUFFER_BYTES = 64 << 10;
     private static final String LONE_BASE_REMARK = "base-file-only";
 
+    /** What a task sends back. */
+    record Result(FileOutcome outcome, UnmatchedNames unmatched) implements Serializable {}
+
     /** What the base of an append-only folder lacks. How many writes those are is not known. */
     private record LaterWrites(@Override boolean isAllowed) implements Loss {
         @Override
@@ -80,13 +83,16 @@ record FileAttempt(Storage storage, TaskOptions options, boolean isDryRun, Path 
     @Override
     public byte[] apply(Iterator<byte[]> partition) {
         Assignment assignment = Parcel.unpack(partition.next(), Assignment.class);
-        return Parcel.pack(run(assignment, TaskContext.get().attemptNumber() + 1 >= maxFailures));
+        UnmatchedNames unmatched = new UnmatchedNames();
+        FileOutcome outcome = run(assignment, TaskContext.get().attemptNumber() + 1 >= maxFailures, unmatched);
+        return Parcel.pack(new Result(outcome, unmatched));
     }
 
     /** Throws only where another try may do better. The last one reports instead, so that the other files go on. */
-    FileOutcome run(Assignment assignment, boolean isLastTry) {
+    FileOutcome run(Assignment assignment, boolean isLastTry, UnmatchedNames unmatched) {
         try {
-            return options.use(storage, read -> isDryRun ? dryRun(assignment, read) : stage(assignment, read));
+            return options.use(
+                    storage, unmatched, read -> isDryRun ? dryRun(assignment, read) : stage(assignment, read));
         } catch (RdbException e) {
             return FileOutcome.damaged(assignment, e);
         } catch (DataLossException e) {

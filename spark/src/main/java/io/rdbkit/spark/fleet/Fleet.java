@@ -36,6 +36,7 @@ final class Fleet {
     private final Settings settings;
     private final Storage storage;
     private final Publisher publisher;
+    private final UnmatchedNames unmatched = new UnmatchedNames();
 
     Fleet(SparkSession spark, Settings settings) {
         this.spark = spark;
@@ -63,7 +64,10 @@ final class Fleet {
         }
         outcomes.sort(
                 Comparator.comparing(outcome -> outcome.assignment().input().relativeName()));
-        return new JobSummary(outcomes, listing.otherFileCount(), settings.isDryRun);
+        // A file that was not read to its end may have the names that the others lack.
+        boolean hasReadAll = outcomes.stream().allMatch(outcome -> outcome.status() == Status.CONVERTED);
+        return new JobSummary(
+                outcomes, listing.otherFileCount(), settings.isDryRun, hasReadAll ? unmatched.warnings() : List.of());
     }
 
     private List<FileOutcome> run(List<Assignment> assignments, TaskOptions options, Path stagingFolder) {
@@ -77,8 +81,10 @@ final class Fleet {
                             .parallelize(assignments.stream().map(Parcel::pack).toList(), assignments.size())
                             .rdd(),
                     new FileAttempt(storage, options, settings.isDryRun, stagingFolder, maxFailures(context)),
-                    (Object partition, byte[] result) -> {
-                        FileOutcome outcome = Parcel.unpack(result, FileOutcome.class);
+                    (Object partition, byte[] parcel) -> {
+                        FileAttempt.Result result = Parcel.unpack(parcel, FileAttempt.Result.class);
+                        FileOutcome outcome = result.outcome();
+                        unmatched.addAll(result.unmatched());
                         published.put(
                                 outcome.assignment(),
                                 CompletableFuture.supplyAsync(() -> publisher.publish(outcome), threads));

@@ -31,6 +31,7 @@ public final class FleetCommand {
             } else {
                 summary.printText(out);
             }
+            summary.warnings().forEach(warning -> err.println("Warning: " + warning));
             return summary.exitCode();
         } catch (CommandLine.ParameterException | UsageException | IOException e) {
             Status status = e instanceof IOException ? Status.FAILED : Status.WRONG_USAGE;

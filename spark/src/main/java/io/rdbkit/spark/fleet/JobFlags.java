@@ -1,10 +1,9 @@
 package io.rdbkit.spark.fleet;
 
-import io.rdbkit.converter.ConvertFlag;
 import io.rdbkit.converter.ConvertFlags;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import picocli.CommandLine;
@@ -14,35 +13,34 @@ final class JobFlags {
     private JobFlags() {}
 
     static CommandLine addTo(CommandLine parser) {
-        for (ConvertFlag flag : ConvertFlag.values()) {
-            CommandLine.Model.OptionSpec.Builder option = CommandLine.Model.OptionSpec.builder(flag.flag())
-                    .paramLabel(flag.valueLabel())
+        ConvertFlags.syntax().forEach((flag, syntax) -> {
+            CommandLine.Model.OptionSpec.Builder option = CommandLine.Model.OptionSpec.builder(flag)
+                    .paramLabel(syntax.replaceFirst(",?\\.{3}$", ""))
                     .description("As in rdbkit batch.");
-            switch (flag.arity()) {
-                case NONE -> option.type(boolean.class);
-                case ONE -> option.type(String.class);
-                case REPEATED -> option.type(List.class).auxiliaryTypes(String.class);
-                case COMMA_SEPARATED ->
-                    option.type(List.class).auxiliaryTypes(String.class).splitRegex(",");
+            if (syntax.endsWith("...")) {
+                option.type(List.class).auxiliaryTypes(String.class).splitRegex(syntax.endsWith(",...") ? "," : "");
+            } else {
+                option.type(syntax.isEmpty() ? boolean.class : String.class);
             }
             parser.getCommandSpec().addOption(option.build());
-        }
+        });
         return parser;
     }
 
     static ConvertFlags read(CommandLine.ParseResult parsed) throws IOException {
-        Map<ConvertFlag, List<String>> given = new EnumMap<>(ConvertFlag.class);
-        for (ConvertFlag flag : ConvertFlag.values()) {
-            CommandLine.Model.OptionSpec option = parsed.matchedOption(flag.flag());
+        Map<String, List<String>> given = new HashMap<>();
+        for (String flag : ConvertFlags.syntax().keySet()) {
+            CommandLine.Model.OptionSpec option = parsed.matchedOption(flag);
             if (option == null) {
                 continue;
             }
             List<String> values = new ArrayList<>(option.stringValues());
-            if (flag.arity() == ConvertFlag.Arity.COMMA_SEPARATED) {
+            if (!option.splitRegex().isEmpty()) {
                 values.removeIf(String::isBlank);
             }
-            if (flag.arity() == ConvertFlag.Arity.NONE ? Boolean.TRUE.equals(option.getValue()) : !values.isEmpty()) {
-                given.put(flag, flag.arity() == ConvertFlag.Arity.NONE ? List.of() : values);
+            boolean isSwitch = option.type() == boolean.class;
+            if (isSwitch ? Boolean.TRUE.equals(option.getValue()) : !values.isEmpty()) {
+                given.put(flag, isSwitch ? List.of() : values);
             }
         }
         return ConvertFlags.of(given);

@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 
 /** The outcomes of a job, and their wording for people. */
-record JobSummary(List<FileOutcome> outcomes, long otherFileCount, boolean isDryRun) {
+record JobSummary(List<FileOutcome> outcomes, long otherFileCount, boolean isDryRun, List<String> warnings) {
     int exitCode() {
         return outcomes.stream()
                 .mapToInt(outcome -> outcome.status().exitCode)

@@ -5,23 +5,24 @@ import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.rdbkit.converter.BatchReport;
 import io.rdbkit.reader.Bytes;
 import java.util.List;
+import java.util.Locale;
 
 /** A job's report, with the fields of {@code rdbkit batch --json}, so that one script reads both. */
 final class JsonSummary {
     private static final JsonMapper JSON = new JsonMapper();
-    private static final String FAILED = "failed";
 
     private JsonSummary() {}
 
     static String of(JobSummary summary) {
         ObjectNode root = JSON.createObjectNode().put("dry_run", summary.isDryRun());
-        for (String status : List.of(Status.CONVERTED.label(), Status.SKIPPED.label(), FAILED)) {
+        for (BatchReport.Status status : BatchReport.Status.values()) {
             root.put(
-                    status,
+                    label(status),
                     summary.outcomes().stream()
-                            .filter(outcome -> statusOf(outcome).equals(status))
+                            .filter(outcome -> outcome.status().inBatch == status)
                             .count());
         }
         root.put("other_files", summary.otherFileCount());
@@ -37,15 +38,15 @@ final class JsonSummary {
         return text(root);
     }
 
-    private static String statusOf(FileOutcome outcome) {
-        return outcome.failure() == null ? outcome.status().label() : FAILED;
+    private static String label(BatchReport.Status status) {
+        return status.name().toLowerCase(Locale.ROOT);
     }
 
     private static void describe(FileOutcome outcome, ObjectNode file) {
         String name = outcome.assignment().input().relativeName();
         file.put("input", Bytes.of(name).toString())
                 .put("output", Bytes.of(outcome.assignment().outputName()).toString())
-                .put("status", statusOf(outcome))
+                .put("status", label(outcome.status().inBatch))
                 .put("keys_written", outcome.keysWritten());
         Failure failure = outcome.failure();
         if (failure == null) {

@@ -10,9 +10,7 @@ import io.rdbkit.spark.storage.Storage;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import org.apache.hadoop.fs.Path;
 
@@ -46,15 +44,19 @@ record TaskOptions(ConvertFlags flags, Map<String, Path> keyLists) implements Se
         return new TaskOptions(flags, paths);
     }
 
-    <T> T use(Storage storage, Work<T> work) throws IOException {
-        List<KeyList> open = new ArrayList<>();
+    /** Does the work, and adds the listed names that it did not meet to {@code unmatched}. */
+    <T> T use(Storage storage, UnmatchedNames unmatched, Work<T> work) throws IOException {
+        Map<String, KeyList> open = new HashMap<>();
         try {
-            return work.run(flags.applyTo(ConvertOptions.defaults().withThreads(1), name -> {
-                open.add(read(requireNonNull(keyLists.get(name)), storage));
-                return open.get(open.size() - 1);
-            }));
+            for (Map.Entry<String, Path> list : keyLists.entrySet()) {
+                open.put(list.getKey(), read(list.getValue(), storage));
+            }
+            T result = work.run(
+                    flags.applyTo(ConvertOptions.defaults().withThreads(1), name -> requireNonNull(open.get(name))));
+            open.forEach(unmatched::add);
+            return result;
         } finally {
-            for (KeyList list : open) {
+            for (KeyList list : open.values()) {
                 list.close();
             }
         }

@@ -39,15 +39,16 @@ class FileAttemptTest {
                 new Path("strict://" + folder + "/.staging"),
                 1);
 
-        CompletableFuture<FileOutcome> twin = CompletableFuture.supplyAsync(() -> attempt.run(assignment, true));
-        FileOutcome winner = attempt.run(assignment, true);
+        CompletableFuture<FileOutcome> twin =
+                CompletableFuture.supplyAsync(() -> attempt.run(assignment, true, new UnmatchedNames()));
+        FileOutcome winner = attempt.run(assignment, true, new UnmatchedNames());
         assertThat(twin.join().staged()).isNotNull().isNotEqualTo(winner.staged());
         assertThat(output).doesNotExist();
         assertThat(new Publisher(storage, settings).publish(winner).status()).isEqualTo(Status.CONVERTED);
         byte[] published = Files.readAllBytes(output.toPath());
 
         LocalSpark.write(folder.toPath().resolve("in.rdb"), LocalSpark.strings("changed"));
-        assertThat(attempt.run(assignment, true).status()).isEqualTo(Status.CONVERTED);
+        assertThat(attempt.run(assignment, true, new UnmatchedNames()).status()).isEqualTo(Status.CONVERTED);
         assertThat(output).hasBinaryContent(published);
         assertThat(Converter.dryRun(Source.of(output.toPath()), ConvertOptions.defaults())
                         .keysRead())

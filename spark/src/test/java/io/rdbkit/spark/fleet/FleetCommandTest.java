@@ -109,6 +109,20 @@ class FleetCommandTest {
     }
 
     @Test
+    void warnsOfListedNamesThatNoFileHas(@TempDir Path lists) throws IOException {
+        write(in.resolve("a.rdb"), strings("a"));
+        write(in.resolve("b.rdb"), strings("b"));
+        Path list = Files.writeString(lists.resolve("keys.txt"), "a\nb\nc\n");
+
+        assertThat(convert("--keys-from", list.toString())).isZero();
+        assertThat(printed).contains("No key matched 1 name in " + list + "; the first is on line 3.");
+
+        Files.delete(out.resolve("a.rdb"));
+        assertThat(convert("--keys-from", list.toString(), "--skip-existing")).isZero();
+        assertThat(printed).doesNotContain("No key matched");
+    }
+
+    @Test
     void everyTaskFiltersAndEditsAlike(@TempDir Path lists) throws IOException {
         write(in.resolve("dump.rdb"), strings("user:1", "user:2", "other"));
         write(in.resolve("dump.tar.gz"), strings("user:1", "user:2", "other"));

@@ -8,6 +8,7 @@ import io.rdbkit.converter.ExpiryPolicy;
 import io.rdbkit.converter.LossKind;
 import io.rdbkit.converter.Masking;
 import io.rdbkit.converter.edit.DroppedModules;
+import io.rdbkit.converter.edit.LibraryChoice;
 import io.rdbkit.converter.edit.Mask;
 import io.rdbkit.converter.edit.TransformedKey;
 import io.rdbkit.converter.function.FunctionCode;
@@ -36,7 +37,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The input of a conversion, seen as the output should be. It works the edits out afresh, and shares with the converter
- * only the mask of a single value, the arithmetic of expiries, and the means to run a caller's filter and transform.
+ * only the mask of a single value, the arithmetic of expiries, the choice among libraries, and the means to run a
+ * caller's filter and transform.
  */
 final class ConvertedView extends View {
     private final Expectation expected;
@@ -49,17 +51,21 @@ final class ConvertedView extends View {
     private final GlobSet maskedKeys;
     private final GlobSet maskedFields;
 
+    /** Null unless some libraries gave way to others. */
+    private final @Nullable LibraryChoice libraries;
+
     // Each walk has its own of these.
     private final RdbString name = new RdbString();
     private @Nullable TransformedKey transformed;
     private @Nullable Mask mask;
     private boolean isKeyMasked;
 
-    ConvertedView(Expectation expected, int input, FileHeader header) {
+    ConvertedView(Expectation expected, int input, FileHeader header, @Nullable LibraryChoice libraries) {
         super(expected.options().filter(), expected.losses(), expected.timing());
         this.expected = expected;
         this.input = input;
         this.header = header;
+        this.libraries = libraries;
         options = expected.options();
         expiries = new Expiries(options.expiryPolicy(), header);
         correctsCounters = new Abilities(expected.target()).has(Feature.CHECKED_STREAM_COUNTERS);
@@ -72,7 +78,7 @@ final class ConvertedView extends View {
 
     @Override
     View forWalk() {
-        ConvertedView own = new ConvertedView(expected, input, header);
+        ConvertedView own = new ConvertedView(expected, input, header, libraries);
         options.transform().ifPresent(transform -> own.transformed = new TransformedKey(transform, false));
         options.masking().ifPresent(masking -> own.mask = new Mask(masking.secret()));
         return own;
@@ -151,7 +157,8 @@ final class ConvertedView extends View {
                 options.filter().acceptsFunctions()
                         && includes(LossKind.FUNCTIONS)
                         && (includes(LossKind.VALKEY_FUNCTIONS)
-                                || !new FunctionCode(record.functionCode()).needsValkey());
+                                || !new FunctionCode(record.functionCode()).needsValkey())
+                        && (libraries == null || libraries.meet(record).isKept());
             case MODULE_AUX ->
                 includesModule(record.module().name(), LossKind.MODULE_AUX)
                         && !DroppedModules.includes(

@@ -2,15 +2,19 @@ package io.rdbkit.inspector.check.diff;
 
 import io.rdbkit.converter.ConversionReport;
 import io.rdbkit.converter.ConvertOptions;
+import io.rdbkit.converter.DuplicatePolicy;
 import io.rdbkit.converter.FlagValues;
 import io.rdbkit.converter.Loss;
 import io.rdbkit.converter.LossKind;
 import io.rdbkit.converter.SplitReport;
 import io.rdbkit.converter.Target;
+import io.rdbkit.converter.edit.LibraryChoice;
+import io.rdbkit.reader.RecordKind;
 import io.rdbkit.reader.Source;
 import io.rdbkit.reader.decode.Limits;
 import io.rdbkit.reader.decode.RecordDecoder;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
@@ -37,11 +41,40 @@ public record Expectation(
         this(options, target, losses, parts, Timing.NONE);
     }
 
-    /** The input with this number, seen as the output should be. */
-    public Side input(Source source, int number) throws IOException {
-        try (RecordDecoder file = Side.reopen(source)) {
-            return new Side(source, new ConvertedView(this, number, file.header()));
+    /** The inputs, in their order, each seen as the output should be. */
+    public List<Side> inputs(List<Source> sources) throws IOException {
+        LibraryChoice libraries = losses.contains(LossKind.DUPLICATE_FUNCTIONS) ? chooseLibraries(sources) : null;
+        List<Side> sides = new ArrayList<>();
+        for (Source source : sources) {
+            try (RecordDecoder file = Side.reopen(source)) {
+                sides.add(new Side(source, new ConvertedView(this, sides.size(), file.header(), libraries)));
+            }
         }
+        return sides;
+    }
+
+    /** Whether a library is kept depends on those of every input, so this takes a pass of its own. */
+    private LibraryChoice chooseLibraries(List<Source> sources) throws IOException {
+        LibraryChoice libraries = new LibraryChoice();
+        for (int i = 0; i < sources.size(); i++) {
+            try (RecordDecoder file = Side.reopen(sources.get(i));
+                    View view = new ConvertedView(this, i, file.header(), null)) {
+                while (file.next()) {
+                    if (file.kind() == RecordKind.FUNCTION && view.includesRecord(file)) {
+                        libraries.meet(file);
+                    }
+                }
+            }
+        }
+        if (options.duplicatePolicy() == DuplicatePolicy.LAST) {
+            libraries.preferLast();
+        }
+        return libraries;
+    }
+
+    /** The only input, seen as the output should be. */
+    public Side input(Source source, int number) throws IOException {
+        return inputs(List.of(source)).get(number);
     }
 
     /** The output with this number. */
