@@ -28,8 +28,9 @@ final class ReplayedInput {
         this.console = console;
     }
 
+    /** What is said of the result, such as its checksum or that it is sound, is not said of the log. */
     Source source() {
-        return log.withContent(this::open);
+        return log.withContent(this::open).withName(log.name() + " (replayed)");
     }
 
     private synchronized InputStream open() throws IOException {

@@ -63,6 +63,11 @@ public final class Source {
         return new Source(name, origin, null, content, null, null);
     }
 
+    /** The same source, which messages call by another name. */
+    public Source withName(String name) {
+        return new Source(name, origin, stream, opener, member, progress);
+    }
+
     /** The same source, reading the named member where it is an archive with several snapshots. */
     public Source withMember(String member) {
         return new Source(name, origin, stream, opener, member, progress);

@@ -13,11 +13,38 @@ import java.util.Set;
 import java.util.TreeSet;
 
 /**
- * The names that a log's commands may read or write, in whichever database. It keeps only a 64-bit hash of each, since
+ * The names that a log's commands may read or write, in whichever database. It keeps only a 62-bit hash of each, since
  * holding a key that no command touches does no harm. Once filled, it may be asked from any thread.
  */
 public final class TouchedKeys {
-    /** Open addressing, with 0 for an empty slot. */
+    /** How a log uses a name. */
+    public enum Use {
+        NONE,
+        /** Its value may be replaced, moved or given an expiry, or be read by a pattern. */
+        WHOLE,
+        /** Some command looks inside its value. */
+        INSIDE
+    }
+
+    private static final Set<String> ON_WHOLE_VALUES = Set.of(
+            "DEL",
+            "UNLINK",
+            "EXPIRE",
+            "EXPIREAT",
+            "PEXPIRE",
+            "PEXPIREAT",
+            "PERSIST",
+            "RENAME",
+            "RENAMENX",
+            "MOVE",
+            "COPY",
+            "RESTORE",
+            "SET");
+
+    private static final long IN_USE = 1L << 63;
+    private static final long INSIDE = 1L << 62;
+
+    /** Open addressing. A slot is 0, or a hash whose top two bits are those flags. */
     private long[] hashes = new long[1024];
 
     private int count;
@@ -36,7 +63,9 @@ public final class TouchedKeys {
         if (spec == null) {
             return;
         }
-        spec.forEachKey(command, index -> add(new Slice(command.array(), command.start(index), command.length(index))));
+        long flags = ON_WHOLE_VALUES.contains(command.name()) ? IN_USE : IN_USE | INSIDE;
+        spec.forEachKey(
+                command, index -> add(new Slice(command.array(), command.start(index), command.length(index)), flags));
         try {
             switch (command.name()) {
                 case "SORT" ->
@@ -56,14 +85,13 @@ public final class TouchedKeys {
         prefixLengths.add(pattern.prefix().size());
     }
 
-    private void add(Slice key) {
-        long hash = key.hash() | Long.MIN_VALUE;
+    private void add(Slice key, long flags) {
+        long hash = key.hash() >>> 2;
         int place = placeOf(hash);
-        if (hashes[place] == 0) {
-            hashes[place] = hash;
-            if (++count > hashes.length / 4 * 3) {
-                grow();
-            }
+        count += hashes[place] == 0 ? 1 : 0;
+        hashes[place] |= hash | flags;
+        if (count > hashes.length / 4 * 3) {
+            grow();
         }
     }
 
@@ -79,16 +107,23 @@ public final class TouchedKeys {
 
     private int placeOf(long hash) {
         int place = (int) hash & (hashes.length - 1);
-        while (hashes[place] != 0 && hashes[place] != hash) {
+        while (hashes[place] != 0 && (hashes[place] ^ hash) << 2 != 0) {
             place = (place + 1) & (hashes.length - 1);
         }
         return place;
     }
 
-    public boolean contains(Slice key) {
-        return hashes[placeOf(key.hash() | Long.MIN_VALUE)] != 0
+    /** How many names the commands give outright. */
+    public int count() {
+        return count;
+    }
+
+    public Use useOf(Slice key) {
+        long slot = hashes[placeOf(key.hash() >>> 2)];
+        boolean isTouched = slot != 0
                 || (!slots.isEmpty() && slots.get(DatabaseCommands.slotOf(key)))
                 || (!prefixLengths.isEmpty() && fitsPattern(key));
+        return (slot & INSIDE) != 0 ? Use.INSIDE : isTouched ? Use.WHOLE : Use.NONE;
     }
 
     private boolean fitsPattern(Slice key) {

@@ -2,11 +2,9 @@ package io.rdbkit.replay.keyspace;
 
 import static io.rdbkit.reader.KeyHeader.NO_EXPIRY;
 import static io.rdbkit.replay.value.NameTable.NONE;
-import static java.util.Objects.requireNonNull;
 
-import io.rdbkit.encodings.internal.Endian;
 import io.rdbkit.reader.ValueType;
-import io.rdbkit.replay.value.NameTable;
+import io.rdbkit.replay.value.KeyTable;
 import io.rdbkit.replay.value.Slice;
 import io.rdbkit.replay.value.SmallValues;
 import io.rdbkit.replay.value.StoredValue;
@@ -14,7 +12,6 @@ import io.rdbkit.replay.value.StringValue;
 import io.rdbkit.replay.value.Value;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -24,24 +21,16 @@ import org.jspecify.annotations.Nullable;
 /**
  * One numbered database. No key expires here: a server logs a {@code DEL} when one does.
  *
- * <p>A held key's entry in the table is its expiry in eight bytes, a tag, and then a short string, a {@linkplain
- * SmallValues small value} with some room to grow, or the four-byte place of an object in a list. A small value is
- * such an object only from when a command opens it until {@link #packAgain}.
+ * <p>Each held key has a {@link Cell}. A short string lies in it, and so does a {@linkplain SmallValues small value},
+ * which is an object only from when a command opens it until {@link #packAgain}.
  */
 public final class Database {
-    private static final int MAX_INLINE_STRING = 2048;
-    private static final int TAG_AT = Long.BYTES;
-    private static final int CONTENT_AT = TAG_AT + 1;
-    private static final byte INLINE = 0;
-    private static final byte LISTED = 1;
-    private static final byte PACKED = 2;
+    private static final int MAX_STRING_IN_CELL = 2048;
 
     private final Keyspace keyspace;
     private final Records records = new Records();
-    private final NameTable keys = new NameTable();
-    private final List<@Nullable Value> values = new ArrayList<>();
-    private int[] freePlaces = {};
-    private int freeCount;
+    private final KeyTable keys = new KeyTable();
+    private final ValueList values = new ValueList();
 
     Database(Keyspace keyspace) {
         this.keyspace = keyspace;
@@ -53,21 +42,21 @@ public final class Database {
     }
 
     /** The held keys. Read an entry with {@link #expiryAt} and {@link #valueAt}. */
-    public NameTable keys() {
+    public KeyTable keys() {
         return keys;
     }
 
     public long expiryAt(long entry) {
-        return keys.value(entry).getLongLe();
+        return Cell.expiry(keys.value(entry));
     }
 
     /** The value in whatever form it has. A short string or a small value is a copy. */
     public Value valueAt(long entry) {
-        Slice content = keys.value(entry);
-        return switch (content.at(TAG_AT)) {
-            case INLINE -> new StringValue(content.from(CONTENT_AT));
-            case PACKED -> SmallValues.unpack(content.from(CONTENT_AT));
-            default -> listed(content);
+        Slice cell = keys.value(entry);
+        return switch (Cell.tag(cell)) {
+            case Cell.STRING -> new StringValue(Cell.body(cell));
+            case Cell.PACKED -> SmallValues.unpack(Cell.body(cell));
+            default -> values.get(Cell.body(cell));
         };
     }
 
@@ -77,55 +66,59 @@ public final class Database {
 
     /** The key's expiry, or {@code NO_EXPIRY} if it has none or does not exist. */
     public long expiry(Slice key) {
-        Slice content = keys.get(key);
-        return content == null ? NO_EXPIRY : content.getLongLe();
+        Slice cell = keys.get(key);
+        return cell == null ? NO_EXPIRY : Cell.expiry(cell);
     }
 
     public void setExpiry(Slice key, long expiresAtMillis) {
-        Slice content = keys.get(key);
-        if (content != null) {
-            content.putLongLe(expiresAtMillis);
+        Slice cell = keys.get(key);
+        if (cell != null && Cell.hasRoomForExpiry(cell)) {
+            Cell.setExpiry(cell, expiresAtMillis);
+        } else if (cell != null && expiresAtMillis != NO_EXPIRY) {
+            Slice body = Cell.body(cell).copy();
+            Slice room = rewrite(keys.find(key), key, Cell.tag(cell), body.size(), expiresAtMillis);
+            body.copyTo(room.array(), room.offset());
         }
     }
 
     /** The key's type, or null if it does not exist. */
     public @Nullable ValueType type(Slice key) {
-        Slice content = keys.get(key);
-        if (content == null) {
+        Slice cell = keys.get(key);
+        if (cell == null) {
             return null;
         }
-        return switch (content.at(TAG_AT)) {
-            case INLINE -> ValueType.STRING;
-            case PACKED -> SmallValues.typeOf(content.from(CONTENT_AT));
-            default -> listed(content).type();
+        return switch (Cell.tag(cell)) {
+            case Cell.STRING -> ValueType.STRING;
+            case Cell.PACKED -> SmallValues.typeOf(Cell.body(cell));
+            default -> values.get(Cell.body(cell)).type();
         };
     }
 
-    /** A string's bytes, borrowed until the key changes, or null if it does not exist. */
+    /** A string's bytes, borrowed until any key is written or removed, or null if it does not exist. */
     public @Nullable Slice string(Slice key) throws IOException {
-        Slice content = keys.get(key);
-        if (content == null) {
+        Slice cell = keys.get(key);
+        if (cell == null) {
             return null;
         }
-        return isInline(content)
-                ? content.from(CONTENT_AT)
-                : open(key, content, StringValue.class).bytes();
+        return Cell.tag(cell) == Cell.STRING
+                ? Cell.body(cell)
+                : open(key, cell, StringValue.class).bytes();
     }
 
-    /** The key's value, for a command to read or change, or null if it does not exist. */
+    /** The key's value, for the current command to read or change, or null if it does not exist. */
     public <V extends Value> @Nullable V find(Slice key, Class<V> type) throws IOException {
-        Slice content = keys.get(key);
-        if (content == null) {
+        Slice cell = keys.get(key);
+        if (cell == null) {
             return null;
         }
-        if (!isInline(content)) {
-            return open(key, content, type);
+        if (Cell.tag(cell) != Cell.STRING) {
+            return open(key, cell, type);
         }
         if (type != StringValue.class) {
             throw CommandError.wrongType();
         }
-        StringValue string = new StringValue(content.from(CONTENT_AT));
-        put(key, string, content.getLongLe());
+        StringValue string = new StringValue(Cell.body(cell));
+        put(key, string, Cell.expiry(cell));
         return type.cast(string);
     }
 
@@ -133,7 +126,7 @@ public final class Database {
         V value = find(key, type);
         if (value == null) {
             value = empty.get();
-            setListed(keys.value(keys.add(key, CONTENT_AT + Integer.BYTES)), value, NO_EXPIRY);
+            values.add(value, rewrite(NONE, key, Cell.LISTED, ValueList.PLACE_SIZE, NO_EXPIRY));
             keyspace.noteOpened(this, key);
         }
         return value;
@@ -148,15 +141,17 @@ public final class Database {
         }
     }
 
-    private <V extends Value> V open(Slice key, Slice content, Class<V> type) throws IOException {
-        if (content.at(TAG_AT) == PACKED) {
-            setListed(content, SmallValues.unpack(content.from(CONTENT_AT)), content.getLongLe());
+    private <V extends Value> V open(Slice key, Slice cell, Class<V> type) throws IOException {
+        Slice body = Cell.body(cell);
+        if (Cell.tag(cell) == Cell.PACKED) {
+            values.add(SmallValues.unpack(body), body);
+            Cell.setTag(cell, Cell.LISTED);
             keyspace.noteOpened(this, key);
         }
-        Value value = listed(content);
+        Value value = values.get(body);
         if (value instanceof StoredValue stored) {
             value = keyspace.loader().load(stored);
-            values.set(placeOf(content), value);
+            values.set(body, value);
         }
         if (!type.isInstance(value)) {
             throw CommandError.wrongType();
@@ -164,52 +159,31 @@ public final class Database {
         return type.cast(value);
     }
 
-    /** Copies the string, in place of whatever the key held. */
-    public void putString(Slice key, Slice string, long expiresAtMillis) {
-        if (string.size() > MAX_INLINE_STRING) {
-            put(key, new StringValue(string), expiresAtMillis);
-            return;
-        }
-        Slice content = replace(key, string.size());
-        content.putLongLe(expiresAtMillis);
-        content.array()[content.offset() + TAG_AT] = INLINE;
-        string.copyTo(content.array(), content.offset() + CONTENT_AT);
-    }
-
-    /** The value may be copied, so change it afterwards only through {@link #find}. */
-    public void put(Slice key, Value value, long expiresAtMillis) {
-        int size = SmallValues.sizeOf(value);
-        if (size < 0) {
-            setListed(replace(key, Integer.BYTES), value, expiresAtMillis);
-        } else {
-            setPacked(replace(key, size), value, expiresAtMillis);
-        }
-    }
-
     /** Turns a value that a command has opened back into bytes, if it is still there and still small. */
     void packAgain(Slice key) {
         long entry = keys.find(key);
-        Slice content = entry == NONE ? null : keys.value(entry);
-        if (content == null || content.at(TAG_AT) != LISTED) {
-            return;
-        }
-        Value value = listed(content);
-        long expiresAtMillis = content.getLongLe();
-        int size = SmallValues.sizeOf(value);
-        int room = content.size() - CONTENT_AT;
-        release(entry);
-        if (size < 0) {
-            setListed(keys.replace(entry, key, CONTENT_AT + Integer.BYTES), value, expiresAtMillis);
-        } else {
-            int newRoom = size <= room && size > room / 2 ? room : size + size / 8;
-            setPacked(keys.replace(entry, key, CONTENT_AT + newRoom), value, expiresAtMillis);
+        Slice cell = entry == NONE ? null : keys.value(entry);
+        if (cell != null && Cell.tag(cell) == Cell.LISTED) {
+            Slice body = Cell.body(cell);
+            Value value = values.get(body);
+            values.remove(body);
+            write(entry, key, value, body.size(), Cell.expiry(cell));
         }
     }
 
-    private static void setPacked(Slice content, Value value, long expiresAtMillis) {
-        content.putLongLe(expiresAtMillis);
-        content.array()[content.offset() + TAG_AT] = PACKED;
-        SmallValues.pack(value, content.from(CONTENT_AT));
+    /** Copies a string that is not borrowed from a database, in place of whatever the key held. */
+    public void putString(Slice key, Slice string, long expiresAtMillis) {
+        if (string.size() > MAX_STRING_IN_CELL) {
+            put(key, new StringValue(string), expiresAtMillis);
+        } else {
+            Slice body = rewrite(vacate(key), key, Cell.STRING, string.size(), expiresAtMillis);
+            string.copyTo(body.array(), body.offset());
+        }
+    }
+
+    /** A small value is copied, so change it afterwards only through {@link #find}. */
+    public void put(Slice key, Value value, long expiresAtMillis) {
+        write(vacate(key), key, value, 0, expiresAtMillis);
     }
 
     /** Stores the result of a command such as {@code SUNIONSTORE}. An empty one only removes the key. */
@@ -225,9 +199,8 @@ public final class Database {
     }
 
     public void remove(Slice key) {
-        long entry = keys.find(key);
+        long entry = vacate(key);
         if (entry != NONE) {
-            release(entry);
             keys.removeEntry(entry);
         }
     }
@@ -243,45 +216,30 @@ public final class Database {
         doomed.forEach(this::remove);
     }
 
-    private Slice replace(Slice key, int contentLength) {
+    /** Lets go of any object that the key holds, and returns its entry or {@code NONE}. */
+    private long vacate(Slice key) {
         long entry = keys.find(key);
-        if (entry != NONE) {
-            release(entry);
+        if (entry != NONE && Cell.tag(keys.value(entry)) == Cell.LISTED) {
+            values.remove(Cell.body(keys.value(entry)));
         }
-        return keys.replace(entry, key, CONTENT_AT + contentLength);
+        return entry;
     }
 
-    private void setListed(Slice content, Value value, long expiresAtMillis) {
-        if (freeCount == 0) {
-            values.add(null);
+    private void write(long entry, Slice key, Value value, int oldRoom, long expiresAtMillis) {
+        int size = SmallValues.sizeOf(value);
+        if (size < 0) {
+            values.add(value, rewrite(entry, key, Cell.LISTED, ValueList.PLACE_SIZE, expiresAtMillis));
+            return;
         }
-        int place = freeCount == 0 ? values.size() - 1 : freePlaces[--freeCount];
-        values.set(place, value);
-        content.putLongLe(expiresAtMillis);
-        content.array()[content.offset() + TAG_AT] = LISTED;
-        Endian.putIntLe(content.array(), content.offset() + CONTENT_AT, place);
+        // Room for less than a usual element would only be wasted.
+        int room = size < 256 || value instanceof StoredValue ? size : size + size / 8;
+        boolean fits = size <= oldRoom && size > oldRoom / 2;
+        SmallValues.pack(value, rewrite(entry, key, Cell.PACKED, fits ? oldRoom : room, expiresAtMillis));
     }
 
-    private void release(long entry) {
-        Slice content = keys.value(entry);
-        if (content.at(TAG_AT) == LISTED) {
-            if (freeCount == freePlaces.length) {
-                freePlaces = Arrays.copyOf(freePlaces, 2 * freeCount + 4);
-            }
-            freePlaces[freeCount++] = placeOf(content);
-            values.set(placeOf(content), null);
-        }
-    }
-
-    private static boolean isInline(Slice content) {
-        return content.at(TAG_AT) == INLINE;
-    }
-
-    private static int placeOf(Slice content) {
-        return Endian.getIntLe(content.array(), content.offset() + CONTENT_AT);
-    }
-
-    private Value listed(Slice content) {
-        return requireNonNull(values.get(placeOf(content)));
+    /** Returns the body to fill. A key keeps its room for an expiry, as one that had one is likely to get another. */
+    private Slice rewrite(long entry, Slice key, byte tag, int bodySize, long expiresAtMillis) {
+        boolean hasRoom = expiresAtMillis != NO_EXPIRY || (entry != NONE && Cell.hasRoomForExpiry(keys.value(entry)));
+        return Cell.start(keys.replace(entry, key, Cell.size(bodySize, hasRoom)), tag, hasRoom, expiresAtMillis);
     }
 }

@@ -2,10 +2,12 @@ package io.rdbkit.replay.run;
 
 import io.rdbkit.converter.encode.KeyAttributes;
 import io.rdbkit.converter.encode.RdbOutput;
+import io.rdbkit.converter.encode.ValuePourer;
 import io.rdbkit.converter.function.FunctionHeader;
 import io.rdbkit.reader.KeyHeader;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.RecordKind;
+import io.rdbkit.reader.ValueType;
 import io.rdbkit.reader.buffer.BulkOutputStream;
 import io.rdbkit.reader.buffer.OutputBuffer;
 import io.rdbkit.reader.decode.Elements;
@@ -17,15 +19,23 @@ import io.rdbkit.replay.keyspace.Keyspace;
 import io.rdbkit.replay.keyspace.Records;
 import io.rdbkit.replay.value.Slice;
 import io.rdbkit.replay.value.StoredValue;
+import io.rdbkit.replay.value.Value;
+import io.rdbkit.replay.value.ValueBuilder;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 
 /** Divides a snapshot's keys into the touched, which go to the keyspace, and the rest, which are copied as stored. */
 final class Division implements BatchWorker {
-    private record HeldKey(Slice name, StoredValue value, long expiresAtMillis) {}
+    private record HeldKey(Slice name, Value value, long expiresAtMillis) {}
 
+    private static final Set<ValueType> COLLECTIONS =
+            EnumSet.of(ValueType.LIST, ValueType.SET, ValueType.SORTED_SET, ValueType.HASH);
+
+    private final ValueBuilder builder = new ValueBuilder();
     private final Batch batch;
     private final TouchedKeys touched;
     private final Keyspace keyspace;
@@ -73,10 +83,16 @@ final class Division implements BatchWorker {
                     refuseMemberExpiries(isLastKeyHeld, in);
                     out.writeKeyDbExpiry(in.record().value(), in.record().number(0));
                 }
-                case SELECT_DATABASE, RESIZE_HINT, SLOT_HINT -> {}
+                case RESIZE_HINT -> expectKeys(in.record().number(0));
+                case SELECT_DATABASE, SLOT_HINT -> {}
                 default -> addFileRecord(in);
             }
         }
+    }
+
+    private void expectKeys(long claimedCount) throws IOException {
+        batch.awaitTurn();
+        keyspace.database(database).keys().expect((int) Math.max(0, Math.min(claimedCount, touched.count())));
     }
 
     private void commitNow() throws IOException {
@@ -89,19 +105,37 @@ final class Division implements BatchWorker {
     /** Says whether the key is held. */
     private boolean addKey(RecordDecoder in) throws IOException {
         Slice name = Slice.of(in.key());
-        if (!touched.contains(name)) {
+        TouchedKeys.Use use = touched.useOf(name);
+        if (use == TouchedKeys.Use.NONE) {
             copyKey(in);
             return false;
         }
         refuseMemberExpiries(
                 in.value().mayHaveElementExpiries() && !in.storedType().layout().hasExpiries(), in);
         Slice kept = name.copy();
+        boolean opensNow = use == TouchedKeys.Use.INSIDE
+                && COLLECTIONS.contains(in.type())
+                && in.prefix().metadata().isEmpty();
+        held.add(new HeldKey(kept, opensNow ? open(in) : copyStored(in), in.expiresAtMillis()));
+        return true;
+    }
+
+    /** Its first command would do this too, but on one thread. */
+    private Value open(RecordDecoder in) throws IOException {
+        ValueType type = in.type();
+        builder.begin(type);
+        for (Elements elements = in.elements(); elements.next(); ) {
+            ValuePourer.pourElement(type, elements, builder);
+        }
+        builder.end();
+        return builder.value();
+    }
+
+    private Value copyStored(RecordDecoder in) throws IOException {
         stored.reset();
         in.copyValueTo(stored);
-        StoredValue value = new StoredValue(
+        return new StoredValue(
                 in.storedType(), Slice.of(stored.toByteArray()), in.prefix().metadata());
-        held.add(new HeldKey(kept, value, in.expiresAtMillis()));
-        return true;
     }
 
     private static void refuseMemberExpiries(boolean areOnHeldKey, RecordDecoder in) throws RdbException {

@@ -157,7 +157,7 @@ public final class Replay {
         Records whole = frame.assemble(keyspace, format, timeSeconds);
         RecordFile result = file;
         return new Result(
-                input.given().withContent(() -> result.open(whole)),
+                input.given().withContent(() -> result.open(whole)).withName(input.name() + " (replayed)"),
                 first.selectedCount - failed.total(),
                 ReplayRemarks.of(first, failed, clock),
                 file);

@@ -7,7 +7,7 @@ import java.util.Arrays;
  * been freed, and then its bytes: {@code 04 68 69} is "hi". A longer run has a page to itself. An address is a page's
  * number and, in the low 16 bits, an offset.
  *
- * <p>Freed runs stay where they are until a sixth of the bytes are wasted, and the subclass then copies the others to
+ * <p>Freed runs stay where they are until they are too many, and the subclass then copies the others to
  * the front. A value extends this class and does not hold one, as that saves an object for each key.
  */
 class Arena {
@@ -19,7 +19,9 @@ class Arena {
     private static final byte[] NO_BYTES = {};
     private static final byte[][] NO_PAGES = {};
 
-    private static final byte FREED_EMPTY_RUN = 1;
+    /** The longest run whose length takes one byte. Freed ones pad a page to its end. */
+    private static final int MAX_SHORT_RUN = 63;
+
     private static final int MAX_PADDING = PAGE_SIZE / 16;
     private static final int ROOM_FOR_AN_ELEMENT = 48;
 
@@ -30,7 +32,7 @@ class Arena {
     private byte[] openPage = NO_BYTES;
     private int openSize;
 
-    /** The live bytes less five times the freed ones. */
+    /** The live bytes, less the freed ones times {@link #liveBytesForEachFreed()}. */
     private long balance;
 
     /** Adds a run for the caller to fill. */
@@ -73,7 +75,9 @@ class Arena {
         if (openPage.length < PAGE_SIZE || openPage.length - openSize > MAX_PADDING) {
             openPage = Arrays.copyOf(openPage, openSize);
         }
-        Arrays.fill(openPage, openSize, openPage.length, FREED_EMPTY_RUN);
+        for (int at = openSize; at < openPage.length; at += 1 + MAX_SHORT_RUN) {
+            openPage[at] = (byte) (Math.min(openPage.length - at - 1, MAX_SHORT_RUN) << 1 | 1);
+        }
         closedPages[closedCount++] = openPage;
     }
 
@@ -141,7 +145,7 @@ class Arena {
         byte[] page = page(address);
         int header = Varint.read(page, offset(address));
         page[offset(address)] |= 1;
-        balance -= 6L * (Varint.size(header) + (header >>> 1));
+        balance -= (liveBytesForEachFreed() + 1L) * (Varint.size(header) + (header >>> 1));
     }
 
     /** The oldest run that is live, or {@link #NONE}. */
@@ -175,6 +179,11 @@ class Arena {
         return closedCount == 0 ? openSize : -1;
     }
 
+    /** Below this many, the arena is wasteful. More saves memory, and costs more copying. */
+    int liveBytesForEachFreed() {
+        return 2;
+    }
+
     final boolean isWasteful() {
         return balance < 0;
     }
@@ -186,7 +195,7 @@ class Arena {
         taken.closedCount = closedCount;
         taken.openPage = openPage;
         taken.openSize = openSize;
-        openPage = new byte[closedCount > 0 ? 0 : Math.min(openSize, PAGE_SIZE)];
+        openPage = new byte[closedCount > 0 ? 0 : Math.min(openSize, PAGE_SIZE) * 3 / 4];
         closedPages = NO_PAGES;
         closedCount = 0;
         openSize = 0;

@@ -1,6 +1,5 @@
 package io.rdbkit.replay.value;
 
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,23 +9,11 @@ import org.jspecify.annotations.Nullable;
  */
 public class NameTable extends Arena {
     private static final int MAX_UNINDEXED = 128;
-    private static final int ADDRESS_BITS = 44;
-    private static final long ADDRESS_MASK = (1L << ADDRESS_BITS) - 1;
-    private static final int BATCH_SIZE = 512;
-    private static final int MAX_SLOTS = 1 << 30;
 
     private int size;
+    private @Nullable NameIndex index;
 
-    /**
-     * Open addressing. A slot is 0, or the top bits of a name's hash over its address plus one. A removed entry keeps
-     * its slot until its name comes back or the index is rebuilt.
-     */
-    private long @Nullable [] slots;
-
-    /** How many more may be used. At 0 the index is out of date. */
-    private int slotsLeft;
-
-    public NameTable() {}
+    NameTable() {}
 
     public final int size() {
         return size;
@@ -61,14 +48,14 @@ public class NameTable extends Arena {
 
     /** The name's entry, which is valid until the table next changes, or {@link #NONE}. */
     public final long find(Slice name) {
-        long[] index = slots;
-        if (index == null || slotsLeft == 0) {
+        NameIndex current = index;
+        if (current == null || !current.isCurrent()) {
             if (size <= MAX_UNINDEXED && sizeOfOnlyPage() >= 0) {
                 return scan(name);
             }
-            index = rebuildIndex();
+            current = rebuildIndex(size);
         }
-        long entry = (index[slotOf(name, name.hash(), index)] & ADDRESS_MASK) - 1;
+        long entry = current.find(name, this);
         return entry == NONE || isFreed(entry) ? NONE : entry;
     }
 
@@ -89,57 +76,12 @@ public class NameTable extends Arena {
         return Varint.read(page, runStart) == name.size() && name.isAt(page, runStart + Varint.size(name.size()));
     }
 
-    /** The slot that the name has, or else the empty one that it would get. */
-    private int slotOf(Slice name, long hash, long[] index) {
-        int mask = index.length - 1;
-        for (int at = (int) hash & mask; ; at = (at + 1) & mask) {
-            long slot = index[at];
-            if (slot == 0 || ((slot ^ hash) >>> ADDRESS_BITS == 0 && name.equals(name((slot & ADDRESS_MASK) - 1)))) {
-                return at;
-            }
+    final NameIndex rebuildIndex(int expectedSize) {
+        if (index == null) {
+            index = new NameIndex();
         }
-    }
-
-    private long[] rebuildIndex() {
-        long slotCount = Long.highestOneBit(size + size / 2L + 4) << 1;
-        if (slotCount > MAX_SLOTS) {
-            throw new OutOfMemoryError("too many names for one table");
-        }
-        long[] index = slots != null && slots.length == slotCount ? slots : new long[(int) slotCount];
-        Arrays.fill(index, 0);
-        slotsLeft = index.length / 4 * 3;
-        slotsLeft -= size;
-        // Hashing a batch first lets the processor fetch many slots at once, where one at a time each would be a wait.
-        long[] hashes = new long[Math.min(size, BATCH_SIZE)];
-        long[] entries = new long[hashes.length];
-        for (long entry = first(); entry != NONE; ) {
-            int count = 0;
-            for (; entry != NONE && count < hashes.length; entry = next(entry)) {
-                hashes[count] = name(entry).hash();
-                entries[count++] = entry;
-            }
-            enterNew(hashes, entries, count, index);
-        }
-        slots = index;
+        index.build(this, expectedSize);
         return index;
-    }
-
-    private static void enterNew(long[] hashes, long[] entries, int count, long[] index) {
-        int mask = index.length - 1;
-        for (int i = 0; i < count; i++) {
-            int at = (int) hashes[i] & mask;
-            while (index[at] != 0) {
-                at = (at + 1) & mask;
-            }
-            index[at] = (hashes[i] & ~ADDRESS_MASK) | (entries[i] + 1);
-        }
-    }
-
-    private void enter(Slice name, long entry, long[] index) {
-        long hash = name.hash();
-        int at = slotOf(name, hash, index);
-        slotsLeft -= index[at] == 0 ? 1 : 0;
-        index[at] = (hash & ~ADDRESS_MASK) | (entry + 1);
     }
 
     /** Adds a name that the table lacks, with a value for the caller to fill, and returns its entry. */
@@ -149,8 +91,8 @@ public class NameTable extends Arena {
         byte[] page = page(entry);
         name.copyTo(page, Varint.write(name.size(), page, offset(entry) + Varint.size(length << 1)));
         size++;
-        if (slots != null && slotsLeft > 0) {
-            enter(name, entry, slots);
+        if (index != null && index.isCurrent()) {
+            index.add(name, entry, this);
         }
         return entry;
     }
@@ -185,7 +127,9 @@ public class NameTable extends Arena {
         free(entry);
         size--;
         if (isWasteful()) {
-            slotsLeft = 0;
+            if (index != null) {
+                index.invalidate();
+            }
             compact();
             entriesMoved();
         }
