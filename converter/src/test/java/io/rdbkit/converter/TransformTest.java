@@ -147,4 +147,37 @@ class TransformTest {
                 .matches("0/z=[A-Z][a-z]{6}")
                 .doesNotContain("Private");
     }
+
+    @Test
+    void aValueThatIsGivenUpLeavesNoTrace() throws IOException {
+        RdbBuilder input = with(RdbBuilder.redis(9), "dropped", "1", "kept", "2", "failed", "3", "again", "4");
+        KeyTransform transform = key -> {
+            ElementWriter set = key.replaceValue().elements(ValueType.SET);
+            set.add(Bytes.of("m"));
+            key.openString().read();
+            switch (key.key().toString()) {
+                case "dropped" -> key.drop();
+                case "failed" -> {
+                    assertThatThrownBy(() -> set.put(Bytes.of("f"), Bytes.of("v")))
+                            .isInstanceOf(RuntimeException.class);
+                    key.drop();
+                }
+                case "again" -> key.replaceValue().writeSet(List.of(Bytes.of("m")));
+                default -> {}
+            }
+        };
+        Path out = folder.resolve("out.rdb");
+        Converter.convert(
+                Snapshots.source(input),
+                Destination.of(out),
+                ConvertOptions.defaults().withTransform(transform));
+        try (RdbReader reader = RdbReader.open(out)) {
+            for (String name : List.of("kept", "again")) {
+                assertThat(reader.nextKey()).isTrue();
+                assertThat(reader.key()).hasToString(name);
+                assertThat(reader.readMembers()).containsExactly(Bytes.of("m"));
+            }
+            assertThat(reader.nextKey()).isFalse();
+        }
+    }
 }

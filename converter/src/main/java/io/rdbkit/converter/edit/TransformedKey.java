@@ -23,7 +23,8 @@ import org.jspecify.annotations.Nullable;
 /** Shows one key after another to a caller's transform, and then makes the changes that it asked for. */
 public final class TransformedKey implements KeyEdit, Closeable {
     private final KeyTransform transform;
-    private final JavaValue newValue;
+    private final @Nullable Lzf lzf;
+    private JavaValue newValue;
     private final RdbString newName = new RdbString();
     private @Nullable RecordDecoder current;
     private boolean isRenamed;
@@ -35,7 +36,8 @@ public final class TransformedKey implements KeyEdit, Closeable {
 
     public TransformedKey(KeyTransform transform, boolean usesLzf) {
         this.transform = transform;
-        newValue = new JavaValue(usesLzf ? new Lzf() : null);
+        lzf = usesLzf ? new Lzf() : null;
+        newValue = new JavaValue(lzf);
     }
 
     /** Transforms the current key in place, leaving its value unread, and says whether it is kept. */
@@ -53,6 +55,7 @@ public final class TransformedKey implements KeyEdit, Closeable {
             current = null;
         }
         if (isDropped) {
+            discardUnfinishedValue();
             return false;
         }
         if (isReplaced) {
@@ -66,6 +69,14 @@ public final class TransformedKey implements KeyEdit, Closeable {
         key.moveTo(newDatabase);
         key.prefix().setExpiry(newExpiry);
         return true;
+    }
+
+    /** A value that was begun and given up has left parts of itself in the writer, which must not reach the next. */
+    private void discardUnfinishedValue() throws IOException {
+        if (newValue.isOpen()) {
+            newValue.close();
+            newValue = new JavaValue(lzf);
+        }
     }
 
     private RecordDecoder in() {
@@ -119,7 +130,9 @@ public final class TransformedKey implements KeyEdit, Closeable {
 
     @Override
     public ValueWriter replaceValue() throws IOException {
-        newValue.begin(in().key());
+        ByteView name = in().key();
+        discardUnfinishedValue();
+        newValue.begin(name);
         isReplaced = true;
         return newValue;
     }
