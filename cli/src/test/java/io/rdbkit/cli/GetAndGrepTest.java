@@ -43,6 +43,7 @@ class GetAndGrepTest {
                             key,
                             IntStream.range(0, size).mapToObj(Integer::toString).toArray(String[]::new)));
             server.call("GEOADD", "shops", "10.752245", "59.913868", "Oslo", "-70.669265", "-33.448890", "Santiago");
+            server.call("GEOADD", "shops", "180", "-16.8", "Taveuni", "180", "85.05112878", "Corner");
             server.call("SET", "fake", "HYLL but only text that starts so");
             Path dump = server.save(folder.resolve("dump.rdb"));
 
@@ -53,7 +54,7 @@ class GetAndGrepTest {
                         .endsWith("\nHyperLogLog of about " + server.jedis().pfcount(key) + " distinct elements\n");
             }
             assertThat(Run.of("get", dump, "fake", "--json").exits(0).out()).contains("\"meaning\":null");
-            for (String city : List.of("Oslo", "Santiago")) {
+            for (String city : List.of("Oslo", "Santiago", "Taveuni", "Corner")) {
                 var position = server.jedis().geopos("shops", city).get(0);
                 assertThat(Run.of("get", dump, "shops", "--geo").exits(0).out())
                         .contains(String.format(

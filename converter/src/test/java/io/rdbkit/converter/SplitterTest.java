@@ -155,4 +155,19 @@ class SplitterTest {
                 .isInstanceOf(IllegalArgumentException.class)
                 .hasMessageContaining(message);
     }
+
+    @Test
+    void oneBatchMayHaveKeysForThousandsOfParts() throws IOException {
+        RdbBuilder input = RdbBuilder.redis(9);
+        for (int round = 0; round < 2; round++) {
+            for (int database = 0; database < 3000; database++) {
+                input.selectDb(database).key(0, "k" + round).str("v");
+            }
+        }
+        SplitReport report =
+                Splitter.dryRun(Snapshots.source(input), SplitLayout.databases(), ConvertOptions.defaults());
+        assertThat(report.parts()).hasSize(3000).allMatch(part -> part.keyCount() == 2);
+        // A header, one selection of the database, two keys and an end.
+        assertThat(report.parts().get(2999).byteCount()).isEqualTo(9 + 3 + 2 * 6 + 9);
+    }
 }

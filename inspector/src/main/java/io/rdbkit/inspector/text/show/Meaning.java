@@ -27,7 +27,8 @@ final class Meaning implements Closeable {
     /** More than this is better piped through {@code gunzip}, and may be a bomb. */
     private static final long MAX_EXPANDED_BYTES = 64 << 20;
 
-    private static final long GEOHASH_LIMIT = 1L << 52;
+    /** A position on the eastern or northern edge of the map is one cell past the grid, so each axis has one more bit. */
+    private static final long GEOHASH_LIMIT = 1L << (2 * (GeoHash.AXIS_BITS + 1));
 
     enum Kind {
         NONE,
