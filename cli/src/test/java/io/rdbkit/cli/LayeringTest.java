@@ -24,7 +24,7 @@ class LayeringTest {
     /** Within a module, a package may use only those to its left. */
     private static final Map<String, String> LAYERS = Map.of(
             "reader", "buffer source commands decode match scan resync",
-            "converter", "file spill target function report encode flags edit rewrite write reshape batch",
+            "converter", "file spill target function report encode edit flags rewrite write reshape batch",
             "inspector", "check survey text damage",
             "inspector.check", "log verify diff",
             "inspector.survey", "tally prefix model html info memory",
