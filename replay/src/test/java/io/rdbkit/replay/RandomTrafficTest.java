@@ -8,8 +8,13 @@ import io.rdbkit.converter.Remark;
 import io.rdbkit.fixtures.Contents;
 import io.rdbkit.fixtures.Contents.Leniency;
 import io.rdbkit.fixtures.Latin1;
+import io.rdbkit.fixtures.Logs;
 import io.rdbkit.fixtures.RedisServer;
 import io.rdbkit.fixtures.Servers;
+import io.rdbkit.reader.commands.Command;
+import io.rdbkit.reader.commands.CommandReader;
+import io.rdbkit.reader.decode.RecordDecoder;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -24,6 +29,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Each server judges the replay of its own log. {@code -Dreplay.rounds} and {@code -Dreplay.seed} widen the search. */
 @Tag("server")
@@ -73,6 +79,33 @@ class RandomTrafficTest {
                         judgeByAnother(log, expected, name, "valkey-9.1");
                     }
                 }
+            }
+        }
+    }
+
+    /** A log holds only commands that worked. Without some of them, others fail or find their conditions unmet. */
+    @ParameterizedTest
+    @ValueSource(strings = {"redis-7.0", "redis-8.8", "valkey-9.1"})
+    void skippingGivesWhatTheServerMakesOfTheRest(String name) throws IOException {
+        try (RedisServer server = LoggingServers.start(name)) {
+            new Traffic(server, SEED + 1).send(COMMANDS_IN_EACH_ROUND);
+            server.call("DEBUG", "SET-ACTIVE-EXPIRE", 0);
+            ReplayOptions options = ReplayOptions.defaults();
+            ByteArrayOutputStream rest = new ByteArrayOutputStream();
+            try (RecordDecoder log = RecordDecoder.openLog(LoggingServers.logOf(server))) {
+                for (CommandReader reader = log.commands(); reader.next(); ) {
+                    Command command = reader.command();
+                    if (command.number() % 5 == 0 && !command.isInTransaction() && !command.isBookkeeping()) {
+                        options = options.withSkippedCommand(command.number());
+                    } else {
+                        command.writeTo(rest);
+                    }
+                }
+            }
+            try (ReplayedLog log = Replayer.replay(LoggingServers.logOf(server), options);
+                    RedisServer judge = Logs.load(name, Files.write(folder.resolve("rest"), rest.toByteArray()))) {
+                assertThat(log.remarks()).extracting(Remark::id).contains("failed-commands");
+                judgeByWriter(log, judge);
             }
         }
     }

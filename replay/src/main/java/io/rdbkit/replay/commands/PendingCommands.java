@@ -60,8 +60,10 @@ final class PendingCommands {
             }
         }
         call.clock().observe(deliveredAtMillis);
-        StreamGroup.Consumer consumer = group.consumer(consumerName, call.nowMillis());
-        consumer.seenAtMillis = call.nowMillis();
+        // Earlier releases see a consumer only when it gets an entry.
+        if (call.server().isAtLeast(7, 2)) {
+            group.consumer(consumerName, call.nowMillis()).seenAtMillis = call.nowMillis();
+        }
         for (StreamId id : ids) {
             boolean exists = stream.entries.contains(id);
             if (!exists && call.server().isAtLeast(7, 0)) {
@@ -70,8 +72,10 @@ final class PendingCommands {
                 long oldCount = group.isPending(id) ? group.delivery(id).count : 1;
                 group.delivery(id).count = count >= 0 ? count : Math.max(oldCount, oldCount + countStep);
                 group.delivery(id).atMillis = deliveredAtMillis;
-                group.assign(id, consumer);
+                StreamGroup.Consumer consumer = group.consumer(consumerName, call.nowMillis());
+                consumer.seenAtMillis = call.nowMillis();
                 consumer.activeAtMillis = call.nowMillis();
+                group.assign(id, consumer);
             }
         }
     }

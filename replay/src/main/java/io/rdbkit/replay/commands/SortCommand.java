@@ -29,6 +29,10 @@ final class SortCommand {
     private boolean keepsOrder;
     private boolean isAlphabetic;
     private boolean isDescending;
+
+    /** The newest servers do not take an empty weight for zero, nor pass over spaces. */
+    private boolean needsDigits;
+
     private long offset;
     private long count = -1;
 
@@ -69,6 +73,7 @@ final class SortCommand {
 
     static void apply(Call call) throws IOException {
         SortCommand sort = new SortCommand(call);
+        sort.needsDigits = call.isFromRedis(8, 8) || call.server().isAtLeast(9, 1);
         if (sort.destination != null) {
             call.database().store(sort.destination, sort.resultIn(call.database()));
         }
@@ -132,13 +137,13 @@ final class SortCommand {
         return items.stream().map(Item::element).toList();
     }
 
-    private static double toNumber(@Nullable Slice weight) {
+    private double toNumber(@Nullable Slice weight) {
         // A server reads it as C does: from the first byte that is not a space, up to a zero byte.
         int end = 0;
         while (weight != null && end < weight.size() && weight.at(end) != 0) {
             end++;
         }
-        if (weight == null || end == 0) {
+        if (weight == null || (end == 0 && !needsDigits)) {
             return 0;
         }
         int start = 0;
@@ -146,7 +151,7 @@ final class SortCommand {
             start++;
         }
         double number = Call.toDoubleOrNaN(weight.before(end).from(start));
-        if (Double.isNaN(number)) {
+        if (Double.isNaN(number) || (start > 0 && needsDigits)) {
             throw CommandError.failed("an element is not a number");
         }
         return number == 0 ? 0 : number; // The two zeros are a tie.

@@ -174,11 +174,14 @@ public final class Replay {
         }
     }
 
-    /** Only Redis 7.0 and later write a folder, even if its snapshot is older or it has none. */
+    /** Only Redis 7.0 and later write a folder, even if its snapshot is older. One of commands alone may be any of them. */
     private static Target serverOf(RecordDecoder log) {
-        Target writer = log.hasSnapshot()
-                ? WrittenBy.likely(log.header())
-                : Target.all().get(0);
+        if (!log.hasSnapshot()) {
+            return log.isAppendOnlyFolder()
+                    ? Target.parse("redis-7.2")
+                    : Target.all().get(0);
+        }
+        Target writer = WrittenBy.likely(log.header());
         return log.isAppendOnlyFolder() && !writer.isAtLeast(7, 0) ? Target.parse("redis-7.0") : writer;
     }
 
