@@ -11,6 +11,10 @@ final class BytePairs {
 
     private final long[] seen = new long[CLASSES * CLASSES / Long.SIZE];
 
+    void set(BytePairs other) {
+        System.arraycopy(other.seen, 0, seen, 0, seen.length);
+    }
+
     void add(byte[] bytes, int from, int count) {
         int previous = EDGE;
         for (int i = 0; i <= count; i++) {

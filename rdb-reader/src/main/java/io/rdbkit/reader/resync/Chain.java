@@ -150,7 +150,9 @@ final class Chain {
                             ? records[1].kind == RecordKind.RESIZE_HINT && records[1].number >= keysBeforeNextDatabase()
                             : records[0].number < Limits.DEFAULT_DATABASE_COUNT && isNamed(records[1]));
         }
-        return kind == RecordKind.AUX || kind == RecordKind.FUNCTION;
+        // A field's expiry can end in the opcode of an aux field, and formats with such expiries have none among keys.
+        return kind == RecordKind.FUNCTION
+                || (kind == RecordKind.AUX && !(profile.isSettled() && landmarks.mayHaveKeyLikeRows()));
     }
 
     private int keysBeforeNextDatabase() {
@@ -179,7 +181,7 @@ final class Chain {
     private void learnMiddle() {
         for (int i = DOUBTFUL_RECORDS; i < length - DOUBTFUL_RECORDS; i++) {
             if (!profile.hasOverlongName(records[i])) {
-                profile.learn(records[i]);
+                profile.learnTentatively(records[i]);
             }
         }
     }

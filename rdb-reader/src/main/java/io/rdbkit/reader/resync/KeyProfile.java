@@ -6,6 +6,7 @@ import static io.rdbkit.reader.resync.BytePairs.isPrintable;
 
 import io.rdbkit.reader.decode.Opcode;
 import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What this snapshot's keys look like. Almost any bytes read as some key, and a false one may end just where a real
@@ -49,7 +50,47 @@ public final class KeyProfile {
     private int streak;
     private boolean settled;
 
+    /** A copy of this profile as it was at the last mark, if it has learnt anything tentatively since. */
+    private @Nullable KeyProfile atMark;
+
     KeyProfile() {}
+
+    /** Makes what has been learnt so far safe from {@link #forgetSinceMark}. */
+    public void mark() {
+        atMark = null;
+    }
+
+    /** Unlearns the names that searches have met since the mark, which may have been those of a value's elements. */
+    public void forgetSinceMark() {
+        if (atMark != null) {
+            set(atMark);
+        }
+    }
+
+    /** Takes in a record that a search has met, and that is probably real. */
+    void learnTentatively(Trial key) {
+        if (atMark == null) {
+            atMark = new KeyProfile().set(this);
+        }
+        learn(key);
+    }
+
+    private KeyProfile set(KeyProfile other) {
+        pairs.set(other.pairs);
+        System.arraycopy(other.initialsByType, 0, initialsByType, 0, initialsByType.length);
+        System.arraycopy(other.classes, 0, classes, 0, classes.length);
+        System.arraycopy(other.types, 0, types, 0, types.length);
+        System.arraycopy(other.lengths, 0, lengths, 0, lengths.length);
+        System.arraycopy(other.firstBytes, 0, firstBytes, 0, firstBytes.length);
+        openings.clear();
+        openings.or(other.openings);
+        learntUntil = other.learntUntil;
+        learntCount = other.learntCount;
+        foreseenCount = other.foreseenCount;
+        streak = other.streak;
+        settled = other.settled;
+        return this;
+    }
 
     /** Takes in a record that is known to be real. */
     public void learn(Trial key) {
@@ -85,9 +126,9 @@ public final class KeyProfile {
         return settled;
     }
 
-    /** Whether most keys were familiar when first met. Random names are not, and then one is familiar only by chance. */
-    boolean foreseesNames() {
-        return foreseenCount > learntCount / 2;
+    /** Whether it is settled, and most keys were familiar when first met. Random names are so only by chance. */
+    public boolean foreseesNames() {
+        return settled && foreseenCount > learntCount / 2;
     }
 
     public long learntCount() {

@@ -156,6 +156,12 @@ public final class Landmarks {
         };
     }
 
+    /** Whether the format has hashes whose rows {@linkplain RowProbe#hasKeyLikeRows read as string keys}. */
+    public boolean mayHaveKeyLikeRows() {
+        StoredType type = StoredType.HASH_EXPIRING;
+        return type.isKnownTo(header.dialect()) && header.version() >= type.sinceVersion();
+    }
+
     boolean hasResizeHints() {
         return header.version() >= FIRST_VERSION_WITH_HINTS && header.dialect() != Dialect.DRAGONFLY;
     }

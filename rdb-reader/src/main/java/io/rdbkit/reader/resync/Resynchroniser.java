@@ -62,9 +62,6 @@ public final class Resynchroniser implements Closeable {
     /** Where this search has yet to look for the start of a run of elements. */
     private long runsUnseenFrom;
 
-    /** The last chain whose names had to be learnt, though the known ones had long been foreseeable. */
-    private long surprisingChain = NONE;
-
     /** The header says how to read the records. It need not be in the image. */
     public Resynchroniser(Image image, FileHeader header) throws IOException {
         this.image = image;
@@ -90,6 +87,11 @@ public final class Resynchroniser implements Closeable {
             }
             if (!landmarks.mayBeLastElements(trial)) {
                 profile.learn(trial);
+            }
+            // A hole moves a collection's end, perhaps to where rows read as keys.
+            if (holes.hasZeros(trial.start, trial.end)
+                    || (RowProbe.canRead(trial.type) && holes.hasNoise(trial.start, trial.end))) {
+                return;
             }
             offset = trial.end;
         }
@@ -135,8 +137,7 @@ public final class Resynchroniser implements Closeable {
             }
         }
         if (verdict == Chain.Verdict.NEW_KIND) {
-            boolean isSurprising = profile.isSettled() && profile.foreseesNames() && chain.startsUnfamiliar();
-            surprisingChain = isSurprising ? offset : surprisingChain;
+            boolean isSurprising = profile.foreseesNames() && chain.startsUnfamiliar();
             long resumption = isSurprising ? whereKnownKeysResume(offset) : NONE;
             if (resumption != NONE) {
                 return resumption;
@@ -289,11 +290,6 @@ public final class Resynchroniser implements Closeable {
     /** Whether a record is only the rest of the array, stream or module value before it, which has ended too soon. */
     public boolean isRestOf(Trial key, Trial record) throws IOException {
         return ElementRuns.hasRuns(key) && elementRuns.endOfRunOver(record, 0) != ElementRuns.NONE;
-    }
-
-    /** Whether the keys that {@link #next} found at this offset were unlike all before them, against expectation. */
-    public boolean wasSurprising(long offset) {
-        return offset == surprisingChain;
     }
 
     /** The unsigned byte at an offset, or -1 beyond the end. */

@@ -1,5 +1,6 @@
 package io.rdbkit.reader.resync;
 
+import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.KeyHeader;
 import io.rdbkit.reader.ValueType;
 import io.rdbkit.reader.decode.Elements;
@@ -44,6 +45,7 @@ public final class RowProfile {
 
     private final Strings members = new Strings();
     private final Strings values = new Strings();
+    private final BytePairs memberStarts = new BytePairs();
     private final boolean mayRepeat;
     private long rowCount;
     private double surpriseRate;
@@ -61,7 +63,11 @@ public final class RowProfile {
         surpriseRate += ((isFamiliar ? 0 : 1) - surpriseRate) / (double) Math.min(rowCount, RECENT_ROWS);
         hasEmptyMember |= row.member().length() == 0;
         hasLastingRow |= row.expiresAtMillis() == KeyHeader.NO_EXPIRY;
-        members.learn(row.member());
+        RdbString member = row.member();
+        members.learn(member);
+        if (member.isInMemory()) {
+            memberStarts.add(member.array(), member.offset(), (int) Math.min(member.length(), 2));
+        }
         if (row.hasValue()) {
             values.learn(row.value());
         }
@@ -84,6 +90,11 @@ public final class RowProfile {
         return (hasLastingRow || row.expiresAtMillis() != KeyHeader.NO_EXPIRY)
                 && members.isFamiliar(row.member())
                 && (!row.hasValue() || values.isFamiliar(row.value()));
+    }
+
+    /** Whether some member has started with the same two bytes as a name. */
+    public boolean hasMemberStartingLike(Bytes name) {
+        return memberStarts.containsAll(name.toByteArray(), 0, Math.min(name.length(), 2));
     }
 
     /** The chance that the next real row is not familiar. */

@@ -29,6 +29,7 @@ final class OpenValue {
     private static final int FALSE_ROWS = 2;
 
     private static final int ROWS_TO_RESUME = 4;
+    private static final int SHORT_ROW_BYTES = 255;
     private static final int FIRST_SEARCH_BYTES = 256;
 
     private final Image image;
@@ -75,12 +76,7 @@ final class OpenValue {
         long count = value.rows.readCount(key);
         value.position = value.rows.end();
         value.rowsLeft = count;
-        while (value.rowsLeft > 0 && value.rows.read(value.position) && value.profile.isPlausible(value.rows.row())) {
-            value.profile.learn(value.rows.row());
-            value.position = value.rows.end();
-            value.rowsLeft--;
-        }
-        value.ownUntil = value.position;
+        value.passSoundRows();
         boolean hasKeyLikeRows = RowProbe.hasKeyLikeRows(key.type());
         if (!value.hasSample() && !(hasKeyLikeRows && value.rowsLeft < count)) {
             return null;
@@ -90,6 +86,32 @@ final class OpenValue {
         }
         value.rowsLeft += value.rowsLeft > 0 ? FALSE_ROWS : 0;
         return value;
+    }
+
+    private void passSoundRows() throws IOException {
+        for (; rowsLeft > 0 && arePlausible(position, 1); rowsLeft--) {
+            long end = rows.end();
+            if (mayBeFalseLength(position, end)
+                    && ((rowsLeft > 1 && !hasShortMember(end)) || leadsOverKeys(position, end))) {
+                break;
+            }
+            learn(position);
+            position = end;
+        }
+        ownUntil = position;
+    }
+
+    /** Until some rows are known, any row is plausible, even one whose length is noise and leads over many keys. */
+    private boolean mayBeFalseLength(long start, long end) {
+        return !profile.hasSample() && end - start > SHORT_ROW_BYTES;
+    }
+
+    private boolean leadsOverKeys(long start, long end) throws IOException {
+        return search.holes().hasNoise(start, end) && search.next(start + 1, end) != NONE;
+    }
+
+    private boolean hasShortMember(long offset) throws IOException {
+        return arePlausible(offset, 1) && rows.row().member().length() <= SHORT_ROW_BYTES;
     }
 
     /** A hash whose start is lost, and whose rows surely go from {@code start} up to {@code until}. */
@@ -123,6 +145,7 @@ final class OpenValue {
                 gapByteCount -= next - position;
                 return next;
             }
+            search.profile().forgetSinceMark();
             position = rowEnd;
             rowsLeft--;
         }
@@ -181,7 +204,7 @@ final class OpenValue {
             return false;
         }
         rowEnd = rows.end();
-        boolean isOdd = !profile.isPlausible(rows.row());
+        boolean isOdd = !profile.isPlausible(rows.row()) || mayBeFalseLength(offset, rowEnd);
         if (isOdd && (rows.row().member().length() == 0 || rowEnd - offset >= HoleScan.SECTOR_BYTES)) {
             return false;
         }
@@ -219,9 +242,13 @@ final class OpenValue {
         if (trial.nameLength() == 0) {
             return false;
         }
-        if (!arePlausible(offset, 1)) {
-            // Noise that starts inside a row gives it a false length, which leads nowhere.
-            if (!arePlausible(end, 1) && !(search.probe().read(end, trial) && isNamed(trial))) {
+        if (!arePlausible(offset, 1) || mayBeFalseLength(offset, end)) {
+            // Noise that starts inside a row gives it a false length, which leads over keys, or nowhere.
+            if (leadsOverKeys(offset, end)
+                    || !(hasShortMember(end)
+                            || arePlausible(end, 2)
+                            || end == image.size()
+                            || (search.probe().read(end, trial) && isNamed(trial)))) {
                 return false;
             }
             gapByteCount += search.holes().hasNoise(offset, end) ? end - offset : 0;

@@ -189,7 +189,7 @@ final class Rescue {
 
     /** Returns the last run. */
     private Run siftRuns(Resynchroniser search, Sifter sifter) throws IOException {
-        RunFinder finder = new RunFinder(image, origin.header(), search);
+        RunFinder finder = new RunFinder(image, search);
         Databases databases = sifter.databases;
         Run run;
         if (origin.hasHeader()) {

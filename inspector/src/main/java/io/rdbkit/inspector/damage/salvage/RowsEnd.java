@@ -4,6 +4,7 @@ import io.rdbkit.reader.decode.StoredType;
 import io.rdbkit.reader.resync.Resynchroniser;
 import io.rdbkit.reader.resync.RowProbe;
 import io.rdbkit.reader.resync.RowProfile;
+import io.rdbkit.reader.resync.Trial;
 import java.io.IOException;
 
 /** Where an open hash's key-like rows give way to string keys, by the size hint or by a change in their looks. */
@@ -19,10 +20,13 @@ final class RowsEnd {
     /** Where more rows than this are unfamiliar, their looks say nothing. */
     private static final double HIGHEST_SURPRISE_RATE = 0.5;
 
+    private static final int KNOWN_KEYS_IN_A_ROW = 3;
+
     private final Resynchroniser search;
     private final LastKeys lastKeys;
     private final RowProbe rows;
     private final RowProfile profile;
+    private final Trial trial = new Trial();
     private long offset = NONE;
     private boolean isExact;
 
@@ -50,7 +54,21 @@ final class RowsEnd {
             isExact = lastKeys.isExact();
         }
         long byLooks = isExact || profile.surpriseRate() > HIGHEST_SURPRISE_RATE ? NONE : findChange(start);
+        byLooks = !isExact && startsKnownKeys(start) ? start : byLooks;
         offset = byLooks != NONE && (offset == NONE || byLooks < offset) ? byLooks : offset;
+    }
+
+    /** A few records in a row that are named like the keys, and whose names start as no field does, are keys. */
+    private boolean startsKnownKeys(long start) throws IOException {
+        long at = start;
+        for (int i = 0; i < KNOWN_KEYS_IN_A_ROW && search.typeAt(at) == StoredType.STRING; i++, at = trial.end()) {
+            if (!search.probe().read(at, trial)
+                    || !search.profile().isFamiliar(trial)
+                    || profile.hasMemberStartingLike(trial.name())) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /**

@@ -1,7 +1,6 @@
 package io.rdbkit.inspector.damage.salvage;
 
 import io.rdbkit.reader.RecordKind;
-import io.rdbkit.reader.decode.FileHeader;
 import io.rdbkit.reader.decode.Opcode;
 import io.rdbkit.reader.decode.Shape;
 import io.rdbkit.reader.resync.HoleScan;
@@ -24,14 +23,14 @@ final class RunFinder {
     private final LastKeys lastKeys;
     private final StrayRows strayRows;
 
-    RunFinder(Image image, FileHeader header, Resynchroniser search) throws IOException {
+    RunFinder(Image image, Resynchroniser search) throws IOException {
         this.image = image;
         this.search = search;
         landmarks = search.landmarks();
         recent = new RecentRecords(image, search);
         follower = new RunFollower(image, search, recent);
         lastKeys = new LastKeys(search, follower);
-        strayRows = new StrayRows(image, header, search, lastKeys);
+        strayRows = new StrayRows(image, search, lastKeys);
     }
 
     /** An empty run, whose gap reaches from a lost header to the first real record. */
@@ -74,6 +73,7 @@ final class RunFinder {
 
     /** Passes over the rest of the open value, and over the rows of any hash whose start is lost too. */
     private void findGapEnd(Run run, long from, @Nullable OpenValue first, KeysLeft keysLeft) throws IOException {
+        search.profile().mark();
         long found = first == null ? search.next(from) : first.findKeys(keysLeft);
         run.ambiguousFrom = first == null ? Run.NONE : first.ambiguousFrom();
         long gapStart = first == null ? Math.min(from, run.end) : first.ownUntil();
@@ -92,6 +92,8 @@ final class RunFinder {
             }
             found = later;
         }
+        // Real keys of a new kind are learnt again as their run is followed.
+        search.profile().forgetSinceMark();
         run.gapEnd = found == Resynchroniser.NONE ? image.size() : found;
         run.keyGapByteCount += Math.max(0, run.gapEnd - gapStart);
     }

@@ -2,6 +2,7 @@ package io.rdbkit.inspector.damage.salvage;
 
 import io.rdbkit.reader.RecordKind;
 import io.rdbkit.reader.decode.Opcode;
+import io.rdbkit.reader.decode.StoredType;
 import io.rdbkit.reader.resync.HoleScan;
 import io.rdbkit.reader.resync.Image;
 import io.rdbkit.reader.resync.KeyProfile;
@@ -32,6 +33,7 @@ final class RunFollower {
     /** Where the run's large records start that were judged while few keys were known. */
     private final List<Long> earlyRecords = new ArrayList<>();
 
+    private final Trial following = new Trial();
     private boolean hasHints;
     private long smallestKey = Long.MAX_VALUE;
 
@@ -141,7 +143,17 @@ final class RunFollower {
         }
         // Rows that are named like keys pass for swallowed ones, but they have no flaw.
         RowFlaws flaws = RowFlaws.of(record, search);
-        return flaws == RowFlaws.ZEROS || (isOverrun && flaws == RowFlaws.ODD_ROWS);
+        return flaws == RowFlaws.ZEROS || (flaws == RowFlaws.ODD_ROWS && (isOverrun || endsAmidRows(record)));
+    }
+
+    /** Whether a hash with key-like rows ends where a string key with an unfamiliar name starts, or no record at all. */
+    private boolean endsAmidRows(Trial hash) throws IOException {
+        if (!RowProbe.hasKeyLikeRows(hash.type()) || !search.holes().hasNoise(hash.start(), hash.end())) {
+            return false;
+        }
+        return probe.read(hash.end(), following)
+                ? following.isKey() && following.type() == StoredType.STRING && !profile.isFamiliar(following)
+                : following.outcome() != Trial.Outcome.END;
     }
 
     /** Damage can end a large value too soon, and leave elements that read as keys. */

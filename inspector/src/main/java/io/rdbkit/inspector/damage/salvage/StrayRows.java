@@ -1,8 +1,8 @@
 package io.rdbkit.inspector.damage.salvage;
 
-import io.rdbkit.reader.decode.FileHeader;
 import io.rdbkit.reader.decode.StoredType;
 import io.rdbkit.reader.resync.Image;
+import io.rdbkit.reader.resync.KeyProfile;
 import io.rdbkit.reader.resync.Resynchroniser;
 import io.rdbkit.reader.resync.Trial;
 import java.io.IOException;
@@ -17,17 +17,17 @@ final class StrayRows {
     /** How far before the first supposed key rows with an expiry are looked for. */
     private static final int LOOK_BACK_BYTES = 4096;
 
-    /** One changed byte can make one key read as a row with an expiry. */
+    /** One changed byte can make a key read as a row with an expiry of one byte. A wider expiry counts double. */
     private static final int EXPIRING_ROWS_FOR_PROOF = 2;
 
     private static final int EXPIRING_ROWS_IN_A_GAP = 8;
-    private static final int UNFAMILIAR_ROWS_FOR_PROOF = 32;
+    private static final int FIRST_WIDE_LENGTH = 0x40;
+    private static final int UNFAMILIAR_KEYS_FOR_A_DATABASE = 32;
 
     private final Image image;
     private final Resynchroniser search;
     private final LastKeys lastKeys;
     private final ExpiringRows expiringRows;
-    private final boolean isPossible;
     private final Trial trial = new Trial();
 
     // What the last walk found.
@@ -36,19 +36,17 @@ final class StrayRows {
     private long lastExpiringEnd;
     private long stop;
 
-    StrayRows(Image image, FileHeader header, Resynchroniser search, LastKeys lastKeys) throws IOException {
+    StrayRows(Image image, Resynchroniser search, LastKeys lastKeys) throws IOException {
         expiringRows = new ExpiringRows(search);
         this.image = image;
         this.search = search;
         this.lastKeys = lastKeys;
-        StoredType type = StoredType.HASH_EXPIRING;
-        isPossible = type.isKnownTo(header.dialect()) && header.version() >= type.sinceVersion();
     }
 
     /** The hash that the records at {@code found} are rows of, or null if they are keys. */
     @Nullable
     OpenValue at(long gapStart, long found, KeysLeft keysLeft) throws IOException {
-        if (!isPossible) {
+        if (!search.landmarks().mayHaveKeyLikeRows()) {
             return null;
         }
         for (long at = Math.max(gapStart, found - LOOK_BACK_BYTES); at < found; at++) {
@@ -72,11 +70,34 @@ final class StrayRows {
             boolean areRows = !keysLeft.mayAllBeLost() || expiringCount > 0 || hasExpiringRowAfterGaps();
             return areRows ? open(found, walk(found, excess)) : null;
         }
-        boolean areUnfamiliar = search.wasSurprising(found) && keyLikeCount >= UNFAMILIAR_ROWS_FOR_PROOF;
-        return areUnfamiliar && !keysLeft.mayAllBeLost() ? open(found, walk(found, UNFAMILIAR_ROWS_FOR_PROOF)) : null;
+        return unfamiliarRows(found, keysLeft);
+    }
+
+    /** Keys come in hash order, so unfamiliar names only come in a row where another database starts. */
+    private @Nullable OpenValue unfamiliarRows(long start, KeysLeft keysLeft) throws IOException {
+        KeyProfile profile = search.profile();
+        profile.forgetSinceMark();
+        if (!profile.isSettled() && stop > start && search.next(stop, stop + 1) == stop) {
+            search.learn(stop, image.size());
+            profile.mark();
+        }
+        long end = start;
+        int count = 0;
+        for (; count < UNFAMILIAR_KEYS_FOR_A_DATABASE && isUnfamiliarString(end); count++) {
+            end = trial.end();
+        }
+        boolean mayBeDatabase = count == UNFAMILIAR_KEYS_FOR_A_DATABASE && keysLeft.mayAllBeLost();
+        return count > 0 && profile.foreseesNames() && !mayBeDatabase ? open(start, end) : null;
+    }
+
+    private boolean isUnfamiliarString(long offset) throws IOException {
+        return search.typeAt(offset) == StoredType.STRING
+                && search.probe().read(offset, trial)
+                && !search.profile().isFamiliar(trial);
     }
 
     private OpenValue open(long start, long until) throws IOException {
+        search.profile().forgetSinceMark();
         return OpenValue.headless(start, until, image, search, lastKeys);
     }
 
@@ -105,7 +126,7 @@ final class StrayRows {
                 search.probe().pass(stop);
                 stop = trial.end();
             } else if (expiringRows.startsAt(stop)) {
-                expiringCount++;
+                expiringCount += search.byteAt(stop) < FIRST_WIDE_LENGTH ? 1 : EXPIRING_ROWS_FOR_PROOF;
                 stop = expiringRows.end();
                 lastExpiringEnd = stop;
             } else {

@@ -14,7 +14,10 @@ enum Keyspace {
     PACKED(3000, "hhhzl"),
     STREAMS(1500, "x"),
     /** Names that are random bytes, so that no text tells them from noise. */
-    BINARY_NAMES(5000, "u");
+    BINARY_NAMES(5000, "u"),
+    /** Strings, and hashes with a few field expiries, whose other fields read as strings. */
+    EXPIRING_FIELDS(3000, "ssccsce", "redis-8.8"),
+    VALKEY_EXPIRING_FIELDS(3000, "ssccsche", "valkey-9.1");
 
     private static final String FILL = """
             local count, kinds, databases = tonumber(ARGV[1]), ARGV[2], tonumber(ARGV[3])
@@ -42,6 +45,9 @@ enum Keyspace {
                 for n = 1, size() do
                   if kind == 'h' then call('HSET', key, 'field' .. n, item())
                   elseif kind == 'b' then call('HSET', key, item(), n == 1 and noise(70) or item())
+                  elseif kind == 'e' then
+                    call('HSET', key, 'field' .. n, n == 1 and string.rep('long', 20) or item())
+                    if n % 8 == 2 then call('HPEXPIREAT', key, '41024448' .. random(10000, 99999), 'FIELDS', 1, 'field' .. n) end
                   elseif kind == 'z' then call('ZADD', key, random(10000) / 4, item())
                   elseif kind == 'l' then call('RPUSH', key, item())
                   elseif kind == 't' then call('SADD', key, i % 3 == 0 and random(99999) or item())
@@ -61,7 +67,14 @@ enum Keyspace {
     private final int keyCount;
     private final String kinds;
 
+    final String server;
+
     Keyspace(int keyCount, String kinds) {
+        this(keyCount, kinds, "redis-7.0");
+    }
+
+    Keyspace(int keyCount, String kinds, String server) {
+        this.server = server;
         this.keyCount = keyCount;
         this.kinds = kinds;
     }
@@ -72,9 +85,9 @@ enum Keyspace {
 
     /** The data is the same each time. Its order is the server's, which is not. */
     byte[] dump(Path folder, int keys) throws IOException {
-        try (RedisServer server = RedisServer.start("redis-7.0")) {
-            server.call("EVAL", FILL, 0, keys, kinds, this == MIXED ? 3 : 1);
-            return Files.readAllBytes(server.save(folder.resolve(name() + keys + ".rdb")));
+        try (RedisServer writer = RedisServer.start(server)) {
+            writer.call("EVAL", FILL, 0, keys, kinds, this == MIXED ? 3 : 1);
+            return Files.readAllBytes(writer.save(folder.resolve(name() + keys + ".rdb")));
         }
     }
 }

@@ -1,8 +1,10 @@
 package io.rdbkit.inspector.damage.salvage;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.rdbkit.fixtures.Servers;
+import io.rdbkit.reader.decode.FileHeader;
 import io.rdbkit.reader.decode.StoredType;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -22,7 +24,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /**
  * How much comes back, as a server sees it. For a long run that prints its figures, set {@code rdbkit.salvage.rounds};
- * {@code rdbkit.salvage.dumps} names a folder of further dumps.
+ * {@code rdbkit.salvage.dumps} names a folder of further dumps, and {@code rdbkit.salvage.only} is a pattern for the cases to run.
  */
 class RecoveryTest {
     private static final int ROUNDS = Integer.getInteger("rdbkit.salvage.rounds", 1);
@@ -48,7 +50,8 @@ class RecoveryTest {
     @EnumSource
     @Tag("server")
     void rescuesUntouchedKeysAroundHolesAndInventsNone(Keyspace keyspace) throws IOException {
-        punchHoles(keyspace.dump(folder), keyspace.name());
+        assumeChosen(keyspace);
+        punchHoles(keyspace.dump(folder), keyspace.name(), keyspace.server);
     }
 
     static Stream<LargeValue> largeValues() {
@@ -66,6 +69,7 @@ class RecoveryTest {
     @MethodSource("largeValues")
     @Tag("server")
     void takesNoKeyFromTheInsideOfALargeValue(LargeValue value) throws IOException {
+        assumeChosen(value);
         byte[] sound = value.dump(folder);
         try (Judge judge = new Judge(sound, value.judge())) {
             // Without its start, such a list is a run of keys in every respect, and its format has no size hints.
@@ -80,6 +84,7 @@ class RecoveryTest {
     @ParameterizedTest
     @EnumSource
     void takesNoKeyFromTheInsideOfAnyStoredType(StoredType type) throws IOException {
+        assumeChosen(type);
         byte[] sound = BuiltValues.dump(
                 type, ROUNDS > 1 ? LargeValue.ELEMENT_COUNT : type == StoredType.MODULE ? 20_000 : 5000);
         try (Judge judge = new Judge(sound, null)) {
@@ -105,14 +110,14 @@ class RecoveryTest {
     void rescuesFurtherDumps() throws IOException {
         try (Stream<Path> files = Files.list(Path.of(System.getProperty("rdbkit.salvage.dumps")))) {
             for (Path file : files.sorted().toList()) {
-                punchHoles(Files.readAllBytes(file), file.getFileName().toString());
+                punchHoles(Files.readAllBytes(file), file.getFileName().toString(), "redis-7.0");
             }
         }
     }
 
-    private static void punchHoles(byte[] sound, String name) throws IOException {
+    private static void punchHoles(byte[] sound, String name, String server) throws IOException {
         Random random = new Random(name.hashCode());
-        try (Judge judge = new Judge(sound, "redis-7.0")) {
+        try (Judge judge = new Judge(sound, server)) {
             for (int round = 0; round < 4 * ROUNDS; round++) {
                 byte[] damaged = sound.clone();
                 byte[] hole = new byte[round % 2 == 0 ? 512 : 4096];
@@ -122,6 +127,8 @@ class RecoveryTest {
                     }
                     // A hole may overlap either end of the file.
                     int at = random.nextInt(sound.length + hole.length) - hole.length;
+                    // Without its header, a snapshot is read as one that Redis wrote.
+                    at = Servers.isValkey(server) ? Math.max(at, FileHeader.SIZE) : at;
                     int start = Math.max(at, 0);
                     System.arraycopy(hole, 0, damaged, start, Math.min(at + hole.length, sound.length) - start);
                 }
@@ -129,6 +136,10 @@ class RecoveryTest {
             }
             assertRecovered(judge, name + ", " + 4 * ROUNDS * HOLES_PER_ROUND + " holes");
         }
+    }
+
+    private static void assumeChosen(Enum<?> row) {
+        assumeTrue(row.name().matches(System.getProperty("rdbkit.salvage.only", ".*")));
     }
 
     private static void assertRecovered(Judge judge, String name) {
