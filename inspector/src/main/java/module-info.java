@@ -16,6 +16,8 @@ module io.rdbkit.inspector {
     exports io.rdbkit.inspector;
     exports io.rdbkit.inspector.check.diff to
             io.rdbkit.live;
+    exports io.rdbkit.inspector.check.verify to
+            io.rdbkit.live;
     exports io.rdbkit.inspector.text.export to
             io.rdbkit.live;
     exports io.rdbkit.inspector.text.resp to

@@ -13,6 +13,7 @@ import io.rdbkit.converter.BatchReport.Status;
 import io.rdbkit.converter.ConvertOptions;
 import io.rdbkit.converter.DestinationFolder;
 import io.rdbkit.converter.Loss;
+import io.rdbkit.reader.UsageException;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
@@ -43,11 +44,20 @@ final class BatchCommand extends ReportingCommand {
             description = "Copy append-only files' commands after their snapshots.")
     boolean keepCommands;
 
+    @Option(
+            names = "--replay",
+            order = 23,
+            description = "Apply each append-only log's commands, and convert the result.")
+    boolean replay;
+
     @Mixin
     WritingOptions writing = new WritingOptions();
 
     @Override
     int run(Console console) throws IOException {
+        if (replay && keepCommands) {
+            throw new UsageException("--replay applies the commands and --keep-commands copies them. Choose one.");
+        }
         ConvertOptions options = writing.options().withCommandsKept(keepCommands);
         DestinationFolder folder = writing.outputs.folder(output);
         PathArguments.checkOrder(input, output);
@@ -59,9 +69,7 @@ final class BatchCommand extends ReportingCommand {
             PathArguments.checkMayFill(folder.path());
         }
         Consumer<Item> listener = json ? item -> {} : item -> console.remark(describe(item));
-        BatchReport report = writing.dryRun
-                ? BatchConverter.dryRun(inputs, folder, options, listener)
-                : BatchConverter.convert(inputs, folder, options, listener);
+        BatchReport report = convertAll(inputs, folder, options, listener);
         if (json) {
             Json.print(console, out -> writeJson(out, report));
         } else {
@@ -75,6 +83,18 @@ final class BatchCommand extends ReportingCommand {
             writing.reshape.filters.warnOfUnmatchedNames(console);
         }
         return report.items().stream().mapToInt(BatchCommand::exitCode).max().orElse(ExitCode.DONE);
+    }
+
+    private BatchReport convertAll(
+            Path inputs, DestinationFolder folder, ConvertOptions options, Consumer<Item> listener) throws IOException {
+        if (replay) {
+            return writing.dryRun
+                    ? BatchConverter.dryRun(inputs, new ReplayStep(), folder, options, listener)
+                    : BatchConverter.convert(inputs, new ReplayStep(), folder, options, listener);
+        }
+        return writing.dryRun
+                ? BatchConverter.dryRun(inputs, folder, options, listener)
+                : BatchConverter.convert(inputs, folder, options, listener);
     }
 
     private String describe(Item item) {

@@ -117,6 +117,7 @@ final class LoadRun {
     private static int exitCode(LoadStoppedException stop) {
         return switch (stop.reason()) {
             case EXISTING -> ExitCode.DATA_LOSS;
+            case DAMAGE -> ExitCode.BAD_INPUT;
             case FAILURE -> ExitCode.FILE_ERROR;
             case SIGNAL -> INTERRUPTED;
             case DIFFERENCES -> ExitCode.DIFFERENT;

@@ -38,14 +38,36 @@ public final class BatchConverter {
     public static BatchReport convert(
             Path folder, DestinationFolder output, ConvertOptions options, Consumer<BatchReport.Item> listener)
             throws IOException {
-        return BatchRun.run(folder, output, options, false, listener);
+        return BatchRun.run(folder, null, output, options, false, listener);
+    }
+
+    /** Converts what the step makes of each file. */
+    public static BatchReport convert(
+            Path folder,
+            InputStep step,
+            DestinationFolder output,
+            ConvertOptions options,
+            Consumer<BatchReport.Item> listener)
+            throws IOException {
+        return BatchRun.run(folder, step, output, options, false, listener);
     }
 
     /** Does all that {@link #convert} does but write. A loss that is not allowed is that file's failure. */
     public static BatchReport dryRun(
             Path folder, DestinationFolder output, ConvertOptions options, Consumer<BatchReport.Item> listener)
             throws IOException {
-        return BatchRun.run(folder, output, options, true, listener);
+        return BatchRun.run(folder, null, output, options, true, listener);
+    }
+
+    /** The same, for what the step makes of each file. */
+    public static BatchReport dryRun(
+            Path folder,
+            InputStep step,
+            DestinationFolder output,
+            ConvertOptions options,
+            Consumer<BatchReport.Item> listener)
+            throws IOException {
+        return BatchRun.run(folder, step, output, options, true, listener);
     }
 
     /**

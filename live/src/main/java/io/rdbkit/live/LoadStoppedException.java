@@ -11,6 +11,8 @@ public final class LoadStoppedException extends IOException {
     public enum Reason {
         /** The server has keys or libraries of the same names, and the policy is {@link OnExisting#STOP}. */
         EXISTING,
+        /** A large input with a right checksum has a value that its writer had damaged. That value was not sent. */
+        DAMAGE,
         /** A connection was lost, the server refused a write, or a temporary file failed. */
         FAILURE,
         /** The {@linkplain LoadOptions#withStopSignal signal} said so. */

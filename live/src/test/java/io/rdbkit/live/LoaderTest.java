@@ -244,6 +244,37 @@ class LoaderTest {
         }
     }
 
+    @ParameterizedTest
+    @CsvSource({"proto-max-bulk-len,true", "proto-max-bulk-len,false", "client-query-buffer-limit,false"})
+    void anElementOverALimitIsFoundBeforeTheFirstWrite(String limit, boolean restores) throws IOException {
+        String tooLong = "x".repeat(3 << 19);
+        try (RedisServer server = start("redis-7.0", restores)) {
+            server.call("CONFIG", "SET", limit, "1mb");
+            for (RdbBuilder file : List.of(
+                    lists("l", 3).key(1, "big").len(1).str(tooLong),
+                    lists("l", 3).key(4, "big").len(1).str("field").lzfStr(tooLong))) {
+                assertThatThrownBy(() -> load(source(file), server.url(), CHECKED))
+                        .isInstanceOf(ServerException.class)
+                        .hasMessageContainingAll("\"big\"", limit);
+            }
+            assertThat(server.jedis().dbSize()).isZero();
+            String fits = "x".repeat(3 << 18);
+            load(source(lists("l", 3).key(1, "big").len(2).str(fits, fits)), server.url(), CHECKED);
+        }
+    }
+
+    @Test
+    void aScoreOfMinusZeroThatTheServerMakesZeroIsNoDifference() throws IOException {
+        Source input = source(RdbBuilder.redis(9).key(5, "z").len(1).str("m").f64(-0.0));
+        try (RedisServer server = Loads.start("redis-8.8")) {
+            assertThat(load(input, server.url(), CHECKED).keysWritten()).isOne();
+            assertThat(server.text("ZSCORE", "z", "m")).isEqualTo("0");
+            server.call("ZADD", "z", "5e-324", "m");
+            assertThat(stopped(input, server.url(), SKIP.withCheck(true)).reason())
+                    .isEqualTo(Reason.DIFFERENCES);
+        }
+    }
+
     @Test
     void aReplicaIsRefused() {
         int port = RedisCluster.freePort();

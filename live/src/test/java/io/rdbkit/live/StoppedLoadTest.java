@@ -173,7 +173,7 @@ class StoppedLoadTest {
     @Test
     void aServerThatHangsUpIsQuoted() {
         Source input = source(lists("l", 3).key(1, "big").len(1).str("x".repeat(3 << 20)));
-        try (RedisServer server = Loads.start("redis-7.0", "proto-max-bulk-len 1mb")) {
+        try (RedisServer server = Loads.start("redis-7.0", "proto-max-bulk-len 1mb", "rename-command CONFIG \"\"")) {
             LoadStoppedException stop = stopped(input, server.url(), CHECKED);
             assertThat(stop).hasMessageContaining("invalid bulk length");
             assertThat(stop.report().keysWritten()).isEqualTo(3);

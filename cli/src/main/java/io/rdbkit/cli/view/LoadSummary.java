@@ -59,6 +59,11 @@ public final class LoadSummary {
         if (stop.reason() == LoadStoppedException.Reason.DIFFERENCES) {
             return message + "Loaded " + headline() + leftOut() + differences() + details();
         }
+        if (stop.reason() == LoadStoppedException.Reason.DAMAGE) {
+            return message + progress()
+                    + "No damaged value was sent. To finish, run `rdbkit salvage` on the input, and load its output"
+                    + (policy == OnExisting.STOP ? " with --on-existing skip" : "") + ".\n" + details();
+        }
         String rerun = report.keysLeft() + report.unconfirmedKeys().size() == 0 && checks
                 ? "Every key was sent, but the check did not finish. To check, run the command again with --on-existing skip.\n"
                 : "No key is half written. To finish, run the command again"

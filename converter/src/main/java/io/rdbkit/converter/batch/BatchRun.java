@@ -3,6 +3,7 @@ package io.rdbkit.converter.batch;
 import io.rdbkit.converter.BatchReport;
 import io.rdbkit.converter.ConvertOptions;
 import io.rdbkit.converter.DestinationFolder;
+import io.rdbkit.converter.InputStep;
 import io.rdbkit.converter.batch.SnapshotFinder.Found;
 import io.rdbkit.reader.Source;
 import io.rdbkit.reader.UsageException;
@@ -25,13 +26,16 @@ public final class BatchRun {
             @Override long otherFileCount) implements BatchReport {}
 
     private final Folders folders;
+    private final @Nullable InputStep step;
     private final DestinationFolder destination;
     private final ConvertOptions options;
     private final List<Found> inputs;
     private final List<Path> outputs;
     private final BatchManifest manifest;
 
-    private BatchRun(Path folder, DestinationFolder destination, ConvertOptions options) throws IOException {
+    private BatchRun(Path folder, @Nullable InputStep step, DestinationFolder destination, ConvertOptions options)
+            throws IOException {
+        this.step = step;
         this.destination = destination;
         this.options = options;
         folders = new Folders(folder, destination);
@@ -45,12 +49,13 @@ public final class BatchRun {
 
     public static BatchReport run(
             Path folder,
+            @Nullable InputStep step,
             DestinationFolder destination,
             ConvertOptions options,
             boolean isDry,
             Consumer<BatchReport.Item> listener)
             throws IOException {
-        BatchRun run = new BatchRun(folder, destination, options);
+        BatchRun run = new BatchRun(folder, step, destination, options);
         return isDry ? run.dryRun(listener) : run.write(listener);
     }
 
@@ -109,7 +114,7 @@ public final class BatchRun {
     }
 
     private BatchReport convertAll(@Nullable Journal journal, Consumer<BatchReport.Item> listener) throws IOException {
-        FileConverter converter = new FileConverter(folders, options, manifest, journal);
+        FileConverter converter = new FileConverter(folders, step, options, manifest, journal);
         BatchReport.Item[] items = new BatchReport.Item[inputs.size()];
         Scheduler.run(inputs.stream().mapToLong(Found::size).toArray(), options.threads(), (index, threads) -> {
             items[index] = converter.convert(inputs.get(index), outputs.get(index), threads);

@@ -3,6 +3,7 @@ package io.rdbkit.converter.batch;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.rdbkit.converter.ConvertOptions;
+import io.rdbkit.converter.InputStep;
 import io.rdbkit.converter.edit.Setting;
 import io.rdbkit.converter.report.Sha256;
 import java.io.IOException;
@@ -12,6 +13,7 @@ import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.util.HexFormat;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The SHA-256 sums by which a rerun knows that nothing has changed. */
 final class Checksums {
@@ -34,8 +36,9 @@ final class Checksums {
     }
 
     /** Of every option that can change an output or refuse it; empty if some code has no name to be compared by. */
-    static String ofOptions(ConvertOptions options) {
+    static String ofOptions(ConvertOptions options, @Nullable InputStep step) {
         return Setting.describe(options)
+                .map(text -> step == null ? text : text + "\nstep " + step.name())
                 .map(text -> HexFormat.of().formatHex(Sha256.newDigest().digest(text.getBytes(UTF_8))))
                 .orElse("");
     }

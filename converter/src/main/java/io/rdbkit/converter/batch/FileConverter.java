@@ -8,6 +8,7 @@ import io.rdbkit.converter.ConversionReport;
 import io.rdbkit.converter.ConvertOptions;
 import io.rdbkit.converter.Converter;
 import io.rdbkit.converter.Destination;
+import io.rdbkit.converter.InputStep;
 import io.rdbkit.converter.Loss;
 import io.rdbkit.converter.OutputCheck;
 import io.rdbkit.converter.Remark;
@@ -22,6 +23,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Converts one file of a batch, or finds that it is done. Several threads use it at once. */
@@ -37,6 +39,7 @@ final class FileConverter {
             implements BatchReport.Item {}
 
     private final Folders folders;
+    private final @Nullable InputStep step;
     private final ConvertOptions options;
     private final String optionsSha256;
     private final BatchManifest manifest;
@@ -44,10 +47,16 @@ final class FileConverter {
     /** Null in a dry run. */
     private final @Nullable Journal journal;
 
-    FileConverter(Folders folders, ConvertOptions options, BatchManifest manifest, @Nullable Journal journal) {
+    FileConverter(
+            Folders folders,
+            @Nullable InputStep step,
+            ConvertOptions options,
+            BatchManifest manifest,
+            @Nullable Journal journal) {
         this.folders = folders;
+        this.step = step;
         this.options = options;
-        this.optionsSha256 = Checksums.ofOptions(options);
+        this.optionsSha256 = Checksums.ofOptions(options, step);
         this.manifest = manifest;
         this.journal = journal;
     }
@@ -109,44 +118,50 @@ final class FileConverter {
         if (!overwrites && Files.exists(output)) {
             throw new FileAlreadyExistsException(output.toString());
         }
-        ConversionReport report;
-        if (journal == null) {
-            report = Converter.dryRun(Source.of(input), options.withThreads(threads));
-            Conversion.refuseLosses(report);
-        } else {
-            OutputCheck record = (written, result) -> {
-                if (options.check().isPresent()) {
-                    options.check().get().check(written, result);
-                }
-                stamp.checkUnchanged();
-                ManifestEntry entry = new ManifestEntry(
-                        FileNames.inManifest(inputName),
-                        FileNames.inManifest(outputName),
-                        "",
-                        inputSha256,
-                        Checksums.ofFiles(List.of(written)),
-                        optionsSha256,
-                        result.target().name(),
-                        result.keysWritten(),
-                        result.losses(),
-                        warningsOf(result));
-                journal.append(entry);
-                manifest.put(entry);
-            };
-            Folders.create(requireNonNull(output.toAbsolutePath().getParent()));
-            report = Converter.convert(
-                    Source.of(input),
-                    Destination.of(output).withOverwrite(overwrites),
-                    options.withThreads(threads).withCheck(record));
+        try (InputStep.Result made = open(Source.of(input))) {
+            ConversionReport report;
+            if (journal == null) {
+                report = Converter.dryRun(made.snapshot(), options.withThreads(threads));
+                Conversion.refuseLosses(report);
+            } else {
+                OutputCheck record = (written, result) -> {
+                    if (options.check().isPresent()) {
+                        options.check().get().check(written, result);
+                    }
+                    stamp.checkUnchanged();
+                    ManifestEntry entry = new ManifestEntry(
+                            FileNames.inManifest(inputName),
+                            FileNames.inManifest(outputName),
+                            "",
+                            inputSha256,
+                            Checksums.ofFiles(List.of(written)),
+                            optionsSha256,
+                            result.target().name(),
+                            result.keysWritten(),
+                            result.losses(),
+                            warningsOf(made, result));
+                    journal.append(entry);
+                    manifest.put(entry);
+                };
+                Folders.create(requireNonNull(output.toAbsolutePath().getParent()));
+                report = Converter.convert(
+                        made.snapshot(),
+                        Destination.of(output).withOverwrite(overwrites),
+                        options.withThreads(threads).withCheck(record));
+            }
+            return new Item(
+                    inputName,
+                    outputName,
+                    Status.CONVERTED,
+                    report.keysWritten(),
+                    report.losses(),
+                    warningsOf(made, report),
+                    Optional.empty());
         }
-        return new Item(
-                inputName,
-                outputName,
-                Status.CONVERTED,
-                report.keysWritten(),
-                report.losses(),
-                warningsOf(report),
-                Optional.empty());
+    }
+
+    private InputStep.Result open(Source file) throws IOException {
+        return step == null ? new InputStep.Result(file, List.of(), () -> {}) : step.apply(file);
     }
 
     private boolean isDone(ManifestEntry earlier, String inputSha256, Path output) throws IOException {
@@ -157,8 +172,10 @@ final class FileConverter {
                 && earlier.outputSha256().equals(Checksums.ofFiles(List.of(output)));
     }
 
-    private static List<Remark> warningsOf(ConversionReport report) {
-        return report.remarks().stream().filter(Remark::isWarning).toList();
+    private static List<Remark> warningsOf(InputStep.Result input, ConversionReport report) {
+        return Stream.concat(input.remarks().stream(), report.remarks().stream())
+                .filter(Remark::isWarning)
+                .toList();
     }
 
     /** Some failures have only a path for a message, and their class says the rest. */

@@ -30,9 +30,9 @@ import java.util.concurrent.TimeUnit;
 final class Dispatcher implements Closeable {
     private final LoadContext load;
     private final Topology topology;
-    private final Ledger ledger;
-    private final KeyCommands commands;
-    private final Map<Endpoint, Pipeline> pipelines = new LinkedHashMap<>();
+    private final LoadAccount account;
+    private final StepCommands commands;
+    private final Map<Endpoint, NodePipeline> pipelines = new LinkedHashMap<>();
     private final Queue<Attempt> answered = new ArrayDeque<>();
 
     /** Steps that are still to be sent, or to be sent again. */
@@ -43,11 +43,11 @@ final class Dispatcher implements Closeable {
 
     private final long startNanos = System.nanoTime();
 
-    Dispatcher(LoadContext load, KeyCommands commands) {
+    Dispatcher(LoadContext load, StepCommands commands) {
         this.load = load;
         this.commands = commands;
         topology = load.topology();
-        ledger = load.ledger();
+        account = load.account();
     }
 
     /** Starts the key that the decoder is on, and carries on with earlier ones as far as that needs no waiting. */
@@ -68,7 +68,7 @@ final class Dispatcher implements Closeable {
 
     /** Reads every reply, and sends what is due. Says whether every key so far is done with. */
     boolean settle() throws IOException {
-        for (Pipeline pipeline : pipelines.values()) {
+        for (NodePipeline pipeline : pipelines.values()) {
             pipeline.drain();
         }
         carryOn();
@@ -96,7 +96,7 @@ final class Dispatcher implements Closeable {
         if (attempt.step == Step.WRITE || attempt.step == Step.BUILD) {
             sendWithValue(attempt, load.staged().keyAt(attempt.offset, attempt.database));
         } else {
-            Pipeline pipeline = begin(attempt);
+            NodePipeline pipeline = begin(attempt);
             if (attempt.step == Step.MEASURE) {
                 commands.measure(attempt, load.staged().keyAt(attempt.offset, attempt.database), pipeline.out);
             } else {
@@ -109,13 +109,13 @@ final class Dispatcher implements Closeable {
     private void sendWithValue(Attempt attempt, RecordDecoder key) throws IOException {
         attempt.mayExpire = Expiry.mayCome(key);
         if (attempt.mayExpire && Expiry.hasPassed(key, topology.nowMillis())) {
-            ledger.keysExpired++;
+            account.keysExpired++;
             if (attempt.hasBuilt) {
                 queue(attempt, Step.DISCARD);
             }
             return;
         }
-        Pipeline pipeline = begin(attempt);
+        NodePipeline pipeline = begin(attempt);
         if (attempt.step == Step.WRITE) {
             commands.write(key, pipeline.out);
         } else if (attempt.step == Step.BUILD) {
@@ -127,12 +127,12 @@ final class Dispatcher implements Closeable {
         pipeline.end(attempt);
     }
 
-    private Pipeline begin(Attempt attempt) throws IOException {
+    private NodePipeline begin(Attempt attempt) throws IOException {
         try {
             Endpoint node = attempt.nodeToAsk != null ? attempt.nodeToAsk : topology.ownerOf(attempt.slot);
-            Pipeline pipeline = pipelines.get(node);
+            NodePipeline pipeline = pipelines.get(node);
             if (pipeline == null) {
-                pipeline = new Pipeline(topology.dialer().connect(node), answered);
+                pipeline = new NodePipeline(topology.dialer().connect(node), answered);
                 pipelines.put(node, pipeline);
             }
             attempt.node = node;
@@ -190,7 +190,7 @@ final class Dispatcher implements Closeable {
             case BUILD -> queue(attempt, attempt.needsMeasuring ? Step.MEASURE : Step.RENAME);
             case WRITE, RENAME -> {
                 if (reply.isOk() || (attempt.step == Step.RENAME && reply.number() > 0)) {
-                    ledger.keysWritten++;
+                    account.keysWritten++;
                 } else if (attempt.step == Step.RENAME) {
                     takeExisting(attempt);
                     queue(attempt, Step.DISCARD);
@@ -203,7 +203,7 @@ final class Dispatcher implements Closeable {
     }
 
     private void takeExisting(Attempt attempt) throws IOException {
-        ledger.keysSkipped++;
+        account.keysSkipped++;
         if (load.options().onExisting() == OnExisting.STOP) {
             throw new Stop(
                     Reason.EXISTING,
@@ -228,7 +228,7 @@ final class Dispatcher implements Closeable {
             attempt.hasVanished = true;
             queue(attempt, Step.BUILD);
         } else if (attempt.mayExpire) {
-            ledger.keysExpired++;
+            account.keysExpired++;
         } else {
             throw reply.peer().failure("loses \"" + nameOf(attempt).abbreviate(100) + "\" while it is being built.");
         }
@@ -270,7 +270,7 @@ final class Dispatcher implements Closeable {
      * attempts that may have left a value under a temporary name.
      */
     List<Attempt> windDown() throws IOException {
-        for (Pipeline pipeline : pipelines.values()) {
+        for (NodePipeline pipeline : pipelines.values()) {
             try {
                 pipeline.finishEarly();
             } catch (IOException e) {
@@ -278,7 +278,7 @@ final class Dispatcher implements Closeable {
             }
             for (Attempt attempt : pipeline.unanswered()) {
                 if (attempt.publishes() && pipeline.mayHaveSent(attempt)) {
-                    ledger.unconfirmed.add(new Ledger.NamedKey(attempt.database, nameOf(attempt)));
+                    account.unconfirmed.add(new LoadAccount.NamedKey(attempt.database, nameOf(attempt)));
                 }
                 abandoned.add(attempt);
             }
@@ -296,7 +296,7 @@ final class Dispatcher implements Closeable {
 
     @Override
     public void close() throws IOException {
-        for (Pipeline pipeline : pipelines.values()) {
+        for (NodePipeline pipeline : pipelines.values()) {
             pipeline.close();
         }
     }

@@ -71,7 +71,7 @@ final class ExistingKeys {
                         "to say whether it has \"" + Bytes.of(names.get(index)).abbreviate(100) + "\"");
             }
             if (!reply.isError() && reply.number() > 0) {
-                load.ledger().addExisting(database, names.get(index));
+                load.account().addExisting(database, names.get(index));
                 memory.addExisting(places.get(index).owner, places.get(index).size);
             }
         });

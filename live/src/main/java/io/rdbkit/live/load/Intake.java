@@ -116,6 +116,11 @@ final class Intake {
         return maxBulk;
     }
 
+    /** The longest argument of any command. The query buffer holds its line end too. */
+    long maxArgumentLength() {
+        return Math.min(maxBulk, maxQuery - 2);
+    }
+
     /** The largest record that one command can carry. */
     long maxRecordSize() {
         return Math.min(maxBulk, maxQuery) - COMMAND_OVERHEAD;

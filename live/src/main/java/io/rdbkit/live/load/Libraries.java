@@ -12,6 +12,7 @@ import io.rdbkit.live.wire.Link;
 import io.rdbkit.live.wire.Reply;
 import io.rdbkit.reader.ByteView;
 import io.rdbkit.reader.Bytes;
+import io.rdbkit.reader.decode.RecordDecoder;
 import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -27,7 +28,9 @@ final class Libraries {
         this.load = load;
     }
 
-    void add(ByteView code, Losses losses) throws IOException {
+    void add(RecordDecoder library, Losses losses) throws IOException {
+        load.staged().awaitSound(library.offset());
+        ByteView code = library.functionCode();
         Bytes name = new FunctionCode(code).name();
         if (load.intake().mayLoadFunctions) {
             codeByName.put(name, code.toBytes());
@@ -46,8 +49,8 @@ final class Libraries {
                     KeyReader.librariesOf(session.linkTo(master)).orElse(Map.of());
             codeByName.keySet().forEach(name -> (present.containsKey(name) ? existing : missing).add(name));
         }
-        load.ledger().existingLibraries.addAll(existing);
-        load.ledger().librariesWritten =
+        load.account().existingLibraries.addAll(existing);
+        load.account().librariesWritten =
                 load.options().onExisting() == OnExisting.REPLACE ? codeByName.size() : missing.size();
     }
 
@@ -61,7 +64,7 @@ final class Libraries {
                             library.getKey(),
                             library.getValue().toByteArray());
                 }
-                load.ledger().librariesWritten += isWritten ? 1 : 0;
+                load.account().librariesWritten += isWritten ? 1 : 0;
             }
         }
     }
@@ -96,7 +99,7 @@ final class Libraries {
                 });
             }
         }
-        wrong.forEach(name -> load.ledger().tally.note(LoadNote.LIBRARIES_DIFFER, name.toString()));
-        load.ledger().differenceCount += wrong.size();
+        wrong.forEach(name -> load.account().tally.note(LoadNote.LIBRARIES_DIFFER, name.toString()));
+        load.account().differenceCount += wrong.size();
     }
 }

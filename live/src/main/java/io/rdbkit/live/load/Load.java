@@ -20,6 +20,7 @@ import io.rdbkit.live.wire.Dialer;
 import io.rdbkit.live.wire.Endpoint;
 import io.rdbkit.live.wire.Link;
 import io.rdbkit.reader.ProgressListener;
+import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.Source;
 import io.rdbkit.reader.buffer.SpillFile;
 import io.rdbkit.reader.decode.RecordDecoder;
@@ -44,16 +45,25 @@ public final class Load implements Closeable {
             .map(Labels::of)
             .toList();
 
+    /** Verifying first adds about a quarter to a load's time, which up to this size is a second or so. */
+    private static final long VERIFIED_FIRST_BYTES = 256 << 20;
+
     private record Prepared(LoadContext load, LoadPlan plan, Libraries libraries, Source input) {}
 
     private final Dialer dialer;
     private final LoadOptions options;
+    private final long verifiedFirstBytes;
     private final StagedSnapshot staged = new StagedSnapshot();
-    private final Ledger ledger = new Ledger();
+    private final LoadAccount account = new LoadAccount();
     private final SpillFile copyOfPipe = new SpillFile();
     private @Nullable Prepared prepared;
 
     public Load(Dialer dialer, LoadOptions options) {
+        this(dialer, options, VERIFIED_FIRST_BYTES);
+    }
+
+    Load(Dialer dialer, LoadOptions options, long verifiedFirstBytes) {
+        this.verifiedFirstBytes = verifiedFirstBytes;
         this.dialer = dialer;
         this.options = options;
     }
@@ -62,18 +72,34 @@ public final class Load implements Closeable {
     public LoadReport prepare(Source given, boolean isDryRun) throws IOException {
         Intake intake = new Intake(new Topology(dialer), options.conversion().target());
         Source input = options.checks() && !isDryRun && !given.canBeReadAgain() ? copyOf(given) : given;
-        stage(input, intake, isDryRun || options.checks());
+        ConversionReport conversion = stage(input, intake);
+        try {
+            if (isDryRun
+                    || options.checks()
+                    || staged.size() <= verifiedFirstBytes
+                    || !StagedSnapshot.isVouchedFor(input, conversion)) {
+                staged.verify(options.conversion().threads());
+            } else {
+                staged.verifyMeanwhile();
+            }
+            return preflight(input, intake);
+        } catch (RdbException damage) {
+            throw StagedSnapshot.locate(damage, input, options.conversion().threads());
+        }
+    }
+
+    private LoadReport preflight(Source input, Intake intake) throws IOException {
         // Staging may have taken long, so the slots and the memory in use are asked for again.
-        LoadContext load = new LoadContext(options, new Topology(dialer), intake, staged, ledger);
+        LoadContext load = new LoadContext(options, new Topology(dialer), intake, staged, account);
         Libraries libraries = new Libraries(load);
         try (RecordDecoder file = staged.open();
                 Preflight preflight = new Preflight(load, libraries, file.header())) {
             preflight.run(file);
-            ledger.losses.addAll(preflight.losses.toList(options.conversion().allowedLosses()));
+            account.losses.addAll(preflight.losses.toList(options.conversion().allowedLosses()));
             prepared = new Prepared(load, preflight.plan, libraries, input);
         }
-        ledger.keysSkipped = options.onExisting() == OnExisting.REPLACE ? 0 : ledger.existingKeyCount;
-        ledger.keysWritten = ledger.keysPlanned - ledger.keysExpired - ledger.keysSkipped;
+        account.keysSkipped = options.onExisting() == OnExisting.REPLACE ? 0 : account.existingKeyCount;
+        account.keysWritten = account.keysPlanned - account.keysExpired - account.keysSkipped;
         return report();
     }
 
@@ -88,21 +114,19 @@ public final class Load implements Closeable {
     }
 
     /** Every loss is allowed for now, so that the user hears of the conversion's and the commands' at once. */
-    private void stage(Source input, Intake intake, boolean isThorough) throws IOException {
+    private ConversionReport stage(Source input, Intake intake) throws IOException {
         ConvertOptions conversion = options.conversion()
                 .withTarget(intake.target())
                 .withAllowedLosses(List.of(LossKind.values()))
                 .withLzf(false); // The server would only have to expand it again, and it is the slower of the two.
         try {
             ConversionReport report = staged.convert(input, conversion);
-            if (isThorough || !staged.mayGoUnverified(input, report)) {
-                staged.verify(input, conversion.threads());
-            }
-            ledger.keysRead = report.keysRead();
-            ledger.losses.addAll(asTheUserAllows(report.losses()));
+            account.keysRead = report.keysRead();
+            account.losses.addAll(asTheUserAllows(report.losses()));
             report.remarks().stream()
                     .filter(remark -> !FILE_REMARKS.contains(remark.id()))
-                    .forEach(ledger.conversionRemarks::add);
+                    .forEach(account.conversionRemarks::add);
+            return report;
         } catch (DataLossException repeats) {
             throw new DataLossException("loading " + dialer.url(), asTheUserAllows(repeats.losses()));
         }
@@ -125,19 +149,25 @@ public final class Load implements Closeable {
     /** After any exception, {@link #report()} says what was written. */
     public void write() throws IOException {
         Prepared steps = requireNonNull(prepared);
-        ledger.startWriting();
+        account.startWriting();
         if (steps.load.isStoppedByExisting()) {
             throw new Stop(Reason.EXISTING, dialer.url() + " already has keys or libraries of the input's names.");
         }
         steps.load.checkSignal();
         steps.libraries.write();
         ProgressListener progress = steps.input.progress().orElse((done, all) -> {});
-        new Sender(steps.load, steps.plan, progress).run();
+        try {
+            new Sender(steps.load, steps.plan, progress).run();
+        } catch (RdbException damage) {
+            RdbException located = StagedSnapshot.locate(
+                    damage, steps.input, options.conversion().threads());
+            throw new Stop(Reason.DAMAGE, String.valueOf(located.getMessage()));
+        }
         noteEvictions(steps.load.topology());
         if (options.checks()) {
             new ReadBack(steps.load, steps.plan, progress).run(steps.input, options.conversion());
             steps.libraries.check();
-            if (ledger.differenceCount > 0) {
+            if (account.differenceCount > 0) {
                 throw new Stop(Reason.DIFFERENCES, dialer.url() + " does not hold what the input does.");
             }
         }
@@ -149,7 +179,7 @@ public final class Load implements Closeable {
             NodeFacts before = topology.factsOf(master);
             try (Link link = dialer.connect(master)) {
                 long evicted = NodeFacts.ask(link).number("evicted_keys").orElse(0);
-                ledger.tally.note(
+                account.tally.note(
                         LoadNote.KEYS_EVICTED,
                         evicted - before.number("evicted_keys").orElse(0));
             }
@@ -158,7 +188,8 @@ public final class Load implements Closeable {
 
     public LoadReport report() {
         LoadContext load = requireNonNull(prepared).load;
-        return ledger.toReport(load.intake().target(), load.topology().masters().size());
+        return account.toReport(
+                load.intake().target(), load.topology().masters().size());
     }
 
     @Override

@@ -9,7 +9,7 @@ import io.rdbkit.live.wire.Endpoint;
 import io.rdbkit.reader.KeyHeader;
 
 /** What the steps of one load share. */
-record LoadContext(LoadOptions options, Topology topology, Intake intake, StagedSnapshot staged, Ledger ledger) {
+record LoadContext(LoadOptions options, Topology topology, Intake intake, StagedSnapshot staged, LoadAccount account) {
     Endpoint ownerOf(KeyHeader key) throws ServerException {
         return topology.ownerOf(slotOf(key));
     }
@@ -21,7 +21,7 @@ record LoadContext(LoadOptions options, Topology topology, Intake intake, Staged
 
     boolean isStoppedByExisting() {
         return options.onExisting() == OnExisting.STOP
-                && (ledger.existingKeyCount > 0 || !ledger.existingLibraries.isEmpty());
+                && (account.existingKeyCount > 0 || !account.existingLibraries.isEmpty());
     }
 
     void checkSignal() throws Stop {

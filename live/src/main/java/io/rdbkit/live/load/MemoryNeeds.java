@@ -49,7 +49,7 @@ final class MemoryNeeds {
             Share share = shareOf(master);
             long limit = facts.number("maxmemory").orElse(0);
             if (facts.number("used_memory").isEmpty()) {
-                load.ledger().tally.note(LoadNote.MEMORY_UNCHECKED, 1);
+                load.account().tally.note(LoadNote.MEMORY_UNCHECKED, 1);
             } else if (limit > 0 && share.allBytes > share.existingBytes) {
                 long used = facts.number("used_memory").getAsLong()
                         - facts.number("mem_not_counted_for_evict").orElse(0);

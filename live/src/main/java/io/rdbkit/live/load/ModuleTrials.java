@@ -65,6 +65,7 @@ final class ModuleTrials implements Closeable {
             putOff.addAll(trials);
             return;
         }
+        load.staged().awaitSound(key.offset());
         tryValue(load.staged().keyAt(key.offset(), key.database()), modules);
         passed.addAll(trials);
     }
@@ -87,7 +88,7 @@ final class ModuleTrials implements Closeable {
 
     void finish() {
         putOff.removeAll(passed);
-        putOff.forEach(trial -> load.ledger().tally.note(LoadNote.MODULES_UNCHECKED, trial.module));
+        putOff.forEach(trial -> load.account().tally.note(LoadNote.MODULES_UNCHECKED, trial.module));
     }
 
     @Override

@@ -10,7 +10,6 @@ import io.rdbkit.inspector.text.export.Findings;
 import io.rdbkit.inspector.text.resp.RespOutput;
 import io.rdbkit.inspector.text.resp.RespWriter;
 import io.rdbkit.inspector.text.resp.ValueCommands;
-import io.rdbkit.live.ServerException;
 import io.rdbkit.live.topology.Session;
 import io.rdbkit.live.wire.Endpoint;
 import io.rdbkit.live.wire.Link;
@@ -33,7 +32,7 @@ final class Preflight implements Closeable {
 
     private final LoadContext load;
     private final Intake intake;
-    private final Ledger ledger;
+    private final LoadAccount account;
     private final Libraries libraries;
     private final Session session;
     private final MemoryNeeds memory;
@@ -50,7 +49,7 @@ final class Preflight implements Closeable {
         this.load = load;
         this.libraries = libraries;
         intake = load.intake();
-        ledger = load.ledger();
+        account = load.account();
         session = new Session(load.topology());
         memory = new MemoryNeeds(load);
         existing = new ExistingKeys(load, session, memory);
@@ -63,24 +62,26 @@ final class Preflight implements Closeable {
 
     void run(RecordDecoder file) throws IOException {
         while (file.next()) {
+            load.staged().noteName(file);
             switch (file.kind()) {
                 case KEY -> examineKey(file);
-                case FUNCTION -> libraries.add(file.functionCode(), losses);
+                case FUNCTION -> libraries.add(file, losses);
                 case MODULE_AUX ->
                     losses.add(LossKind.MODULE_AUX, Bytes.of(file.module().name()));
                 case SLOT_IMPORT -> losses.add(LossKind.SLOT_IMPORTS, 1);
                 case MEMBER_EXPIRY ->
                     losses.add(LossKind.MEMBER_EXPIRIES, file.record().value());
                 case AUX ->
-                    ledger.tally.note(LoadNote.CACHED_SCRIPTS, file.auxName().is("lua".getBytes(US_ASCII)) ? 1 : 0);
+                    account.tally.note(LoadNote.CACHED_SCRIPTS, file.auxName().is("lua".getBytes(US_ASCII)) ? 1 : 0);
                 default -> {} // Hints say nothing that the keys do not.
             }
         }
+        load.staged().checkNames();
         existing.finish();
         libraries.findExisting(session);
         modules.finish();
-        ledger.tally.note(LoadNote.PLAIN_COMMANDS, intake.mayRestore ? 0 : 1);
-        ledger.tally.note(LoadNote.LARGE_KEYS, plan.offsetsOfLargeKeys.size());
+        account.tally.note(LoadNote.PLAIN_COMMANDS, intake.mayRestore ? 0 : 1);
+        account.tally.note(LoadNote.LARGE_KEYS, plan.offsetsOfLargeKeys.size());
         if (!load.isStoppedByExisting()) {
             memory.check(plan);
         }
@@ -111,7 +112,7 @@ final class Preflight implements Closeable {
         if (intake.mayRestore) {
             modules.examine(key, size);
         }
-        ledger.keysPlanned++;
+        account.keysPlanned++;
         Endpoint owner = load.ownerOf(key);
         memory.add(owner, size);
         existing.add(key, owner, size);
@@ -124,14 +125,14 @@ final class Preflight implements Closeable {
                 && key.prefix().metadata().isEmpty()) {
             plan.lostTypes.add(key.type());
         } else {
-            ledger.keysPlanned++;
-            ledger.keysExpired++;
+            account.keysPlanned++;
+            account.keysExpired++;
         }
     }
 
     /** Counts what plain commands would lose of a key, and says whether they can carry it at all. */
     private boolean rehearse(RecordDecoder key) throws IOException {
-        ledger.tally.note(Note.COMMANDS_WITHOUT_HINTS, key.idleSeconds() >= 0 || key.frequency() >= 0 ? 1 : 0);
+        account.tally.note(Note.COMMANDS_WITHOUT_HINTS, key.idleSeconds() >= 0 || key.frequency() >= 0 ? 1 : 0);
         return !RespWriter.mayLose(key) || rehearsal.write(key);
     }
 
@@ -141,11 +142,10 @@ final class Preflight implements Closeable {
             plan.offsetsOfLargeKeys.add(key.offset());
             rehearse(load.staged().keyAt(key.offset(), database));
         } else if (intake.mayRestore ? size > intake.maxRecordSize() : !canGoInPieces) {
-            throw new ServerException(
-                    load.serverName() + " takes no value of " + Math.max(size, stringLength)
-                            + " bytes in one piece, as \""
-                            + key.key().copyFromMemory().abbreviate(100)
-                            + "\" needs. Raise its `proto-max-bulk-len` and `client-query-buffer-limit`, or --exclude the key.");
+            throw ArgumentLimit.refusal(load, key.key().copyFromMemory().abbreviate(100), Math.max(size, stringLength));
+        }
+        if (size > intake.maxArgumentLength()) {
+            ArgumentLimit.check(load.staged().keyAt(key.offset(), database), load);
         }
     }
 

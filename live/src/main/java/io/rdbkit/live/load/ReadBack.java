@@ -48,17 +48,17 @@ final class ReadBack {
     void run(Source input, ConvertOptions conversion) throws IOException {
         try (SpillFile readBack = new SpillFile()) {
             boolean hasExactExpiries = readKeys(readBack);
-            load.ledger().tally.note(LoadNote.EXPIRIES_UNCHECKED, hasExactExpiries ? 0 : 1);
+            load.account().tally.note(LoadNote.EXPIRIES_UNCHECKED, hasExactExpiries ? 0 : 1);
             DiffOptions options = DiffOptions.defaults()
                     .withLimit(Long.MAX_VALUE)
                     .withThreads(load.options().conversion().threads());
             Timing timing = new Timing(load.topology().nowMillis(), hasExactExpiries);
             // Libraries are checked on each master instead.
             Set<LossKind> unseen = EnumSet.of(LossKind.FUNCTIONS);
-            load.ledger().losses.forEach(loss -> unseen.add(loss.kind()));
+            load.account().losses.forEach(loss -> unseen.add(loss.kind()));
             Expectation expected = new Expectation(conversion, load.intake().target(), unseen, List.of(), timing);
             Comparison.run(
-                    expected.input(stoppable(input), 0),
+                    expected.inputs(List.of(stoppable(input))).get(0),
                     expected.output(stoppable(Source.of(readBack::open, load.serverName())), 0),
                     options,
                     this::take);
@@ -86,9 +86,9 @@ final class ReadBack {
                 && difference.changes().stream()
                         .noneMatch(change -> List.of("expiry", "type").contains(change.part()));
         if (isOnlyModuleData) {
-            load.ledger().tally.note(LoadNote.MODULE_VALUES_UNCHECKED, 1);
-        } else if (load.ledger().differenceCount++ < LISTED_DIFFERENCES) {
-            load.ledger().differences.add(difference);
+            load.account().tally.note(LoadNote.MODULE_VALUES_UNCHECKED, 1);
+        } else if (load.account().differenceCount++ < LISTED_DIFFERENCES) {
+            load.account().differences.add(difference);
         }
     }
 

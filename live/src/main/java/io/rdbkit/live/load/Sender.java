@@ -43,7 +43,7 @@ final class Sender {
 
     void run() throws IOException {
         try (RecordDecoder file = load.staged().open();
-                KeyCommands commands = new KeyCommands(load, plan, file.header());
+                StepCommands commands = new StepCommands(load, plan, file.header());
                 Dispatcher dispatcher = new Dispatcher(load, commands)) {
             try {
                 sendAll(file, dispatcher);
@@ -58,6 +58,7 @@ final class Sender {
         long nextProgress = 0;
         while (file.next()) {
             if (file.kind() == RecordKind.KEY && plan.accepts(file)) {
+                load.staged().awaitSound(file.offset());
                 keepPace(dispatcher);
                 load.checkSignal();
                 dispatcher.add(file);
@@ -107,7 +108,7 @@ final class Sender {
                     failed.add(node);
                 }
                 if (failed.contains(node)) {
-                    load.ledger()
+                    load.account()
                             .tally
                             .note(
                                     LoadNote.TEMPORARY_KEYS_LEFT,

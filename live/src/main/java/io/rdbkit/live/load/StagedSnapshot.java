@@ -6,13 +6,20 @@ import io.rdbkit.converter.ConversionReport;
 import io.rdbkit.converter.ConvertOptions;
 import io.rdbkit.converter.Converter;
 import io.rdbkit.converter.Destination;
+import io.rdbkit.converter.function.FunctionCode;
 import io.rdbkit.converter.report.Labels;
 import io.rdbkit.converter.report.Note;
+import io.rdbkit.converter.report.Repeats;
+import io.rdbkit.converter.spill.HashGroups;
+import io.rdbkit.converter.spill.KeyedHash;
+import io.rdbkit.converter.spill.RepeatedNames;
 import io.rdbkit.inspector.Verifier;
 import io.rdbkit.inspector.VerifyOptions;
 import io.rdbkit.reader.RdbException;
+import io.rdbkit.reader.RecordKind;
 import io.rdbkit.reader.Source;
 import io.rdbkit.reader.buffer.SpillFile;
+import io.rdbkit.reader.decode.RdbString;
 import io.rdbkit.reader.decode.RecordDecoder;
 import java.io.Closeable;
 import java.io.IOException;
@@ -21,24 +28,21 @@ import org.jspecify.annotations.Nullable;
 /** The input, converted for the server, in a temporary file that has no name. */
 final class StagedSnapshot implements Closeable {
     private static final String NAME = "the converted input";
-    private static final long ALWAYS_VERIFIED_BYTES = 256 << 20;
     private static final int FIRST_VERSION_WITH_CHECKSUM = 5;
 
     private final SpillFile file = new SpillFile();
+    private final RepeatedNames names = new RepeatedNames(KeyedHash.withRandomKey(), HashGroups.DEFAULT_MEMORY_BYTES);
+    private @Nullable Examiner examiner;
     private @Nullable RecordDecoder rereader;
 
     ConversionReport convert(Source input, ConvertOptions options) throws IOException {
         return Converter.convert(input, Destination.of(file, NAME), options);
     }
 
-    /**
-     * Whether to do without {@link #verify}, which adds about a quarter to the time of a load. A conversion has checked
-     * the input's structure and checksum, and a right checksum shows that every value is as its writer left it.
-     */
-    boolean mayGoUnverified(Source input, ConversionReport report) throws IOException {
+    /** Whether the input has a right checksum, which shows that every value is as its writer left it. */
+    static boolean isVouchedFor(Source input, ConversionReport report) throws IOException {
         String unchecked = Labels.of(Note.CHECKSUM_DISABLED);
-        if (size() <= ALWAYS_VERIFIED_BYTES
-                || !input.canBeReadAgain()
+        if (!input.canBeReadAgain()
                 || report.remarks().stream().anyMatch(remark -> remark.id().equals(unchecked))) {
             return false;
         }
@@ -47,16 +51,55 @@ final class StagedSnapshot implements Closeable {
         }
     }
 
-    /** Looks inside every value, and for repeated keys. A server may crash on a value that is not sound. */
-    void verify(Source input, int threads) throws IOException {
-        VerifyOptions verifying = VerifyOptions.defaults().withThreads(threads);
+    /** Looks inside every value, and for repeated names. A server may crash on a value that is not sound. */
+    void verify(int threads) throws IOException {
+        Verifier.verify(source(), VerifyOptions.defaults().withThreads(threads));
+    }
+
+    /**
+     * Does the work of {@link #verify} beside the load. The preflight then gives every record to {@link #noteName}, and
+     * no value is sent before {@link #awaitSound} has passed it.
+     */
+    void verifyMeanwhile() {
+        examiner = Examiner.start(source());
+    }
+
+    void noteName(RecordDecoder record) throws IOException {
+        if (examiner != null && record.kind() == RecordKind.KEY) {
+            RdbString key = record.key();
+            names.begin(record.database()).add(key.array(), key.offset(), (int) key.length());
+            names.end(key.array(), key.offset(), (int) key.length(), record.offset());
+        } else if (examiner != null && record.kind() == RecordKind.FUNCTION) {
+            byte[] name = new FunctionCode(record.functionCode()).name().toByteArray();
+            names.begin(Repeats.LIBRARIES).add(name, 0, name.length);
+            names.end(name, record.offset());
+        }
+    }
+
+    /** Throws if a name was noted twice, or if some value is already known to be damaged. */
+    void checkNames() throws IOException {
+        RepeatedNames.Repeat repeat = names.first();
+        if (repeat != null) {
+            throw Repeats.describe((int) repeat.scope(), repeat.name(), repeat.place(), repeat.originalPlace());
+        }
+        awaitSound(-1);
+    }
+
+    void awaitSound(long offset) throws IOException {
+        if (examiner != null) {
+            examiner.await(offset);
+        }
+    }
+
+    /** The same damage at its address in the user's own file, if that can be read again. */
+    static RdbException locate(RdbException inStaged, Source input, int threads) throws IOException {
         try {
-            Verifier.verify(source(), verifying);
-        } catch (RdbException inStaged) {
             if (input.canBeReadAgain()) {
-                Verifier.verify(input, verifying); // It gives the address in the user's own file.
+                Verifier.verify(input, VerifyOptions.defaults().withThreads(threads));
             }
-            throw inStaged;
+            return inStaged.inSource(NAME);
+        } catch (RdbException inInput) {
+            return inInput;
         }
     }
 
@@ -88,7 +131,11 @@ final class StagedSnapshot implements Closeable {
 
     @Override
     public void close() throws IOException {
-        try (file) {
+        try (file;
+                names) {
+            if (examiner != null) {
+                examiner.close();
+            }
             if (rereader != null) {
                 rereader.close();
             }

@@ -162,7 +162,7 @@ final class RecordWalk implements Tracer {
             case SORTED_SET ->
                 items.begin(ItemKind.SCORED_MEMBER)
                         .name(view.value(element.member()))
-                        .content(Double.doubleToLongBits(element.score()));
+                        .content(Double.doubleToLongBits(view.score(element.score())));
             case ARRAY ->
                 items.begin(ItemKind.ARRAY_ELEMENT).name(element.index()).content(view.value(element.value()));
             case PATH_HASH ->

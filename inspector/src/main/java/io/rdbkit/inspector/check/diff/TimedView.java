@@ -17,6 +17,11 @@ public final class TimedView extends View {
     }
 
     @Override
+    double score(double stored) {
+        return stored;
+    }
+
+    @Override
     boolean includesRecord(RecordDecoder record) throws IOException {
         return super.includesRecord(record) && (timing.comparesExpiries() || record.kind() != RecordKind.MEMBER_EXPIRY);
     }

@@ -64,6 +64,11 @@ public class View implements Closeable {
         return stored;
     }
 
+    /** A running server, whose check alone has a timing, may store a score of -0 as 0. The sum does the same. */
+    double score(double stored) {
+        return timing.equals(Timing.NONE) ? stored : stored + 0.0;
+    }
+
     /** Whether {@link #value} changes anything in the current key. */
     boolean masksValues() {
         return false;

@@ -40,6 +40,7 @@ public final class RespOutput {
     private final Tally tally;
     private final byte[] text = new byte[Math.max(ScoreText.MAX_LENGTH, StreamIdText.MAX_LENGTH)];
     private long commandCount;
+    private long longestArgument;
 
     public RespOutput(OutputBuffer out, Tally tally) {
         this.out = out;
@@ -53,6 +54,11 @@ public final class RespOutput {
     /** How many commands have been started, and so how many replies a server owes for them. */
     public long commandCount() {
         return commandCount;
+    }
+
+    /** The length of the longest argument so far, not counting those of under a thousand bytes. */
+    public long longestArgument() {
+        return longestArgument;
     }
 
     /** Starts a command that has this many arguments after its name. */
@@ -121,6 +127,7 @@ public final class RespOutput {
 
     /** Starts an argument, and returns where to write exactly that many bytes. */
     public OutputStream beginBulk(long length) throws IOException {
+        longestArgument = Math.max(longestArgument, length);
         tally.note(Note.HUGE_ARGUMENTS, length > DEFAULT_MAX_BULK ? 1 : 0);
         out.setSize(putLine('$', length, out.reserve(MAX_LINE), out.size()));
         return out;

@@ -11,7 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** What each step of a load has found and done so far. */
-final class Ledger {
+final class LoadAccount {
     record NamedKey(@Override int database, @Override Bytes name) implements LoadReport.Key {}
 
     private record Report(

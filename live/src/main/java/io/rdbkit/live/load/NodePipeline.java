@@ -18,7 +18,7 @@ import java.util.Queue;
  * The commands on their way to one master, and the attempts that their replies belong to. One thread both writes and
  * reads: a server never waits for its replies to be read, and only a window of them is let pile up.
  */
-final class Pipeline implements Closeable {
+final class NodePipeline implements Closeable {
     /** Enough to keep a server busy across a slow network, and few enough to list if the connection is lost. */
     private static final int WINDOW = 4096;
 
@@ -39,7 +39,7 @@ final class Pipeline implements Closeable {
     private boolean isBroken;
 
     /** An attempt whose step has all its replies is added to {@code answered}. */
-    Pipeline(Link link, Queue<Attempt> answered) {
+    NodePipeline(Link link, Queue<Attempt> answered) {
         this.link = link;
         this.answered = answered;
         buffer = new OutputBuffer(

@@ -20,9 +20,9 @@ import java.io.IOException;
 import java.util.IdentityHashMap;
 
 /** Chooses and writes the commands for each step of a key. Their losses were counted by the preflight. */
-final class KeyCommands implements Closeable {
+final class StepCommands implements Closeable {
     /** Half the lowest limit that a server can put on a command. */
-    private static final int MAX_STRING_PIECE = 512 * 1024;
+    static final int MAX_STRING_PIECE = 512 * 1024;
 
     private final Intake intake;
     private final LoadPlan plan;
@@ -39,7 +39,7 @@ final class KeyCommands implements Closeable {
     private final boolean restoresExpiries;
     private final boolean setsExpiries;
 
-    KeyCommands(LoadContext load, LoadPlan plan, FileHeader header) {
+    StepCommands(LoadContext load, LoadPlan plan, FileHeader header) {
         this.plan = plan;
         this.header = header;
         intake = load.intake();
