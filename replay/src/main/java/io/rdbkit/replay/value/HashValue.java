@@ -48,11 +48,6 @@ public final class HashValue extends NameTable implements Value {
     }
 
     @Override
-    public boolean isEmpty() {
-        return size() == 0;
-    }
-
-    @Override
     public void pourInto(ValueSink sink) throws IOException {
         for (long entry = first(); entry != NONE; entry = next(entry)) {
             Slice field = name(entry);

@@ -19,6 +19,10 @@ public class NameTable extends Arena {
         return size;
     }
 
+    public final boolean isEmpty() {
+        return size == 0;
+    }
+
     public final Slice name(long entry) {
         byte[] page = page(entry);
         int at = offset(entry) + Varint.size(Varint.read(page, offset(entry)));

@@ -21,11 +21,6 @@ public final class SetValue extends NameTable implements Value {
     }
 
     @Override
-    public boolean isEmpty() {
-        return size() == 0;
-    }
-
-    @Override
     public void pourInto(ValueSink sink) throws IOException {
         for (long entry = first(); entry != NONE; entry = next(entry)) {
             sink.member(name(entry), KeyHeader.NO_EXPIRY);

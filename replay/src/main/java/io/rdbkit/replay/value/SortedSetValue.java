@@ -108,11 +108,6 @@ public final class SortedSetValue extends NameTable implements Value {
     }
 
     @Override
-    public boolean isEmpty() {
-        return size() == 0;
-    }
-
-    @Override
     public void pourInto(ValueSink sink) throws IOException {
         for (long entry = first(); entry != NONE; entry = next(entry)) {
             sink.scored(name(entry), score(entry), KeyHeader.NO_EXPIRY);
