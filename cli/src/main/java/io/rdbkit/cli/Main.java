@@ -3,7 +3,6 @@ package io.rdbkit.cli;
 import io.rdbkit.cli.view.Console;
 import java.io.IOException;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -13,7 +12,7 @@ import picocli.CommandLine.Option;
 /** Picks the command and runs it. */
 @Command(
         name = "rdbkit",
-        description = "Converts, inspects and repairs Redis and Valkey snapshots (dump.rdb), with no server.",
+        description = "Converts, inspects and repairs Redis and Valkey snapshots and append-only logs.",
         synopsisSubcommandLabel = "COMMAND",
         footerHeading = "%nExamples:%n",
         footer = {
@@ -21,32 +20,17 @@ import picocli.CommandLine.Option;
             "  rdbkit convert dump.rdb old.rdb --to redis-6.2",
             "  rdbkit convert --help",
             "",
-            "Exit codes: 0 done, 1 differences or no such key, 2 wrong usage, 3 damaged or unsupported input,",
-            "4 refused because data would be lost, 5 a file could not be read or written."
+            "Exit codes:",
+            "   0  done",
+            "   1  differences, a failed --check, nothing found, or over --max-key-size or --max-growth",
+            "   2  wrong usage, or the output exists",
+            "   3  the input is damaged, unsupported or past a limit",
+            "   4  refused: data would be lost or overwritten, or a log cannot be replayed",
+            "   5  a file or a server could not be read or written",
+            "  70  a fault in rdbkit itself"
         })
 public final class Main {
     private static final int HELP_WIDTH = 100;
-
-    /** In the order of the help. Each is called by its class's name, in lower case and without "Command". */
-    private static final List<Class<? extends Subcommand>> COMMANDS = List.of(
-            ConvertCommand.class,
-            LoadCommand.class,
-            InfoCommand.class,
-            VerifyCommand.class,
-            DiffCommand.class,
-            MemoryCommand.class,
-            ReportCommand.class,
-            ExportCommand.class,
-            ImportCommand.class,
-            LogCommand.class,
-            GetCommand.class,
-            GrepCommand.class,
-            ExplainCommand.class,
-            SplitCommand.class,
-            MergeCommand.class,
-            BatchCommand.class,
-            SalvageCommand.class,
-            TargetsCommand.class);
 
     @Option(
             names = {"-h", "--help"},
@@ -72,9 +56,7 @@ public final class Main {
         try (console) {
             Arguments.checkDecoded(arguments);
             if (arguments.length == 0) {
-                console.remark(commandLine("")
-                        .getUsageMessage(CommandLine.Help.Ansi.OFF)
-                        .stripTrailing());
+                console.remark(HelpText.of(commandLine("")).stripTrailing());
                 return ExitCode.USAGE;
             }
             Class<? extends Subcommand> type = commandNamed(arguments[0]);
@@ -106,7 +88,7 @@ public final class Main {
             console.println("rdbkit "
                     + Objects.requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "(unpackaged)"));
         } else if (line.isUsageHelpRequested() || chosen.isUsageHelpRequested() || !parsed.hasSubcommand()) {
-            console.print(chosen.getUsageMessage(CommandLine.Help.Ansi.OFF));
+            console.print(HelpText.of(chosen));
         } else {
             return chosen.getCommand();
         }
@@ -114,8 +96,8 @@ public final class Main {
     }
 
     private static @Nullable Class<? extends Subcommand> commandNamed(String name) {
-        for (Class<? extends Subcommand> command : COMMANDS) {
-            if (nameOf(command).equals(name)) {
+        for (Class<? extends Subcommand> command : Job.allCommands()) {
+            if (Job.nameOf(command).equals(name)) {
                 return command;
             }
         }
@@ -126,17 +108,13 @@ public final class Main {
     static CommandLine commandLine(String wanted) {
         CommandLine line = new CommandLine(new Main());
         Class<? extends Subcommand> named = commandNamed(wanted);
-        for (Class<? extends Subcommand> command : named == null ? COMMANDS : List.of(named)) {
-            line.addSubcommand(nameOf(command), command);
+        for (Class<? extends Subcommand> command : named == null ? Job.allCommands() : List.of(named)) {
+            line.addSubcommand(Job.nameOf(command), command);
         }
         // An argument such as @list is a file's name or a key, never a file of more arguments.
         return line.setExpandAtFiles(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setUsageHelpWidth(HELP_WIDTH)
                 .setUsageHelpLongOptionsMaxWidth(28);
-    }
-
-    private static String nameOf(Class<?> command) {
-        return command.getSimpleName().replace("Command", "").toLowerCase(Locale.ROOT);
     }
 }

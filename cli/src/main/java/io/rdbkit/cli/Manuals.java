@@ -1,9 +1,10 @@
 package io.rdbkit.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Comparator;
 import java.util.Locale;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.ArgSpec;
@@ -39,31 +40,41 @@ public final class Manuals {
                         .substring(2));
         page.append("\n.SH SYNOPSIS\n")
                 .append(escape(command.getHelp().synopsis(0).strip().replaceAll("\\s+", " ")));
-        page.append("\n.SH OPTIONS\n");
+        page.append(spec.positionalParameters().isEmpty() ? "\n" : "\n.SH ARGUMENTS\n");
         for (ArgSpec parameter : spec.positionalParameters()) {
             item(page, parameter.paramLabel(), parameter.description());
         }
-        for (OptionSpec option : spec.options().stream()
-                .sorted(Comparator.comparingInt(OptionSpec::order))
-                .toList()) {
-            item(
-                    page,
-                    String.join(", ", option.names()) + (option.arity().max() > 0 ? " " + option.paramLabel() : ""),
-                    option.description());
-        }
-        if (!command.getSubcommands().isEmpty()) {
-            page.append(".SH COMMANDS\n");
-        }
-        command.getSubcommands()
-                .forEach((word, each) -> item(
+        page.append(".SH OPTIONS\n");
+        OptionGroup.sort(spec).forEach((group, options) -> {
+            page.append(".SS ").append(group.heading()).append('\n');
+            for (OptionSpec option : options) {
+                item(
                         page,
-                        "rdbkit-" + word + "(1)",
-                        each.getCommandSpec().usageMessage().description()));
+                        String.join(", ", option.names()) + (option.arity().max() > 0 ? " " + option.paramLabel() : ""),
+                        option.description());
+            }
+        });
+        if (!command.getSubcommands().isEmpty()) {
+            listCommands(page, command);
+        }
         page.append(".SH EXAMPLES\n.nf\n");
         for (String line : spec.usageMessage().footer()) {
             page.append(escape(line.strip())).append('\n');
         }
         return page.append(".fi\n").toString();
+    }
+
+    private static void listCommands(StringBuilder page, CommandLine rdbkit) {
+        page.append(".SH COMMANDS\n");
+        for (Job job : Job.values()) {
+            page.append(".SS ").append(job.heading()).append('\n');
+            for (Class<? extends Subcommand> command : job.commands()) {
+                String name = Job.nameOf(command);
+                CommandSpec spec =
+                        requireNonNull(rdbkit.getSubcommands().get(name)).getCommandSpec();
+                item(page, "rdbkit-" + name + "(1)", spec.usageMessage().description());
+            }
+        }
     }
 
     private static void item(StringBuilder page, String term, String... description) {

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import io.rdbkit.cli.view.HexDump;
-import io.rdbkit.fixtures.Dumps;
 import io.rdbkit.fixtures.RdbBuilder;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -13,15 +12,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Map;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.MethodSource;
 
 class ExplainCommandTest {
     private static final byte[] FILE = RdbBuilder.redis(9)
@@ -29,28 +24,6 @@ class ExplainCommandTest {
             .key(0, "a\u00ff")
             .str("v".repeat(40) + "end")
             .end();
-
-    static Stream<String> documentedExamples() throws IOException {
-        String page = Files.readString(Dumps.projectRoot().resolve("docs/explain.md"));
-        return Pattern.compile("(?s)```console\n\\$ rdbkit (.*?)```")
-                .matcher(page)
-                .results()
-                .map(block -> block.group(1));
-    }
-
-    @ParameterizedTest
-    @MethodSource("documentedExamples")
-    void printsWhatTheManualShows(String example) {
-        String[] commandAndOutput = example.split("\n", 2);
-        Object[] arguments = Arrays.stream(commandAndOutput[0].split(" "))
-                .map(word -> word.startsWith("fixtures/") ? Dumps.projectRoot().resolve(word) : word.replace("'", ""))
-                .toArray();
-        String output = Arrays.stream(commandAndOutput[1].split("\\[\\.\\.\\.]\n", -1))
-                .map(Pattern::quote)
-                .collect(Collectors.joining("(?s:.+)"));
-        assertThat(Run.of(arguments).exits(example.contains("DAMAGE") ? 3 : 0).out())
-                .matches(output);
-    }
 
     @Test
     void anAbsentKeyExitsWithOne() {

@@ -1,101 +1,173 @@
 package io.rdbkit.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.rdbkit.cli.ManualPage.Example;
+import io.rdbkit.cli.ManualPage.Kind;
 import io.rdbkit.fixtures.Dumps;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
+import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Compiles and runs the manual's Java examples, each page's in order, in a folder with the files that they name. */
+/**
+ * Runs the manual's commands and Java examples, each page's in order and in a folder of its own, and compares what they
+ * print with the page. A command must exit with 0 unless a comment on its line says "exit code N".
+ */
 class ManualTest {
     /** Pages whose examples their own modules run. */
-    private static final Set<String> ELSEWHERE = Set.of("encodings.md", "spark.md");
+    private static final Set<String> ELSEWHERE =
+            Set.of("encodings.md", "spark.md", "edits.md", "replay.md", "reshaping.md", "salvage.md");
 
-    private static final Pattern EXAMPLE = Pattern.compile("```java\n(.*?)```", Pattern.DOTALL);
-    private static final List<String> PACKAGES = List.of(
-            "io.rdbkit.reader",
-            "io.rdbkit.converter",
-            "io.rdbkit.inspector",
-            "io.rdbkit.replay",
-            "io.rdbkit.live",
-            "java.io",
-            "java.nio.file",
-            "java.time",
-            "java.util");
+    /** Flags of other programs. */
+    private static final Set<String> FOREIGN_FLAGS = Set.of(
+            "--appendonly", "--cluster", "--dir", "--enable-native-access", "--jars", "--pipe", "--quick", "--scan");
+
+    private static final Pattern EXIT_CODE = Pattern.compile("#.*exit code (\\d)");
+
+    @TempDir
+    static Path store;
 
     @TempDir
     Path folder;
 
-    static List<Path> pages() throws IOException {
-        List<Path> pages = new ArrayList<>(List.of(Dumps.projectRoot().resolve("README.md")));
-        try (Stream<Path> docs = Files.list(Dumps.projectRoot().resolve("docs"))) {
-            docs.filter(page -> page.toString().endsWith(".md")).sorted().forEach(pages::add);
-        }
-        return pages;
+    static List<ManualPage> pages() throws IOException {
+        return ManualPage.all();
     }
 
-    static List<Path> pagesWithExamples() throws IOException {
-        List<Path> pages = new ArrayList<>();
-        for (Path page : pages()) {
-            if (!ELSEWHERE.contains(page.getFileName().toString())
-                    && EXAMPLE.matcher(Files.readString(page)).find()) {
-                pages.add(page);
-            }
-        }
-        return pages;
+    static Stream<ManualPage> pagesForRdbkitAlone() throws IOException {
+        return pagesWithExamples().filter(page -> !needsOtherPrograms(page));
+    }
+
+    static Stream<ManualPage> pagesWithOtherPrograms() throws IOException {
+        return pagesWithExamples().filter(ManualTest::needsOtherPrograms);
+    }
+
+    private static Stream<ManualPage> pagesWithExamples() throws IOException {
+        return pages().stream()
+                .filter(page ->
+                        !ELSEWHERE.contains(page.fileName()) && !page.examples().isEmpty());
+    }
+
+    private static boolean needsOtherPrograms(ManualPage page) {
+        return page.examples().stream()
+                .flatMap(example -> example.code().lines())
+                .anyMatch(ManualShell::needsOtherPrograms);
     }
 
     @ParameterizedTest
-    @MethodSource("pagesWithExamples")
-    void everyExampleRuns(Path page) throws Exception {
-        String imports =
-                PACKAGES.stream().map(name -> "import " + name + ".*;\n").collect(Collectors.joining());
-        String examples = EXAMPLE.matcher(Files.readString(page))
-                .results()
-                .map(example -> "{\n" + example.group(1) + "}\n")
-                .collect(Collectors.joining());
-        Files.writeString(
-                folder.resolve("Examples.java"),
-                imports + "class Examples { public static void main(String[] unused) throws Exception {\n" + examples
-                        + "}}");
-        for (String name : List.of("dump.rdb", "a.rdb", "b.rdb", "backups/dump.rdb")) {
-            Files.createDirectories(folder.resolve(name).getParent());
-            Files.copy(Dumps.named("redis-6.2/integers").path(), folder.resolve(name));
+    @MethodSource("pagesForRdbkitAlone")
+    void examplesPrintWhatThePageShows(ManualPage page) throws Exception {
+        assertThat(mismatches(page)).isEmpty();
+    }
+
+    @Tag("server")
+    @Tag("process")
+    @ParameterizedTest
+    @MethodSource("pagesWithOtherPrograms")
+    void soDoThoseWithServersAndOtherPrograms(ManualPage page) throws Exception {
+        assertThat(mismatches(page)).isEmpty();
+    }
+
+    @Test
+    void aWrongPageIsNoticed() throws Exception {
+        ManualPage page = new ManualPage("docs/wrong.md", """
+                ```console
+                $ rdbkit verify dump.rdb
+                dump.rdb is sound: ... keys, checksum valid.
+                $ rdbkit verify dump.rdb
+                dump.rdb is sound: 7 keys, checksum valid.
+                ```
+
+                | In a table | `rdbkit get dump.rdb absent` |
+
+                ```java
+                System.out.println("not shown");
+                ```
+                """);
+        assertThat(mismatches(page)).hasSize(3);
+    }
+
+    private List<String> mismatches(ManualPage page) throws Exception {
+        ManualFiles files = new ManualFiles(store);
+        files.supply(page, folder);
+        List<String> mismatches = new ArrayList<>();
+        try (ManualServers servers = new ManualServers(page, folder, files)) {
+            ManualShell shell = new ManualShell(folder, servers);
+            for (Example example : page.examples()) {
+                ManualShell.Result result = example.kind() == Kind.JAVA
+                        ? new ManualShell.Result(0, ManualJava.run(example.code(), folder, servers))
+                        : shell.run(example.code());
+                Matcher exitCode = EXIT_CODE.matcher(example.code());
+                if (result.exitCode() != (exitCode.find() ? Integer.parseInt(exitCode.group(1)) : 0)
+                        || !example.matches(result.printed())) {
+                    mismatches.add("%nIn %s, this exits with %d:%n$ %s%n%s"
+                            .formatted(page, result.exitCode(), example.code(), result.printed()));
+                }
+            }
         }
-        Process java = new ProcessBuilder(
-                        ProcessHandle.current().info().command().orElseThrow(),
-                        "-XX:TieredStopAtLevel=1",
-                        "-cp",
-                        System.getProperty("java.class.path"),
-                        "Examples.java")
-                .directory(folder.toFile())
-                .redirectOutput(ProcessBuilder.Redirect.DISCARD)
-                .start();
-        String errors = new String(java.getErrorStream().readAllBytes(), UTF_8);
-        assertThat(java.waitFor()).as(errors).isZero();
+        return mismatches;
     }
 
     @ParameterizedTest
     @MethodSource("pages")
-    void everyLinkLeadsToAFileAndEveryPageIsInTheReadme(Path page) throws IOException {
-        Pattern.compile("]\\(([^)#:]+)(#[^)]*)?\\)")
-                .matcher(Files.readString(page))
+    void everyLinkLeadsToAFileAndAHeadingAndEveryPageIsInTheReadme(ManualPage page) throws IOException {
+        for (MatchResult link : Pattern.compile("]\\(([^)#:]*)(?:#([^)]*))?\\)")
+                .matcher(page.text())
                 .results()
-                .forEach(link -> assertThat(page.resolveSibling(link.group(1))).exists());
-        if (page.getParent().endsWith("docs")) {
+                .toList()) {
+            Path target = link.group(1).isEmpty() ? page.path() : page.path().resolveSibling(link.group(1));
+            assertThat(target).exists();
+            if (link.group(2) != null) {
+                assertThat(anchors(target)).as("%s in %s", link.group(), page).contains(link.group(2));
+            }
+        }
+        if (!page.name().equals("README.md")) {
             assertThat(Files.readString(Dumps.projectRoot().resolve("README.md")))
-                    .contains("(docs/" + page.getFileName() + ")");
+                    .contains("(" + page.name() + ")");
+        }
+    }
+
+    private static Stream<String> anchors(Path page) throws IOException {
+        return Files.readAllLines(page).stream()
+                .filter(line -> line.matches("#+ .*"))
+                .map(line -> line.toLowerCase(Locale.ROOT)
+                        .replaceAll("^#+ |[^\\w -]", "")
+                        .replace(' ', '-'));
+    }
+
+    @Test
+    void everyFlagThatAPageMentionsExists() throws IOException {
+        Set<String> known = new HashSet<>(FOREIGN_FLAGS);
+        var rdbkit = Main.commandLine("");
+        known.addAll(rdbkit.getCommandSpec().optionsMap().keySet());
+        rdbkit.getSubcommands()
+                .values()
+                .forEach(command ->
+                        known.addAll(command.getCommandSpec().optionsMap().keySet()));
+        for (ManualPage page : pages()) {
+            if (!ELSEWHERE.contains(page.fileName())) {
+                assertThat(Pattern.compile("(?<![\\w-])--[a-z][a-z-]*")
+                                .matcher(page.text())
+                                .results())
+                        .as(page.name())
+                        .map(MatchResult::group)
+                        .filteredOn(flag -> !known.contains(flag))
+                        .isEmpty();
+            }
         }
     }
 }
