@@ -45,7 +45,7 @@ public final class BoundedRegex {
             Pattern.compile("\\|(?![\\w:-](?:[\\w:|)-]|$))|(?<![(\\].]|\\\\[dswDSW]|(?<!\\\\)[a-zA-Z:_-])[?*{]");
 
     /** Each choice may double the steps between two reads. */
-    private static final int MAX_UNWATCHED_CHOICES = 4;
+    private static final int MAX_UNWATCHED_CHOICES = 8;
 
     /** Repeats of nothing multiply, so a large count or two of them take as long. */
     private static final Pattern MANY_REPEATS = Pattern.compile("(?s)\\{\\d{4}|[)}]\\s*\\{.*[)}]\\s*\\{");

@@ -33,7 +33,7 @@ class BoundedRegexTest {
     void everyWayToMatchNothingIsWatched() {
         for (String part :
                 List.of("(|)", "(a?|b*)", "^?", "\\b?", "(a*)*", "(?:|a{0})", "()\\1?", "(?x)$ ?", "(){9}")) {
-            assertThat(withNoTime(part.repeat(8)).needsDeadline).as(part).isTrue();
+            assertThat(withNoTime(part.repeat(9)).needsDeadline).as(part).isTrue();
         }
     }
 

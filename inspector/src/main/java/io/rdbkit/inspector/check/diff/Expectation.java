@@ -72,11 +72,6 @@ public record Expectation(
         return libraries;
     }
 
-    /** The only input, seen as the output should be. */
-    public Side input(Source source, int number) throws IOException {
-        return inputs(List.of(source)).get(number);
-    }
-
     /** The output with this number. */
     public Side output(Source source, int number) {
         return new Side(source, new WrittenView(this, number));
