@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.lang.reflect.Field;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -60,6 +61,25 @@ class HelpTest {
                         .hasSize(1);
                 assertThat(page).contains(option.longestName().replace("-", "\\-"));
             }
+        }
+    }
+
+    @Test
+    void everyExampleInTheHelpParses() {
+        Pattern example = Pattern.compile("rdbkit (\\w.*?)(?= {2}| [|<>] |$)", Pattern.MULTILINE);
+        for (String name : Main.commandLine("").getSubcommands().keySet()) {
+            String help = Run.of(name, "--help").out();
+            String examples = help.substring(help.indexOf("\nExamples:")).split("\n\n", -1)[0];
+            assertThat(example.matcher(examples).results())
+                    .as(name)
+                    .isNotEmpty()
+                    .allSatisfy(found -> {
+                        String[] arguments = found.group(1).replace("'", "").split(" ", -1);
+                        assertThat(Main.commandLine(arguments[0])
+                                        .parseArgs(arguments)
+                                        .hasSubcommand())
+                                .isTrue();
+                    });
         }
     }
 }
