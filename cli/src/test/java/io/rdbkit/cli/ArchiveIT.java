@@ -74,7 +74,7 @@ class ArchiveIT {
     void convertsAndChecks(String extension) throws Exception {
         assertThat(rdbkit("convert", DUMP, "new.rdb" + extension, "--check")
                         .exits(0)
-                        .out())
+                        .err())
                 .contains("20 keys", "listpack");
     }
 
