@@ -6,7 +6,9 @@ import io.rdbkit.reader.UsageException;
 import io.rdbkit.replay.ReplayOptions;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -45,6 +47,8 @@ final class InputOptions extends StoredInputOptions {
                     "Replay without the commands of this name, or the one of this number, and their transactions.")
     List<String> skipped = new ArrayList<>();
 
+    private final Set<String> replayedNames = new HashSet<>();
+
     /** Each option that chooses among the commands asks for a replay too. */
     boolean replays() {
         return replay || until != null || stopBefore != null || !skipped.isEmpty();
@@ -56,7 +60,10 @@ final class InputOptions extends StoredInputOptions {
             return super.source(name, archiveMember, console);
         }
         ReplayOptions options = replayOptions();
-        return new ReplayedInput(super.source(name, archiveMember, console), options, console).source();
+        replayedNames.add(name);
+        return new ReplayedInput(
+                        super.source(name, archiveMember, console), options, () -> replayedNames.size() == 1, console)
+                .source();
     }
 
     private ReplayOptions replayOptions() {

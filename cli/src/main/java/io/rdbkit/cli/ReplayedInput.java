@@ -4,17 +4,20 @@ import io.rdbkit.cli.view.Console;
 import io.rdbkit.cli.view.Text;
 import io.rdbkit.converter.Remark;
 import io.rdbkit.reader.Source;
+import io.rdbkit.reader.UsageException;
 import io.rdbkit.replay.ReplayOptions;
 import io.rdbkit.replay.ReplayedLog;
 import io.rdbkit.replay.Replayer;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** A log that is replayed when it is first read, so that a mistake in the other arguments is found before the wait. */
 final class ReplayedInput {
     private final Source log;
     private final ReplayOptions options;
+    private final BooleanSupplier isOnlyInput;
     private final Console console;
 
     /** Its temporary file has no name, and goes with the process. */
@@ -22,7 +25,8 @@ final class ReplayedInput {
 
     private @Nullable IOException failure;
 
-    ReplayedInput(Source log, ReplayOptions options, Console console) {
+    ReplayedInput(Source log, ReplayOptions options, BooleanSupplier isOnlyInput, Console console) {
+        this.isOnlyInput = isOnlyInput;
         this.log = log;
         this.options = options;
         this.console = console;
@@ -35,13 +39,25 @@ final class ReplayedInput {
 
     private synchronized InputStream open() throws IOException {
         if (replayed == null) {
-            replayed = replay();
+            ReplayedLog result = replay();
+            refuseToUndoNothing(result);
+            replayed = result;
             for (Remark remark : replayed.remarks()) {
                 console.remark((remark.isWarning() ? "warning: " : "note: ")
                         + Text.inert(log.name() + ": " + remark.message()));
             }
         }
         return replayed.snapshot().openStored();
+    }
+
+    /** The user asked for an earlier state, and would get this one. Among other inputs, the flag may be for those. */
+    private void refuseToUndoNothing(ReplayedLog result) throws IOException {
+        if (isOnlyInput.getAsBoolean()
+                && result.remarks().stream().anyMatch(remark -> remark.id().equals("nothing-to-undo"))) {
+            result.close();
+            throw new UsageException(log.name() + " is a snapshot with no commands, so --until, --stop-before and"
+                    + " --skip-command can undo nothing in it. Give the server's append-only file or folder.");
+        }
     }
 
     /** A command may open its input again after a failure, and a pipe would then seem empty. */

@@ -85,6 +85,29 @@ class ReplayFlagsTest {
     }
 
     @Test
+    void aSnapshotCannotGoBackInTime() {
+        Run.of("convert", log, out, "--replay").exits(0);
+        for (String flag : List.of("--until=1600000000", "--stop-before=1", "--skip-command=FLUSHALL")) {
+            assertThat(Run.of("export", out, flag).exits(2).err()).contains("can undo nothing");
+            assertThat(Run.of("verify", out, flag).exits(2).out()).isEmpty();
+        }
+        Run.of("export", out, "--replay").exits(0);
+    }
+
+    @Test
+    void onePartIsNotTakenForTheWholeLog() throws IOException {
+        Path part;
+        try (Stream<Path> files = Files.list(log)) {
+            part = files.filter(file -> file.toString().endsWith(".incr.aof"))
+                    .findFirst()
+                    .orElseThrow();
+        }
+        assertThat(Run.of("convert", part, out, "--replay").exits(2).err()).contains("Give its folder");
+        Path alone = Files.copy(part, folder.resolve(part.getFileName()));
+        assertThat(Run.of("convert", alone, out, "--replay").exits(0).err()).contains("lacks the other parts' writes");
+    }
+
+    @Test
     void refusesFlagsThatMakeNoSense() {
         for (String flag : List.of("--until=yesterday", "--stop-before=x", "--stop-before=0", "--skip-command=a b")) {
             Run.of("info", log, flag).exits(2);

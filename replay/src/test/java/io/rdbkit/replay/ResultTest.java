@@ -130,6 +130,32 @@ class ResultTest {
     }
 
     @Test
+    void anImportOfSlotsCountsOnlyIfItHasEnded() throws IOException {
+        String job = "0123456789".repeat(4);
+        String begin = "CLUSTER SYNCSLOTS ESTABLISH SOURCE node NAME " + job + " SLOTSRANGE 1 2 3000 4000";
+        String end = Logs.of("CLUSTER SYNCSLOTS FINISH STATE SUCCESS NAME " + job + " MESSAGE none");
+        String arriving = Logs.of("SET a own", begin, "SET b arrived");
+        assertThat(Replayed.of(arriving + end).keys()).containsExactlyInAnyOrder("0 a=own", "0 b=arrived");
+        assertThat(Replayed.of(arriving).keys()).containsExactly("0 a=own");
+        assertThat(Replayed.of(arriving).remarks()).containsKey("unfinished-import");
+
+        String rewrittenMeanwhile = Latin1.text(RdbBuilder.valkey(80)
+                .u8(243)
+                .str(job)
+                .len(1)
+                .len(3000)
+                .len(4000)
+                .key(0, "b")
+                .str("arrived")
+                .end());
+        assertThat(Replayed.of(rewrittenMeanwhile + Logs.of("SET a own")).snapshot())
+                .contains(job);
+        assertThat(Replayed.of(rewrittenMeanwhile + end).snapshot())
+                .contains("arrived")
+                .doesNotContain(job);
+    }
+
+    @Test
     void takesALaterFormatWhereTheCommandsAreNewerThanTheSnapshot() throws IOException {
         String commands = Logs.of("HSET h f v", "HPEXPIREAT h 4000 FIELDS 1 f");
         String valkey =

@@ -40,6 +40,7 @@ public final class CommandFeatures {
         commands(since(802), "XACKDEL XDELEX");
         commands(since(804), "DELEX TRIMSLOTS");
         commands(since(804, 901), "MSETEX");
+        commands(since(NEVER, 900), "CLUSTER"); // Every server has it, but not the forms that Valkey logs.
         commands(since(806), "XCFGSET XIDMPRECORD");
         commands(since(808), "ARDEL ARDELRANGE ARINSERT ARMSET ARRING ARSEEK ARSET INCREX XNACK");
         commands(since(NEVER, 900), "DELIFEQ");

@@ -48,7 +48,7 @@ public final class Load implements Closeable {
     /** Verifying first adds about a quarter to a load's time, which up to this size is a second or so. */
     private static final long VERIFIED_FIRST_BYTES = 256 << 20;
 
-    private record Prepared(LoadContext load, LoadPlan plan, Libraries libraries, Source input) {}
+    private record Prepared(LoadContext load, LoadPlan plan, LibraryLoader libraries, Source input) {}
 
     private final Dialer dialer;
     private final LoadOptions options;
@@ -91,7 +91,7 @@ public final class Load implements Closeable {
     private LoadReport preflight(Source input, Intake intake) throws IOException {
         // Staging may have taken long, so the slots and the memory in use are asked for again.
         LoadContext load = new LoadContext(options, new Topology(dialer), intake, staged, account);
-        Libraries libraries = new Libraries(load);
+        LibraryLoader libraries = new LibraryLoader(load);
         try (RecordDecoder file = staged.open();
                 Preflight preflight = new Preflight(load, libraries, file.header())) {
             preflight.run(file);

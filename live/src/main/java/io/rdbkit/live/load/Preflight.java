@@ -33,7 +33,7 @@ final class Preflight implements Closeable {
     private final LoadContext load;
     private final Intake intake;
     private final LoadAccount account;
-    private final Libraries libraries;
+    private final LibraryLoader libraries;
     private final Session session;
     private final MemoryNeeds memory;
     private final ExistingKeys existing;
@@ -45,7 +45,7 @@ final class Preflight implements Closeable {
     private final Set<Integer> seenDatabases = new HashSet<>(Set.of(0));
     private int database;
 
-    Preflight(LoadContext load, Libraries libraries, FileHeader header) {
+    Preflight(LoadContext load, LibraryLoader libraries, FileHeader header) {
         this.load = load;
         this.libraries = libraries;
         intake = load.intake();

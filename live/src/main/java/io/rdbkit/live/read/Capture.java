@@ -1,6 +1,7 @@
 package io.rdbkit.live.read;
 
 import io.rdbkit.converter.ConvertOptions;
+import io.rdbkit.converter.Converter;
 import io.rdbkit.converter.Destination;
 import io.rdbkit.converter.DuplicatePolicy;
 import io.rdbkit.converter.Loss;
@@ -8,9 +9,11 @@ import io.rdbkit.converter.LossKind;
 import io.rdbkit.converter.Merger;
 import io.rdbkit.converter.Remark;
 import io.rdbkit.converter.Target;
+import io.rdbkit.converter.report.Labels;
 import io.rdbkit.converter.report.Tally;
 import io.rdbkit.live.topology.Topology;
 import io.rdbkit.live.wire.Endpoint;
+import io.rdbkit.reader.KeyFilter;
 import io.rdbkit.reader.Source;
 import io.rdbkit.reader.buffer.SpillFile;
 import java.io.Closeable;
@@ -30,6 +33,8 @@ public final class Capture implements Closeable {
     /** Reading side by side brings the masters' moments close together, and shares their waits before a snapshot. */
     private static final int MAX_READERS = 8;
 
+    private static final List<LossKind> STRAY_KEYS = List.of(LossKind.DUPLICATE_KEYS, LossKind.SLOT_IMPORTS);
+
     private final Topology topology;
     private final String name;
     private final Tally tally = new Tally();
@@ -47,9 +52,8 @@ public final class Capture implements Closeable {
         List<MasterReader> readers = new ArrayList<>();
         for (Endpoint master : topology.masters()) {
             MasterReader reader = new MasterReader(topology, master);
-            SpillFile file = new SpillFile();
+            SpillFile file = newFile();
             readers.add(reader);
-            files.add(file);
             tasks.add(() -> reader.readInto(file));
         }
         List<ReadNote> ways = runSideBySide(tasks);
@@ -101,20 +105,54 @@ public final class Capture implements Closeable {
         if (targets.size() == 1 && targets.get(0).isPresent()) {
             options = options.withTarget(targets.get(0).get());
         }
-        List<SpillFile> parts = List.copyOf(files);
-        SpillFile whole = new SpillFile();
-        files.add(whole);
-        List<Source> sources = parts.stream().map(this::sourceOf).toList();
-        for (Loss loss :
-                Merger.merge(sources, Destination.of(whole, name), options).losses()) {
-            if (!hasScanned || loss.kind() != LossKind.DUPLICATE_KEYS) {
-                tally.note(ReadNote.MASTERS_DISAGREE, loss.kind().label() + " (" + loss.amount() + ")");
-            }
+        List<SpillFile> parts = new ArrayList<>(files);
+        SpillFile whole = newFile();
+        List<Loss> losses = merge(parts, whole, options, hasScanned);
+        if (topology.isCluster() && isAtRest() && losses.stream().anyMatch(loss -> STRAY_KEYS.contains(loss.kind()))) {
+            whole.close();
+            keepOwnSlots(parts, options);
+            losses = merge(parts, whole, options, hasScanned).stream()
+                    .filter(loss -> loss.kind() != LossKind.SLOT_IMPORTS)
+                    .toList();
         }
+        losses.forEach(loss -> tally.note(ReadNote.MASTERS_DISAGREE, loss.kind().label() + " (" + loss.amount() + ")"));
         for (SpillFile part : parts) {
             part.close();
         }
         return sourceOf(whole);
+    }
+
+    private List<Loss> merge(List<SpillFile> parts, SpillFile whole, ConvertOptions options, boolean hasScanned)
+            throws IOException {
+        List<Source> sources = parts.stream().map(this::sourceOf).toList();
+        return Merger.merge(sources, Destination.of(whole, name), options).losses().stream()
+                .filter(loss -> !hasScanned || loss.kind() != LossKind.DUPLICATE_KEYS)
+                .toList();
+    }
+
+    private boolean isAtRest() {
+        return tally.remarks().stream().noneMatch(remark -> remark.id().equals(Labels.of(ReadNote.SLOTS_MOVING)));
+    }
+
+    /**
+     * A master that imports whole slots at once has their keys before it serves them, and they may be half built or out
+     * of date. The owner's are the true ones.
+     */
+    private void keepOwnSlots(List<SpillFile> parts, ConvertOptions options) throws IOException {
+        int index = 0;
+        for (Endpoint master : topology.masters()) {
+            SpillFile own = newFile();
+            try (SpillFile all = parts.set(index++, own)) {
+                KeyFilter isOwned = KeyFilter.inSlots(topology.slotsOf(master));
+                Converter.convert(sourceOf(all), Destination.of(own, name), options.withFilter(isOwned));
+            }
+        }
+    }
+
+    private SpillFile newFile() {
+        SpillFile file = new SpillFile();
+        files.add(file);
+        return file;
     }
 
     private Source sourceOf(SpillFile file) {

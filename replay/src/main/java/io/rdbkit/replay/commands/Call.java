@@ -4,28 +4,28 @@ import io.rdbkit.converter.Target;
 import io.rdbkit.reader.Dialect;
 import io.rdbkit.reader.commands.Command;
 import io.rdbkit.replay.keyspace.Database;
-import io.rdbkit.replay.keyspace.Keyspace;
+import io.rdbkit.replay.keyspace.Dataset;
 
 /** What a handler is given: one command's arguments, and the data to apply it to. */
 final class Call extends ArgumentCursor {
-    private final Keyspace keyspace;
+    private final Dataset dataset;
     private final Target server;
     private final Clock clock;
 
-    Call(Command command, Keyspace keyspace, Target server, Clock clock) {
+    Call(Command command, Dataset dataset, Target server, Clock clock) {
         super(command);
-        this.keyspace = keyspace;
+        this.dataset = dataset;
         this.server = server;
         this.clock = clock;
     }
 
-    Keyspace keyspace() {
-        return keyspace;
+    Dataset dataset() {
+        return dataset;
     }
 
     /** The selected database. */
     Database database() {
-        return keyspace.database(command.database());
+        return dataset.database(command.database());
     }
 
     int databaseNumber() {

@@ -29,7 +29,7 @@ final class FunctionCommands {
     private FunctionCommands() {}
 
     static void apply(Call call) throws IOException {
-        Map<String, Slice> libraries = call.keyspace().libraries();
+        Map<String, Slice> libraries = call.dataset().libraries();
         switch (call.nextWord(Action.values())) {
             case LOAD -> {
                 Policy policy = call.take("REPLACE") ? Policy.REPLACE : Policy.APPEND;

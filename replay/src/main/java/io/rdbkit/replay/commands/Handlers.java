@@ -13,7 +13,7 @@ import io.rdbkit.reader.commands.Command;
 import io.rdbkit.reader.commands.CommandSpec;
 import io.rdbkit.reader.commands.CommandTable;
 import io.rdbkit.replay.keyspace.CommandError;
-import io.rdbkit.replay.keyspace.Keyspace;
+import io.rdbkit.replay.keyspace.Dataset;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
@@ -103,14 +103,14 @@ public final class Handlers {
         add("HPEXPIREAT", FieldExpiryCommands::expire);
         add("HPERSIST", FieldExpiryCommands::persist);
 
-        add("XADD", StreamCommands::add);
-        add("XTRIM", StreamCommands::trim);
-        add("XDEL", StreamCommands::remove);
-        add("XDELEX", StreamCommands::removeWithPolicy);
-        add("XSETID", StreamCommands::setId);
+        add("XADD", StreamEntryCommands::add);
+        add("XTRIM", StreamEntryCommands::trim);
+        add("XDEL", StreamEntryCommands::remove);
+        add("XDELEX", StreamEntryCommands::removeWithPolicy);
+        add("XSETID", StreamEntryCommands::setId);
         add("XCFGSET", IdempotencyCommands::configure);
         add("XIDMPRECORD", IdempotencyCommands::remember);
-        add("XGROUP", GroupCommands::manage);
+        add("XGROUP", ConsumerGroupCommands::manage);
         add("XCLAIM", PendingCommands::claim);
         add("XACK", PendingCommands::acknowledge);
         add("XACKDEL", PendingCommands::acknowledgeAndRemove);
@@ -134,25 +134,25 @@ public final class Handlers {
         add("EXPIREAT", call -> KeyCommands.expire(call, EXAT));
         add("PEXPIREAT", call -> KeyCommands.expire(call, PXAT));
         add("PERSIST", KeyCommands::persist);
-        add("RESTORE RESTORE-ASKING", RestoreCommand::apply);
+        add("RESTORE RESTORE-ASKING", PayloadCommand::apply);
 
         add("FLUSHDB", DatabaseCommands::flush);
         add("FLUSHALL", DatabaseCommands::flushAll);
         add("SWAPDB", DatabaseCommands::swap);
-        add("TRIMSLOTS CLUSTER", DatabaseCommands::flushSlots);
+        add("TRIMSLOTS CLUSTER", SlotCommands::apply);
         add("FUNCTION", FunctionCommands::apply);
 
         // Servers before 7.0 log their cache of scripts, which is not data.
         add("SCRIPT PING PUBLISH SPUBLISH", call -> {});
     }
 
-    private final Keyspace keyspace;
+    private final Dataset dataset;
     private final Target server;
     private final Clock clock;
 
     /** Where releases differ, a command does what it does on {@code server}. */
-    public Handlers(Keyspace keyspace, Target server, Clock clock) {
-        this.keyspace = keyspace;
+    public Handlers(Dataset dataset, Target server, Clock clock) {
+        this.dataset = dataset;
         this.server = server;
         this.clock = clock;
     }
@@ -177,9 +177,9 @@ public final class Handlers {
             throw CommandError.unreplayable("the wrong number of arguments");
         }
         try {
-            row.handler.apply(new Call(command, keyspace, server, clock));
+            row.handler.apply(new Call(command, dataset, server, clock));
         } finally {
-            keyspace.packOpenedValues();
+            dataset.packOpenedValues();
         }
     }
 

@@ -18,7 +18,8 @@ final class IdempotencyCommands {
     private IdempotencyCommands() {}
 
     static void configure(Call call) throws IOException {
-        Idempotency idempotency = StreamCommands.existing(call, call.next()).idempotency();
+        Idempotency idempotency =
+                StreamEntryCommands.existing(call, call.next()).idempotency();
         long windowSeconds = idempotency.windowSeconds();
         long maxMessages = idempotency.maxMessages();
         while (call.hasNext()) {
@@ -34,7 +35,7 @@ final class IdempotencyCommands {
     }
 
     static void remember(Call call) throws IOException {
-        StreamValue stream = StreamCommands.existing(call, call.next());
+        StreamValue stream = StreamEntryCommands.existing(call, call.next());
         Slice producer = call.next();
         Slice message = call.next();
         StreamId id = StreamIds.next(call);

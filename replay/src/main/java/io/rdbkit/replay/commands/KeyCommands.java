@@ -35,7 +35,7 @@ final class KeyCommands {
 
     static void move(Call call) {
         Slice key = call.next();
-        Database destination = call.keyspace().database(call.nextDatabaseNumber());
+        Database destination = call.dataset().database(call.nextDatabaseNumber());
         boolean replaces = call.take("REPLACE");
         call.expectEnd();
         if (call.database().contains(key) && (replaces || !destination.contains(key))) {
@@ -59,7 +59,7 @@ final class KeyCommands {
         boolean replaces = false;
         while (call.hasNext()) {
             if (call.take("DB")) {
-                destination = call.keyspace().database(call.nextDatabaseNumber());
+                destination = call.dataset().database(call.nextDatabaseNumber());
             } else if (call.take("REPLACE")) {
                 replaces = true;
             } else {
@@ -68,7 +68,7 @@ final class KeyCommands {
         }
         if (entry != NONE && (replaces || !destination.contains(newKey))) {
             destination.put(
-                    newKey, call.keyspace().loader().builder().copyOf(source.valueAt(entry)), source.expiryAt(entry));
+                    newKey, call.dataset().loader().builder().copyOf(source.valueAt(entry)), source.expiryAt(entry));
         }
     }
 

@@ -106,7 +106,7 @@ final class ListCommands {
         long first = call.nextInteger();
         long last = call.nextInteger();
         call.database().change(key, ListValue.class, list -> {
-            Span kept = Span.between(first, last, list.size());
+            IndexRange kept = IndexRange.between(first, last, list.size());
             list.keep(kept.start(), kept.end());
         });
     }

@@ -27,8 +27,8 @@ final class PendingCommands {
     private PendingCommands() {}
 
     static void claim(Call call) throws IOException {
-        StreamValue stream = StreamCommands.existing(call, call.next());
-        StreamGroup group = GroupCommands.existing(stream, call.next());
+        StreamValue stream = StreamEntryCommands.existing(call, call.next());
+        StreamGroup group = ConsumerGroupCommands.existing(stream, call.next());
         Slice consumerName = call.next();
         if (call.nextInteger() > 0) {
             throw CommandError.unreplayable("an idle time, which depends on the server's clock");
@@ -101,8 +101,8 @@ final class PendingCommands {
     }
 
     static void release(Call call) throws IOException {
-        StreamValue stream = StreamCommands.existing(call, call.next());
-        StreamGroup group = GroupCommands.existing(stream, call.next());
+        StreamValue stream = StreamEntryCommands.existing(call, call.next());
+        StreamGroup group = ConsumerGroupCommands.existing(stream, call.next());
         Failure failure = call.nextWord(Failure.values());
         List<StreamId> ids = List.of();
         long count = NOT_GIVEN;

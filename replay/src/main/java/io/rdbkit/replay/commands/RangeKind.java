@@ -11,15 +11,15 @@ enum RangeKind {
     BYLEX;
 
     /** The ranks between two bounds. Only a walk by member over different scores cares from which end it starts. */
-    Span find(SortedSetValue set, Slice min, Slice max, boolean isFromTop) {
+    IndexRange find(SortedSetValue set, Slice min, Slice max, boolean isFromTop) {
         if (this == BYRANK) {
-            return Span.between(Call.toInteger(min), Call.toInteger(max), set.size());
+            return IndexRange.between(Call.toInteger(min), Call.toInteger(max), set.size());
         }
         LongPredicate isBelowMin = isBelow(set, min, isOpen(min));
         LongPredicate isWithinMax = isBelow(set, max, !isOpen(max));
         return this == BYLEX && set.size() <= SortedSetValue.MAX_PACKED_SIZE
                 ? walk(set, isBelowMin, isWithinMax, isFromTop)
-                : new Span(set.countWhile(isBelowMin), set.countWhile(isWithinMax));
+                : new IndexRange(set.countWhile(isBelowMin), set.countWhile(isWithinMax));
     }
 
     private static boolean isOpen(Slice bound) {
@@ -45,11 +45,11 @@ enum RangeKind {
      * Members are in order only where their scores are equal. Otherwise the range is not defined, but in a small set a
      * server takes the first stretch that lies within it, if the set's own ends do not rule that out.
      */
-    private static Span walk(
+    private static IndexRange walk(
             SortedSetValue set, LongPredicate isBelowMin, LongPredicate isWithinMax, boolean isFromTop) {
         int size = set.size();
         if (size == 0 || isBelowMin.test(set.entryAt(size - 1)) || !isWithinMax.test(set.entryAt(0))) {
-            return new Span(0, 0);
+            return new IndexRange(0, 0);
         }
         LongPredicate isBefore = isFromTop ? isWithinMax.negate() : isBelowMin;
         LongPredicate isNotAfter = isFromTop ? isBelowMin.negate() : isWithinMax;
@@ -61,6 +61,6 @@ enum RangeKind {
         while (end < size && isNotAfter.test(set.entryAt(isFromTop ? size - 1 - end : end))) {
             end++;
         }
-        return isFromTop ? new Span(start, end).mirror(size) : new Span(start, end);
+        return isFromTop ? new IndexRange(start, end).mirror(size) : new IndexRange(start, end);
     }
 }

@@ -89,7 +89,7 @@ final class SortCommand {
         } else if (isDescending) {
             Collections.reverse(elements);
         }
-        Span kept = new Span(0, elements.size()).limit(offset, count);
+        IndexRange kept = new IndexRange(0, elements.size()).limit(offset, count);
         ListValue result = new ListValue();
         for (Slice element : elements.subList(kept.start(), kept.end())) {
             if (gets.isEmpty()) {

@@ -87,7 +87,7 @@ final class SortedSetCommands {
         long count = call.hasNext() ? call.nextCount() : 1;
         call.expectEnd();
         call.database().change(key, SortedSetValue.class, set -> {
-            Span lowest = new Span(0, set.size()).limit(0, count);
+            IndexRange lowest = new IndexRange(0, set.size()).limit(0, count);
             removeRanks(set, isFromTop ? lowest.mirror(set.size()) : lowest);
         });
     }
@@ -100,7 +100,7 @@ final class SortedSetCommands {
                         set -> removeRanks(set, kind.find(set, call.next(), call.next(), false)));
     }
 
-    private static void removeRanks(SortedSetValue set, Span ranks) {
+    private static void removeRanks(SortedSetValue set, IndexRange ranks) {
         set.removeRanks(ranks.start(), ranks.end());
     }
 
@@ -124,16 +124,16 @@ final class SortedSetCommands {
             }
         }
         // This counts from the end at which the walk starts.
-        Span walked = kind == RangeKind.BYRANK || !isReversed
+        IndexRange walked = kind == RangeKind.BYRANK || !isReversed
                 ? kind.find(source, from, to, false)
                 : kind.find(source, to, from, true).mirror(source.size());
         if (offset < 0 && source.size() > SortedSetValue.MAX_PACKED_SIZE) {
             throw CommandError.unreplayable("a negative offset in a large set, on which releases differ");
         }
         if (kind != RangeKind.BYRANK) {
-            walked = offset < 0 ? new Span(0, 0) : walked.limit(offset, count);
+            walked = offset < 0 ? new IndexRange(0, 0) : walked.limit(offset, count);
         }
-        Span ranks = isReversed ? walked.mirror(source.size()) : walked;
+        IndexRange ranks = isReversed ? walked.mirror(source.size()) : walked;
         SortedSetValue result = new SortedSetValue();
         for (int rank = ranks.start(); rank < ranks.end(); rank++) {
             long entry = source.entryAt(rank);

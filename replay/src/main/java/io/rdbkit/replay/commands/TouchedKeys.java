@@ -70,7 +70,7 @@ public final class TouchedKeys {
             switch (command.name()) {
                 case "SORT" ->
                     new SortCommand(new ArgumentCursor(command)).patterns().forEach(this::add);
-                case "TRIMSLOTS", "CLUSTER" -> slots.or(DatabaseCommands.readSlots(new ArgumentCursor(command)));
+                case "TRIMSLOTS", "CLUSTER" -> slots.or(SlotCommands.touchedSlots(new ArgumentCursor(command)));
                 default -> {}
             }
         } catch (CommandError ignored) {
@@ -121,7 +121,7 @@ public final class TouchedKeys {
     public Use useOf(Slice key) {
         long slot = hashes[placeOf(key.hash() >>> 2)];
         boolean isTouched = slot != 0
-                || (!slots.isEmpty() && slots.get(DatabaseCommands.slotOf(key)))
+                || (!slots.isEmpty() && slots.get(SlotCommands.slotOf(key)))
                 || (!prefixLengths.isEmpty() && fitsPattern(key));
         return (slot & INSIDE) != 0 ? Use.INSIDE : isTouched ? Use.WHOLE : Use.NONE;
     }

@@ -27,13 +27,13 @@ import org.jspecify.annotations.Nullable;
 public final class Database {
     private static final int MAX_STRING_IN_CELL = 2048;
 
-    private final Keyspace keyspace;
+    private final Dataset dataset;
     private final Records records = new Records();
     private final KeyTable keys = new KeyTable();
     private final ValueList values = new ValueList();
 
-    Database(Keyspace keyspace) {
-        this.keyspace = keyspace;
+    Database(Dataset dataset) {
+        this.dataset = dataset;
     }
 
     /** The untouched keys, and in the end the held ones too. */
@@ -127,7 +127,7 @@ public final class Database {
         if (value == null) {
             value = empty.get();
             values.add(value, rewrite(NONE, key, Cell.LISTED, ValueList.PLACE_SIZE, NO_EXPIRY));
-            keyspace.noteOpened(this, key);
+            dataset.noteOpened(this, key);
         }
         return value;
     }
@@ -146,11 +146,11 @@ public final class Database {
         if (Cell.tag(cell) == Cell.PACKED) {
             values.add(SmallValues.unpack(body), body);
             Cell.setTag(cell, Cell.LISTED);
-            keyspace.noteOpened(this, key);
+            dataset.noteOpened(this, key);
         }
         Value value = values.get(body);
         if (value instanceof StoredValue stored) {
-            value = keyspace.loader().load(stored);
+            value = dataset.loader().load(stored);
             values.set(body, value);
         }
         if (!type.isInstance(value)) {

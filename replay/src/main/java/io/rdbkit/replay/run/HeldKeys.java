@@ -7,7 +7,7 @@ import io.rdbkit.converter.encode.RdbOutput;
 import io.rdbkit.reader.KeyHeader;
 import io.rdbkit.reader.scan.Threads;
 import io.rdbkit.replay.keyspace.Database;
-import io.rdbkit.replay.keyspace.Keyspace;
+import io.rdbkit.replay.keyspace.Dataset;
 import io.rdbkit.replay.keyspace.Records;
 import io.rdbkit.replay.value.NameTable;
 import java.io.IOException;
@@ -35,9 +35,9 @@ final class HeldKeys {
     }
 
     /** Returns the format that holds them all, which is the given one unless some value needs a later. */
-    static Target write(Keyspace keyspace, Target oldestFormat, RecordFile file) throws IOException {
+    static Target write(Dataset dataset, Target oldestFormat, RecordFile file) throws IOException {
         HeldKeys held = new HeldKeys(file, oldestFormat);
-        keyspace.databases().values().forEach(held::shareOut);
+        dataset.databases().values().forEach(held::shareOut);
         try {
             Target format = IntStream.range(0, Math.min(Threads.available(), held.shares.size()))
                     .parallel()

@@ -1,6 +1,7 @@
 package io.rdbkit.replay.run;
 
 import io.rdbkit.reader.Source;
+import io.rdbkit.reader.UsageException;
 import io.rdbkit.reader.buffer.SpillFile;
 import io.rdbkit.reader.source.SourceFiles;
 import java.io.Closeable;
@@ -9,9 +10,14 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
+import java.util.regex.Pattern;
 
 /** A log that can be read twice. A stream or a pipe is copied, as it is stored, to a temporary file. */
 final class LogInput implements Closeable {
+    /** What a server calls the files of commands in its folder, perhaps compressed since. */
+    private static final Pattern PART_NAME = Pattern.compile("(?s).*\\.\\d+\\.(base|incr)\\.aof(\\.[a-z0-9]+)?");
+
     private final Source given;
     private final SpillFile copy = new SpillFile();
     private Source source;
@@ -19,6 +25,28 @@ final class LogInput implements Closeable {
     LogInput(Source given) {
         this.given = given;
         source = given;
+    }
+
+    boolean isNamedAsPart() {
+        return given.path()
+                .filter(path -> Files.isRegularFile(path)
+                        && PART_NAME.matcher(path.toString()).matches())
+                .filter(path -> SourceFiles.of(path).folder().isEmpty())
+                .isPresent();
+    }
+
+    /** Commands that are applied without the parts before them give wrong values, and nothing in them shows it. */
+    void refusePartOfFolder() throws IOException {
+        if (!isNamedAsPart()) {
+            return;
+        }
+        Path part = given.path().orElseThrow().toRealPath();
+        Path folder = part.resolveSibling("");
+        if (SourceFiles.of(folder).files().stream()
+                .anyMatch(listed -> Objects.equals(listed.getFileName(), part.getFileName()))) {
+            throw new UsageException(
+                    name() + " is one part of a log, and by itself gives wrong data. Give its folder, " + folder + ".");
+        }
     }
 
     void prepareForRereading() throws IOException {

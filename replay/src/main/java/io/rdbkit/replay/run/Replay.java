@@ -17,9 +17,10 @@ import io.rdbkit.replay.ReplayOptions;
 import io.rdbkit.replay.ReplayedLog;
 import io.rdbkit.replay.commands.Clock;
 import io.rdbkit.replay.commands.Handlers;
+import io.rdbkit.replay.commands.SlotCommands;
 import io.rdbkit.replay.commands.TouchedKeys;
 import io.rdbkit.replay.keyspace.CommandError;
-import io.rdbkit.replay.keyspace.Keyspace;
+import io.rdbkit.replay.keyspace.Dataset;
 import io.rdbkit.replay.keyspace.Records;
 import io.rdbkit.replay.keyspace.ValueLoader;
 import java.io.Closeable;
@@ -45,7 +46,7 @@ public final class Replay {
     private final LogInput input;
     private final ReplayOptions options;
     private final RecordFile file;
-    private final Frame frame;
+    private final ResultFrame frame;
     private final CommandTally failed = new CommandTally();
     private final CommandTally unreplayable = new CommandTally();
     private TouchedKeys touched = new TouchedKeys();
@@ -57,13 +58,14 @@ public final class Replay {
         this.input = input;
         this.options = options;
         this.file = file;
-        frame = new Frame(file);
+        frame = new ResultFrame(file);
     }
 
     public static ReplayedLog run(Source log, ReplayOptions options) throws IOException {
         LogInput input = new LogInput(log);
         RecordFile file = new RecordFile();
         try {
+            input.refusePartOfFolder();
             input.prepareForRereading();
             return new Replay(input, options, file).run();
         } catch (IOException | RuntimeException | OutOfMemoryError e) {
@@ -95,20 +97,20 @@ public final class Replay {
             header = log.header();
             if (!survey(log)) {
                 Source plain = input.given().withContent(() -> SnapshotStream.open(input.source()));
-                return new Result(plain, 0, ReplayRemarks.ofPlainSnapshot(), input);
+                return new Result(plain, 0, ReplayRemarks.ofPlainSnapshot(options), input);
             }
         }
         try (input;
                 RecordDecoder log = RecordDecoder.openLog(input.source());
                 ValueLoader loader = new ValueLoader(log)) {
             checkUnchanged(header.equals(log.header()));
-            Keyspace keyspace = new Keyspace(loader);
+            Dataset dataset = new Dataset(loader);
             if (log.hasSnapshot()) {
                 ParallelScan.run(
-                        log, Threads.available(), batch -> new Division(batch, touched, keyspace, frame, file));
+                        log, Threads.available(), batch -> new KeySorter(batch, touched, dataset, frame, file));
             }
             touched = new TouchedKeys();
-            return apply(log, keyspace);
+            return apply(log, dataset);
         }
     }
 
@@ -134,10 +136,10 @@ public final class Replay {
         return true;
     }
 
-    private ReplayedLog apply(RecordDecoder log, Keyspace keyspace) throws IOException {
+    private ReplayedLog apply(RecordDecoder log, Dataset dataset) throws IOException {
         FileHeader header = log.header();
         Clock clock = new Clock(header.createdAtSeconds().orElse(0) * 1000, input.lastWrittenMillis());
-        Handlers handlers = new Handlers(keyspace, serverOf(log), clock);
+        Handlers handlers = new Handlers(dataset, serverOf(log), clock);
         Selection applied = new Selection(options);
         // A server may be adding to the log, and the keys of its newest commands have not been held.
         Selection first = surveyed == null ? applied : surveyed;
@@ -150,16 +152,17 @@ public final class Replay {
         if (unreplayable.total() > 0) {
             throw ReplayRemarks.refusal(input.name(), unreplayable);
         }
+        int abandonedSlotCount = SlotCommands.abandonImports(dataset);
         Target oldest = header.dialect() == Dialect.KEYDB ? WrittenBy.likely(header) : WrittenBy.defaultTarget(header);
-        Target format = HeldKeys.write(keyspace, oldest, file);
+        Target format = HeldKeys.write(dataset, oldest, file);
         long timeSeconds =
                 Math.max(first.lastSelectedSeconds, header.createdAtSeconds().orElse(Command.NO_TIME));
-        Records whole = frame.assemble(keyspace, format, timeSeconds);
+        Records whole = frame.assemble(dataset, format, timeSeconds);
         RecordFile result = file;
         return new Result(
                 input.given().withContent(() -> result.open(whole)).withName(input.name() + " (replayed)"),
                 first.selectedCount - failed.total(),
-                ReplayRemarks.of(first, failed, clock),
+                ReplayRemarks.of(input, first, failed, clock, abandonedSlotCount),
                 file);
     }
 

@@ -3,6 +3,7 @@ package io.rdbkit.replay.run;
 import io.rdbkit.converter.Remark;
 import io.rdbkit.converter.report.StatedRemark;
 import io.rdbkit.reader.commands.Command;
+import io.rdbkit.replay.ReplayOptions;
 import io.rdbkit.replay.UnreplayableLogException;
 import io.rdbkit.replay.commands.Clock;
 import java.time.Instant;
@@ -14,7 +15,8 @@ import java.util.TreeSet;
 final class ReplayRemarks {
     private ReplayRemarks() {}
 
-    static List<Remark> of(Selection selection, CommandTally failed, Clock clock) {
+    static List<Remark> of(
+            LogInput input, Selection selection, CommandTally failed, Clock clock, int abandonedSlotCount) {
         List<Remark> remarks = new ArrayList<>();
         long applied = selection.selectedCount - failed.total();
         remarks.add(note("replayed", applied, "replayed " + commands(applied) + upTo(selection.lastSelectedSeconds)));
@@ -43,11 +45,34 @@ final class ReplayRemarks {
                             + " from " + time(clock.lastWrittenMillis() / 1000) + ", when the log was last written,"
                             + " so those keys may expire late"));
         }
+        if (abandonedSlotCount > 0) {
+            remarks.add(warning(
+                    "unfinished-import",
+                    abandonedSlotCount,
+                    "left out the keys of slots that were still being imported (" + abandonedSlotCount
+                            + "), as a server does when it starts. The node that was sending them has them"));
+        }
+        if (input.isNamedAsPart()) {
+            remarks.add(warning(
+                    "part-of-log",
+                    1,
+                    "by its name this is one part of a multi-part log, so the result lacks the other parts' writes"));
+        }
         return List.copyOf(remarks);
     }
 
-    static List<Remark> ofPlainSnapshot() {
-        return List.of(note("replayed", 0, "this is a snapshot with no commands to replay"));
+    static List<Remark> ofPlainSnapshot(ReplayOptions options) {
+        boolean chooses = options.until().isPresent()
+                || options.stopBefore().isPresent()
+                || !options.skippedNames().isEmpty()
+                || !options.skippedNumbers().isEmpty();
+        return List.of(
+                chooses
+                        ? warning(
+                                "nothing-to-undo",
+                                0,
+                                "this is a snapshot with no commands, so nothing in it can be undone")
+                        : note("replayed", 0, "this is a snapshot with no commands to replay"));
     }
 
     static UnreplayableLogException refusal(String logName, CommandTally unreplayable) {

@@ -11,7 +11,7 @@ public class NameTable extends Arena {
     private static final int MAX_UNINDEXED = 128;
 
     private int size;
-    private @Nullable NameIndex index;
+    private @Nullable MemberIndex index;
 
     NameTable() {}
 
@@ -52,7 +52,7 @@ public class NameTable extends Arena {
 
     /** The name's entry, which is valid until the table next changes, or {@link #NONE}. */
     public final long find(Slice name) {
-        NameIndex current = index;
+        MemberIndex current = index;
         if (current == null || !current.isCurrent()) {
             if (size <= MAX_UNINDEXED && sizeOfOnlyPage() >= 0) {
                 return scan(name);
@@ -80,9 +80,9 @@ public class NameTable extends Arena {
         return Varint.read(page, runStart) == name.size() && name.isAt(page, runStart + Varint.size(name.size()));
     }
 
-    final NameIndex rebuildIndex(int expectedSize) {
+    final MemberIndex rebuildIndex(int expectedSize) {
         if (index == null) {
-            index = new NameIndex();
+            index = new MemberIndex();
         }
         index.build(this, expectedSize);
         return index;

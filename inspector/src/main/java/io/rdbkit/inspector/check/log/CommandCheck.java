@@ -76,13 +76,18 @@ public final class CommandCheck {
         CommandSpec spec = CommandTable.find(command.name());
         if (spec == null) {
             warn(Kind.MODULE_DATA, name(command) + ", which a server loads only if it has the module", part, offset);
-        } else if (!spec.isLogged()) {
+        } else if (!spec.isLogged() && !isSlotMove(command)) {
             warn(Kind.UNLOGGED_COMMANDS, name(command) + ", which no server logs, so it may be damage", part, offset);
         } else if (command.database() >= Limits.DEFAULT_DATABASE_COUNT
                 && command.name().equals("SELECT")) {
             String message = "a database from 16 up; a server without a higher `databases` setting writes to another";
             warn(Kind.HIGH_DATABASES, message, part, offset);
         }
+    }
+
+    /** Valkey logs these two forms of {@code CLUSTER}. */
+    private static boolean isSlotMove(Command command) {
+        return command.name().equals("CLUSTER") && (command.is(1, "SYNCSLOTS") || command.is(1, "FLUSHSLOT"));
     }
 
     void warnOf(Cut cut) {

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 /** Tells whether a command may change or read a key that a filter accepts. */
 public final class CommandFilter {
     private static final List<ValueType> ANY_TYPE = List.of(ValueType.values());
-    private static final Set<String> ON_EVERY_DATABASE = Set.of("FLUSHALL", "TRIMSLOTS");
+    private static final Set<String> ON_EVERY_DATABASE = Set.of("FLUSHALL", "TRIMSLOTS", "CLUSTER");
 
     private final KeyFilter filter;
     private final Guess guess = new Guess();

@@ -9,8 +9,8 @@ import io.rdbkit.replay.value.ValueBuilder;
 import java.io.IOException;
 
 /** {@code RESTORE}, whose payload is kept as it is stored. */
-final class RestoreCommand {
-    private RestoreCommand() {}
+final class PayloadCommand {
+    private PayloadCommand() {}
 
     static void apply(Call call) throws IOException {
         Slice key = call.next();
@@ -32,7 +32,7 @@ final class RestoreCommand {
         if (!replaces && call.database().contains(key)) {
             throw CommandError.failed("the key exists already");
         }
-        ValueBuilder builder = call.keyspace().loader().builder();
+        ValueBuilder builder = call.dataset().loader().builder();
         PayloadValue extras = PayloadValue.pour(payload, builder);
         StoredValue value = (StoredValue) builder.value();
         call.database()

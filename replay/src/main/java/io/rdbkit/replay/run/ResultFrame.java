@@ -11,7 +11,7 @@ import io.rdbkit.reader.decode.FileHeader;
 import io.rdbkit.reader.decode.Opcode;
 import io.rdbkit.reader.decode.RecordDecoder;
 import io.rdbkit.replay.keyspace.Database;
-import io.rdbkit.replay.keyspace.Keyspace;
+import io.rdbkit.replay.keyspace.Dataset;
 import io.rdbkit.replay.keyspace.Records;
 import io.rdbkit.replay.value.Slice;
 import java.io.IOException;
@@ -19,7 +19,7 @@ import java.util.Map;
 import java.util.Set;
 
 /** All of the result that is not a key: it keeps the snapshot's other records, and in the end puts the parts together. */
-final class Frame {
+final class ResultFrame {
     /** Aux fields that describe the snapshot and not the result, and would mislead a reader or a replica. */
     private static final Set<String> STALE_AUX = Set.of(
             "aof-base",
@@ -36,11 +36,11 @@ final class Frame {
     private final Records beforeKeys = new Records();
     private final Records afterKeys = new Records();
 
-    Frame(RecordFile file) {
+    ResultFrame(RecordFile file) {
         this.file = file;
     }
 
-    /** Keeps an aux field, a module's data, a hash template or a slot import. */
+    /** Keeps an aux field, a module's data or a hash template. */
     void add(RecordDecoder in, boolean followsKeys) throws IOException {
         boolean isLate = followsKeys && in.kind() != RecordKind.HASH_TEMPLATE;
         RdbOutput out = new RdbOutput(file.bufferFor(isLate ? afterKeys : beforeKeys), null, true);
@@ -67,7 +67,7 @@ final class Frame {
     }
 
     /** The whole snapshot, once every key is in its database's records. Its time may be {@link Command#NO_TIME}. */
-    Records assemble(Keyspace keyspace, Target format, long timeSeconds) throws IOException {
+    Records assemble(Dataset dataset, Target format, long timeSeconds) throws IOException {
         Records whole = new Records();
         RdbOutput out = new RdbOutput(file.bufferFor(whole), null, true);
         out.buffer().write(FileHeader.magic(format.rdbVersion()).getBytes(US_ASCII));
@@ -75,11 +75,15 @@ final class Frame {
             out.beginAux("ctime").writeInteger(timeSeconds);
         }
         insert(beforeKeys, out, whole);
-        for (Slice code : keyspace.libraries().values()) {
+        for (Slice code : dataset.libraries().values()) {
             out.writeByte(Opcode.FUNCTION);
             out.writeString(code);
         }
-        for (Map.Entry<Integer, Database> database : keyspace.databases().entrySet()) {
+        for (Slice body : dataset.slotImports().stored()) {
+            out.writeByte(Opcode.VALKEY_SLOT_IMPORT);
+            body.writeTo(out.buffer());
+        }
+        for (Map.Entry<Integer, Database> database : dataset.databases().entrySet()) {
             Records keys = database.getValue().records();
             if (keys.keyCount() > 0) {
                 out.writeByte(Opcode.SELECT_DATABASE);

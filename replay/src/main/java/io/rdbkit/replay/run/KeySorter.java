@@ -15,7 +15,7 @@ import io.rdbkit.reader.decode.RecordDecoder;
 import io.rdbkit.reader.scan.Batch;
 import io.rdbkit.reader.scan.BatchWorker;
 import io.rdbkit.replay.commands.TouchedKeys;
-import io.rdbkit.replay.keyspace.Keyspace;
+import io.rdbkit.replay.keyspace.Dataset;
 import io.rdbkit.replay.keyspace.Records;
 import io.rdbkit.replay.value.Slice;
 import io.rdbkit.replay.value.StoredValue;
@@ -28,8 +28,8 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 
-/** Divides a snapshot's keys into the touched, which go to the keyspace, and the rest, which are copied as stored. */
-final class Division implements BatchWorker {
+/** Divides a snapshot's keys into the touched, which go to the dataset, and the rest, which are copied as stored. */
+final class KeySorter implements BatchWorker {
     private record HeldKey(Slice name, Value value, long expiresAtMillis) {}
 
     private static final Set<ValueType> COLLECTIONS =
@@ -38,8 +38,8 @@ final class Division implements BatchWorker {
     private final ValueBuilder builder = new ValueBuilder();
     private final Batch batch;
     private final TouchedKeys touched;
-    private final Keyspace keyspace;
-    private final Frame frame;
+    private final Dataset dataset;
+    private final ResultFrame frame;
     private final RdbOutput out;
     private final KeyAttributes attributes = new KeyAttributes();
     private final ByteArrayOutputStream stored = new ByteArrayOutputStream();
@@ -50,10 +50,10 @@ final class Division implements BatchWorker {
     private long keyCount;
     private long expiringKeyCount;
 
-    Division(Batch batch, TouchedKeys touched, Keyspace keyspace, Frame frame, RecordFile file) {
+    KeySorter(Batch batch, TouchedKeys touched, Dataset dataset, ResultFrame frame, RecordFile file) {
         this.batch = batch;
         this.touched = touched;
-        this.keyspace = keyspace;
+        this.dataset = dataset;
         this.frame = frame;
         BulkOutputStream overflow = new BulkOutputStream() {
             @Override
@@ -65,7 +65,7 @@ final class Division implements BatchWorker {
     }
 
     private Records records() {
-        return keyspace.database(database).records();
+        return dataset.database(database).records();
     }
 
     @Override
@@ -92,7 +92,7 @@ final class Division implements BatchWorker {
 
     private void expectKeys(long claimedCount) throws IOException {
         batch.awaitTurn();
-        keyspace.database(database).keys().expect((int) Math.max(0, Math.min(claimedCount, touched.count())));
+        dataset.database(database).keys().expect((int) Math.max(0, Math.min(claimedCount, touched.count())));
     }
 
     private void commitNow() throws IOException {
@@ -171,12 +171,16 @@ final class Division implements BatchWorker {
         batch.awaitTurn();
         commit();
         if (in.kind() == RecordKind.FUNCTION) {
-            keyspace.libraries()
+            dataset.libraries()
                     .put(
                             FunctionHeader.of(in).name(),
                             Slice.of(in.functionCode()).copy());
+        } else if (in.kind() == RecordKind.SLOT_IMPORT) {
+            ByteArrayOutputStream body = new ByteArrayOutputStream();
+            in.value().copyTo(body);
+            dataset.slotImports().stored().add(Slice.of(body.toByteArray()));
         } else {
-            frame.add(in, !keyspace.databases().isEmpty());
+            frame.add(in, !dataset.databases().isEmpty());
         }
     }
 
@@ -187,12 +191,12 @@ final class Division implements BatchWorker {
             records().countKeys(keyCount, expiringKeyCount);
         }
         for (HeldKey key : held) {
-            if (keyspace.database(database).contains(key.name)) {
+            if (dataset.database(database).contains(key.name)) {
                 throw new RdbException(RdbException.Kind.DAMAGED, -1, "each key once", "a second of the same name")
                         .inKey(database, key.name.toBytes())
                         .advise("No server loads this log. `rdbkit salvage` writes it with one of the two.");
             }
-            keyspace.database(database).put(key.name, key.value, key.expiresAtMillis);
+            dataset.database(database).put(key.name, key.value, key.expiresAtMillis);
         }
         held.clear();
         keyCount = 0;

@@ -20,11 +20,11 @@ import java.util.Map;
 import java.util.Set;
 
 /** The input's function libraries. A cluster does not share them out, so every master gets every one. */
-final class Libraries {
+final class LibraryLoader {
     private final LoadContext load;
     private final Map<Bytes, Bytes> codeByName = new LinkedHashMap<>();
 
-    Libraries(LoadContext load) {
+    LibraryLoader(LoadContext load) {
         this.load = load;
     }
 

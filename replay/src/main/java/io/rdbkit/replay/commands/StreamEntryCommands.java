@@ -10,8 +10,8 @@ import java.io.IOException;
 import java.util.List;
 
 /** A stream's entries and counters. */
-final class StreamCommands {
-    private StreamCommands() {}
+final class StreamEntryCommands {
+    private StreamEntryCommands() {}
 
     static void add(Call call) throws IOException {
         Slice key = call.next();

@@ -9,7 +9,7 @@ import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /** {@code XGROUP}: a stream's groups, their positions and their consumers. */
-final class GroupCommands {
+final class ConsumerGroupCommands {
     private enum Action {
         CREATE,
         SETID,
@@ -18,7 +18,7 @@ final class GroupCommands {
         DELCONSUMER
     }
 
-    private GroupCommands() {}
+    private ConsumerGroupCommands() {}
 
     static void manage(Call call) throws IOException {
         Action action = call.nextWord(Action.values());
@@ -26,11 +26,11 @@ final class GroupCommands {
         Slice name = call.next();
         switch (action) {
             case CREATE, SETID -> place(call, key, name, action == Action.CREATE);
-            case DESTROY -> StreamCommands.existing(call, key).groups.remove(name);
+            case DESTROY -> StreamEntryCommands.existing(call, key).groups.remove(name);
             case CREATECONSUMER ->
-                existing(StreamCommands.existing(call, key), name).consumer(call.next(), call.nowMillis());
+                existing(StreamEntryCommands.existing(call, key), name).consumer(call.next(), call.nowMillis());
             case DELCONSUMER ->
-                existing(StreamCommands.existing(call, key), name).removeConsumer(call.next());
+                existing(StreamEntryCommands.existing(call, key), name).removeConsumer(call.next());
         }
         call.expectEnd();
     }
@@ -50,7 +50,7 @@ final class GroupCommands {
         }
         StreamValue stream = makesStream
                 ? call.database().findOrAdd(key, StreamValue.class, StreamValue::new)
-                : StreamCommands.existing(call, key);
+                : StreamEntryCommands.existing(call, key);
         if (isNew && stream.groups.putIfAbsent(name.copy(), new StreamGroup()) != null) {
             throw CommandError.failed("the group exists already");
         }

@@ -10,7 +10,7 @@ import java.util.Arrays;
  *
  * <p>The slots lie in chunks, so the index grows in small steps and leaves no large array behind for the collector.
  */
-final class NameIndex {
+final class MemberIndex {
     private static final int ADDRESS_BITS = 44;
     private static final long ADDRESS_MASK = (1L << ADDRESS_BITS) - 1;
     private static final int CHUNK_BITS = 13;

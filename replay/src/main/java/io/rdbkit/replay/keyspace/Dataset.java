@@ -9,15 +9,16 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 
 /** All that a server holds: its databases and its function libraries. */
-public final class Keyspace {
+public final class Dataset {
     private record Opened(Database database, Slice key) {}
 
     private final ValueLoader loader;
     private final List<Opened> opened = new ArrayList<>();
     private final SortedMap<Integer, Database> databases = new TreeMap<>();
     private final Map<String, Slice> libraries = new LinkedHashMap<>();
+    private final SlotImports slotImports = new SlotImports();
 
-    public Keyspace(ValueLoader loader) {
+    public Dataset(ValueLoader loader) {
         this.loader = loader;
     }
 
@@ -49,6 +50,10 @@ public final class Keyspace {
     /** By number. Removing one flushes it, with its untouched keys. */
     public SortedMap<Integer, Database> databases() {
         return databases;
+    }
+
+    public SlotImports slotImports() {
+        return slotImports;
     }
 
     /** Each library's code, by its name. */
