@@ -31,6 +31,7 @@ final class ManualFiles {
             "migrating.md", Map.of("dump.rdb", "redis-7.4.rdb"),
             "rescue.md", Map.of("dump.rdb", "one-bit.rdb", "appendonlydir", "damaged-log"),
             "undo.md", Map.of("dump.rdb", ""),
+            "replay.md", Map.of("dump.rdb", ""),
             "live.md", Map.of("backup.rdb", ""));
 
     private interface Recipe {
@@ -118,6 +119,7 @@ final class ManualFiles {
 
     private void logs() {
         recipes.put("appendonlydir", file -> Logs.folder(file, text("redis-7.0.rdb"), Shop.log("FLUSHALL")));
+        recipes.put("logs", file -> Logs.folder(file.resolve("appendonlydir"), text("redis-7.0.rdb"), Shop.log()));
         recipes.put("calm-log", file -> Logs.folder(file, text("redis-7.4.rdb"), Shop.log()));
         recipes.put(
                 "damaged-log",

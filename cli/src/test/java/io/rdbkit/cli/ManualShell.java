@@ -34,7 +34,7 @@ final class ManualShell {
     private static final Pattern WORD = Pattern.compile("#.*|(?:'[^']*'|\"[^\"]*\"|[^\\s'\"])+");
     private static final Pattern QUOTED = Pattern.compile("'([^']*)'|\"([^\"]*)\"");
     private static final Pattern FILE_NAME =
-            Pattern.compile("\\w[\\w./-]*(\\.(rdb|aof|gz|zst|csv|html|jsonl?|resp|txt)|/)|shards|converted");
+            Pattern.compile("\\w[\\w./-]*(\\.(rdb|aof|gz|zst|csv|html|jsonl?|resp|txt)|/)|shards|converted|snapshots");
 
     private final Path folder;
     private final ManualServers servers;

@@ -29,7 +29,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  */
 class ManualTest {
     /** Pages whose examples their own modules run. */
-    private static final Set<String> ELSEWHERE = Set.of("encodings.md", "spark.md", "replay.md", "salvage.md");
+    private static final Set<String> ELSEWHERE = Set.of("encodings.md", "spark.md", "salvage.md");
 
     /** Flags of other programs. */
     private static final Set<String> FOREIGN_FLAGS = Set.of(
