@@ -98,6 +98,22 @@ class LoadCommandTest {
 
     @Test
     @Tag("server")
+    void readingAServerNeverOverwritesItsSnapshotUnasked() throws IOException {
+        try (RedisServer server = RedisServer.start("redis-6.2", NO_DELAY, "hz 200")) {
+            server.call("MSET", "lost", 1, "kept", 2);
+            server.call("SAVE");
+            server.call("DEL", "lost");
+            Path dump = Path.of(server.jedis().configGet("dir").get("dir"), "dump.rdb");
+            byte[] saved = Files.readAllBytes(dump);
+            assertThat(Run.of("diff", dump, server.url()).exits(1).err()).contains("by SCAN", "?read=sync");
+            server.call("CONFIG", "SET", "repl-diskless-sync", "yes");
+            assertThat(Run.of("diff", dump, server.url()).exits(1).err()).contains("by replication");
+            assertThat(dump).hasBinaryContent(saved);
+        }
+    }
+
+    @Test
+    @Tag("server")
     void whatHasExpiredSinceIsNoDifferenceAgainstAServer() throws IOException {
         Path file = Files.write(
                 folder.resolve("old.rdb"),

@@ -31,7 +31,7 @@ public final class Server {
     /**
      * The server at {@code redis://[user:password@]host[:port]}, at the same with {@code rediss://} for TLS, or at
      * {@code unix:///path}. The URL may have the parameters {@code password-file}, {@code password-env}, {@code cacert},
-     * {@code cert}, {@code key}, {@code timeout} in seconds, and {@code read=scan}. If it gives no password and the
+     * {@code cert}, {@code key}, {@code timeout} in seconds, and {@code read=scan} or {@code read=sync}. If it gives no password and the
      * server wants one, that is taken from the environment variable {@code RDBKIT_PASSWORD}.
      *
      * @throws UsageException if the URL is malformed; the message does not quote it
@@ -46,7 +46,8 @@ public final class Server {
     }
 
     /**
-     * Reads all that the server holds, or all the masters of its cluster: by replication where that is allowed, and
+     * Reads all that the server holds, or all the masters of its cluster: by replication where that is allowed and
+     * leaves its {@code dump.rdb} alone, and
      * otherwise key by key. It changes no data.
      *
      * @throws ServerException if the server cannot be reached or read

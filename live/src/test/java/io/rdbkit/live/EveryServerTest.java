@@ -63,12 +63,12 @@ class EveryServerTest {
                 Contents expected = startedOn(dump, name);
                 List<String> problems = new ArrayList<>();
                 load(dump, server, expected, problems);
-                read(server, "", "read-by-replication", problems);
+                read(server, "?read=sync", "read-by-replication", problems);
                 read(server, "?read=scan", "read-by-scan", problems);
                 load(dump, plain, expected, problems);
                 if (!dump.name().endsWith("stream-extras")
                         && !expected.records().stream().allMatch(EveryServerTest::isLibrary)) {
-                    read(plain, "", "read-by-plain-commands", problems);
+                    read(plain, "?read=sync", "read-by-plain-commands", problems);
                 }
                 softly.assertThat(problems).as(dump.name()).isEmpty();
             }

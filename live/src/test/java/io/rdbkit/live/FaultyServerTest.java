@@ -30,6 +30,7 @@ class FaultyServerTest {
     private static final String SHORT = "0.5";
     private static final String LONG = "60";
     private static final String ONE_KEY = "*2\r\n" + bulk("0") + "*1\r\n" + bulk("k");
+    private static final String DISKLESS = "*2\r\n" + bulk("repl-diskless-sync") + bulk("yes");
     private static final Answer SILENCE = (command, out) -> Thread.sleep(Long.MAX_VALUE);
 
     private static Answer text(String reply) {
@@ -84,7 +85,8 @@ class FaultyServerTest {
 
     private static void assertReadFails(String command, Answer answer, String timeout, String message)
             throws IOException {
-        try (MockServer mock = new MockServer().on("SCAN", ONE_KEY).on(command, answer)) {
+        try (MockServer mock =
+                new MockServer().on("CONFIG", DISKLESS).on("SCAN", ONE_KEY).on(command, answer)) {
             assertThatThrownBy(() -> Server.at(mock.url("", timeout)).read())
                     .isInstanceOf(ServerException.class)
                     .hasMessageStartingWith("redis://127.0.0.1:" + mock.port() + " ")

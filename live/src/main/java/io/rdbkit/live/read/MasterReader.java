@@ -42,6 +42,9 @@ final class MasterReader {
 
     private boolean replicate(OutputStream out) throws IOException {
         try (Link link = topology.dialer().connect(master)) {
+            if (!topology.dialer().url().prefersSync() && !replicatesFromMemory(link)) {
+                return false;
+            }
             try {
                 return Replication.copySnapshot(
                         link, facts, topology.dialer().url().timeout(), out);
@@ -50,6 +53,20 @@ final class MasterReader {
                         e.getMessage() + " To read it without replication, add ?read=scan to its URL.");
             }
         }
+    }
+
+    /** Any other server saves over its snapshot file, which may be the user's only copy of an earlier state. */
+    private boolean replicatesFromMemory(Link link) throws IOException {
+        Reply setting = link.call("CONFIG", "GET", "repl-diskless-sync");
+        if (setting.isError()) {
+            return false;
+        }
+        boolean isDiskless =
+                setting.items().size() == 2 && setting.item(1).text().equals("yes");
+        if (!isDiskless) {
+            tally.note(ReadNote.SNAPSHOT_FILE_SPARED, topology.dialer().url().toString());
+        }
+        return isDiskless;
     }
 
     private void noteMovingSlots() throws IOException {
@@ -67,7 +84,7 @@ final class MasterReader {
                     .orElseThrow(
                             () -> link.peer()
                                     .failure(
-                                            "allows no replication, and does not say which release it is. Allow SYNC or INFO."));
+                                            "does not say which release it is, which a scan needs. Allow INFO, or allow SYNC and add ?read=sync to its URL."));
             try (SnapshotBuilder snapshot = new SnapshotBuilder(target, out);
                     KeyReader keys = new KeyReader(topology, session, snapshot, tally)) {
                 snapshot.addOrigin(facts.release().orElseThrow(), topology.nowMillis());
@@ -107,7 +124,8 @@ final class MasterReader {
             link.select(database);
             Reply reply = link.call("SCAN", cursor, "COUNT", Session.BATCH_SIZE);
             List<byte[]> names = new ArrayList<>();
-            for (Reply name : cursor.advance(reply.orRefuse("SCAN, which is the way to read without replication"))
+            for (Reply name : cursor.advance(
+                            reply.orRefuse("SCAN, which is the way to read unless the URL has ?read=sync"))
                     .items()) {
                 names.add(name.bytes());
             }

@@ -13,6 +13,9 @@ enum ReadNote implements RemarkKind {
     UNREADABLE_MODULE_AUX(true, "The server has modules. Their data that belongs to no key cannot be scanned."),
     MASTERS_DISAGREE(true, "The masters do not fit together in one snapshot: @."),
     INEXACT_EXPIRIES(false, "Expiries that may be some milliseconds off, as this server cannot tell them exactly: #."),
+    SNAPSHOT_FILE_SPARED(
+            false,
+            "To replicate, @ would overwrite its own dump.rdb. Set `repl-diskless-sync yes` there, or accept that with ?read=sync."),
     READ_BY_REPLICATION(false, "Read @ by replication."),
     READ_BY_SCAN(false, "Read @ by SCAN and DUMP. A scan is no single moment: it may miss what changed meanwhile."),
     READ_BY_PLAIN_COMMANDS(

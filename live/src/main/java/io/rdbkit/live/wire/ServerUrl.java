@@ -98,8 +98,9 @@ public final class ServerUrl {
                 throw new UsageException("the parameter " + name + " is for TLS. Start the URL with rediss://.");
             }
         }
-        if (!"scan".equalsIgnoreCase(parameters.getOrDefault("read", "scan"))) {
-            throw new UsageException("the parameter read takes only scan. Without it, replication is tried first.");
+        if (!parameters.getOrDefault("read", "scan").matches("(?i)scan|sync")) {
+            throw new UsageException(
+                    "the parameter read takes scan or sync. Without it, replication is used where it does no harm.");
         }
     }
 
@@ -135,7 +136,12 @@ public final class ServerUrl {
 
     /** Whether the user has asked that the server be read without replication. */
     public boolean prefersScan() {
-        return parameters.containsKey("read");
+        return "scan".equalsIgnoreCase(parameters.get("read"));
+    }
+
+    /** Whether to replicate even if the server saves over its own snapshot for that. */
+    public boolean prefersSync() {
+        return "sync".equalsIgnoreCase(parameters.get("read"));
     }
 
     boolean usesTls() {
