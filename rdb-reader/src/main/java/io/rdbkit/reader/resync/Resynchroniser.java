@@ -31,13 +31,6 @@ public final class Resynchroniser implements Closeable {
     /** The longest string that a server takes by default, and so the longest snapshot inside a value. */
     public static final long MAX_STRING_BYTES = 512L << 20;
 
-    /** A type, a name of some length, and a string's length. */
-    private static final int LONGEST_KEY_START = 300;
-
-    /** A length of 14 bits takes two bytes, and one of 32 bits five. */
-    private static final int LONGEST_LENGTH = 5;
-
-    private static final int OUTER_RECORDS = 3;
     private static final int RESUMPTION_BYTES = 64 * 1024;
 
     private final Image image;
@@ -48,13 +41,11 @@ public final class Resynchroniser implements Closeable {
     private final Overruns overruns;
     private final Chain chain;
     private final ElementRuns elementRuns;
+    private final NestedSnapshots nested;
     private final HoleScan holes;
     private final Map<StoredType, RowProbe> rowProbes = new EnumMap<>(StoredType.class);
     private final Trial trial = new Trial();
     private final @Nullable StoredType[] types = new StoredType[256];
-
-    /** The records before this offset have been followed, and are not those of a nested snapshot. */
-    private long followedUntil;
 
     /** Keys of a new kind have been followed to this offset. */
     private long newKindUntil;
@@ -71,6 +62,7 @@ public final class Resynchroniser implements Closeable {
         overruns = new Overruns(image, probe, profile, landmarks);
         chain = new Chain(probe, profile, overruns, landmarks);
         elementRuns = new ElementRuns(image, window, header);
+        nested = new NestedSnapshots(image, window, probe, profile, landmarks);
         holes = new HoleScan(image);
         for (StoredType type : StoredType.values()) {
             types[type.code()] = type.isKnownTo(header.dialect()) ? type : types[type.code()];
@@ -125,7 +117,7 @@ public final class Resynchroniser implements Closeable {
     private long skipFalseRecords(long offset) throws IOException {
         int first = window.byteAt(offset);
         if (first == 'R' || first == 'V') {
-            return follow(offset + FileHeader.SIZE, Long.MAX_VALUE);
+            return nested.skipFromHeader(offset);
         }
         Chain.Verdict verdict = chain.judge(offset);
         // Looking now and then where no chain starts spares the search the rest of a long run.
@@ -149,12 +141,7 @@ public final class Resynchroniser implements Closeable {
         if (verdict == Chain.Verdict.FALSE) {
             return offset + 1;
         }
-        if (offset < followedUntil) {
-            return offset;
-        }
-        // A nested snapshot may have lost its header too. It still ends, and the outer records go on right after it.
-        followedUntil = follow(offset, offset + MAX_STRING_BYTES);
-        return trial.outcome == Trial.Outcome.END && isNestedEnd(followedUntil) ? followedUntil + 1 : offset;
+        return nested.skipHeadless(offset);
     }
 
     /**
@@ -214,74 +201,6 @@ public final class Resynchroniser implements Closeable {
         return (code > 0 && code < 0x44) || (code >= 0xC0 && code <= 0xC3);
     }
 
-    /** Whether the snapshot whose magic is at {@code offset} is a value, by the records that go on after its end. */
-    public boolean isNestedHeader(long offset) throws IOException {
-        long end = follow(offset + FileHeader.SIZE, offset + MAX_STRING_BYTES);
-        return trial.outcome == Trial.Outcome.END && isNestedEnd(end);
-    }
-
-    /** Whether so many bytes at an offset come right after a string key's name and length, and fit in its value. */
-    public boolean startsStringValue(long offset, long byteCount) throws IOException {
-        for (long at = Math.max(0, offset - LONGEST_KEY_START); at < offset; at++) {
-            if (typeAt(at) == StoredType.STRING) {
-                probe.readNear(at, trial);
-                long lengthBytes = offset - trial.valueStart;
-                if (trial.isKey()
-                        && KeyProfile.hasTextName(trial)
-                        && lengthBytes > 0
-                        && lengthBytes <= LONGEST_LENGTH
-                        && lengthBytes
-                                == (window.byteAt(trial.valueStart) == 0x80
-                                        ? LONGEST_LENGTH
-                                        : 1 + (window.byteAt(trial.valueStart) >> 6))
-                        && probe.claimedLength(trial) >= byteCount) {
-                    return true;
-                }
-            }
-        }
-        return false;
-    }
-
-    /** Whether the end opcode at {@code offset} is that of a snapshot inside a value. */
-    private boolean isNestedEnd(long offset) throws IOException {
-        long after = landmarks.afterEnd(offset);
-        if (landmarks.isDateAfter(offset) || !probe.read(after, trial)) {
-            return trial.start == after
-                    && trial.outcome == Trial.Outcome.END
-                    && landmarks.afterEnd(after) == image.size();
-        }
-        for (int count = 0; count < OUTER_RECORDS; count++) {
-            if (trial.isKey()
-                    ? profile.likeness(trial) == KeyProfile.Likeness.IMPLAUSIBLE
-                    : !landmarks.isCredibleRecord(trial)) {
-                return false;
-            }
-            if (!probe.read(trial.end, trial)) {
-                return trial.outcome != Trial.Outcome.BROKEN
-                        && (trial.kind != null || trial.outcome == Trial.Outcome.END);
-            }
-        }
-        return true;
-    }
-
-    /** Returns where the records from {@code start} stop, and leaves the trial on what stopped them. */
-    private long follow(long start, long limit) throws IOException {
-        long offset = start;
-        int falseCount = 0;
-        long lastStart = start;
-        while (offset < limit && probe.read(offset, trial)) {
-            boolean isFalse = trial.isKey() ? trial.isBlank() : !landmarks.isCredibleRecord(trial);
-            falseCount = isFalse ? falseCount + 1 : 0;
-            if (falseCount > 1) {
-                break;
-            }
-            lastStart = trial.start;
-            offset = trial.end;
-        }
-        // Unless they end properly, the last record may be a false one that reaches over real ones.
-        return trial.outcome == Trial.Outcome.END ? offset : lastStart;
-    }
-
     /** Whether a framed record has swallowed real ones, because its damaged length happens to end where one does. */
     public boolean hidesRecords(Trial record) throws IOException {
         return overruns.hidesRecords(record);
@@ -310,6 +229,10 @@ public final class Resynchroniser implements Closeable {
             rowProbes.put(type, rows);
         }
         return rows;
+    }
+
+    public NestedSnapshots nestedSnapshots() {
+        return nested;
     }
 
     public HoleScan holes() {

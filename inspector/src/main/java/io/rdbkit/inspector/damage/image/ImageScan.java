@@ -1,5 +1,7 @@
 package io.rdbkit.inspector.damage.image;
 
+import static java.util.Objects.requireNonNull;
+
 import io.rdbkit.encodings.internal.Endian;
 import io.rdbkit.inspector.FoundSnapshot.State;
 import io.rdbkit.inspector.Listener;
@@ -41,38 +43,52 @@ public final class ImageScan implements Closeable {
         spareReach = 4 * image.size();
     }
 
-    /** Takes a compression off the input, unless it only starts with a compressed snapshot or holds several. */
+    /** Takes a compression off the input, unless that fails, and the bytes as they are stored hold further snapshots. */
     public static Image open(Source input) throws IOException {
-        Image image;
+        Image expanded;
         try {
-            image = Image.open(input);
+            expanded = Image.open(input);
         } catch (RdbException e) {
-            if (!Image.isSeekable(input) || input.member().isPresent()) {
+            Image stored = openStored(input);
+            if (stored == null) {
                 throw e;
             }
-            return Image.openInPlace(input);
+            return stored;
         }
-        if (image.expansionFailure().isEmpty()
-                || !Image.isSeekable(input)
-                || Landmarks.headerAt(image, 0).isEmpty()) {
-            return image;
+        RdbException failure = expanded.expansionFailure().orElse(null);
+        Image stored = failure == null ? null : openStored(input);
+        // An archive with several snapshots fails at the second, and a list without that one would mislead.
+        if (stored == null && (failure == null || failure.kind() != RdbException.Kind.UNSUPPORTED)) {
+            return expanded;
+        }
+        expanded.close();
+        if (stored == null) {
+            throw requireNonNull(failure);
+        }
+        return stored;
+    }
+
+    private static @Nullable Image openStored(Source input) throws IOException {
+        if (!Image.isSeekable(input) || input.member().isPresent()) {
+            return null;
         }
         Image stored = Image.openInPlace(input);
-        boolean isSearchable =
-                GzipMember.startsSnapshot(stored, 0) || image.wrappers().equals(List.of("tar"));
-        (isSearchable ? image : stored).close();
-        return isSearchable ? stored : image;
+        if (nextSnapshot(stored, Landmarks.ASSUMED_HEADER, 1) < stored.size()) {
+            return stored;
+        }
+        stored.close();
+        return null;
     }
 
     /** Visits the pieces from {@code start} on. A damaged one's key count is only a first guess. */
-    public static void scan(Image image, FileHeader assumed, long start, Listener<Piece> listener) throws IOException {
+    public static void scan(Image image, FileHeader assumed, long start, Listener<ImagePiece> listener) throws IOException {
         if (start >= image.size()) {
             return;
         }
         try (ImageScan scan = new ImageScan(image, assumed)) {
             long lastEnd = start;
             for (long at = start; (at = scan.landmarks.next(at)) < image.size(); ) {
-                Piece piece = scan.pieceAt(at, lastEnd);
+                ImagePiece piece = scan.pieceAt(at, lastEnd);
                 if (piece != null) {
                     listener.accept(piece);
                     lastEnd = piece.endOffset();
@@ -95,7 +111,7 @@ public final class ImageScan implements Closeable {
         long offset = nextSnapshot(image, assumed, 0);
         try (ImageScan scan = new ImageScan(image, assumed)) {
             for (long at = 0; offset == image.size() && (at = scan.landmarks.next(at)) < image.size(); at++) {
-                Piece piece = scan.pieceAt(at, 0);
+                ImagePiece piece = scan.pieceAt(at, 0);
                 if (piece != null) {
                     return piece.state() == State.CUT && piece.keyCount() < RECORDS_AFTER_A_REAL_HEADER ? at : offset;
                 }
@@ -128,8 +144,8 @@ public final class ImageScan implements Closeable {
             return false;
         }
         return !followsItsLength(offset, end - offset)
-                && !search.startsStringValue(offset, end - offset)
-                && !(header != null && search.isNestedHeader(offset));
+                && !search.nestedSnapshots().startsStringValue(offset, end - offset)
+                && !(header != null && search.nestedSnapshots().isNestedHeader(offset));
     }
 
     /** Whether the bytes before an offset give this length in 14 or 32 bits, as they do before an element. */
@@ -147,7 +163,7 @@ public final class ImageScan implements Closeable {
         return outline;
     }
 
-    private @Nullable Piece pieceAt(long offset, long lastEnd) throws IOException {
+    private @Nullable ImagePiece pieceAt(long offset, long lastEnd) throws IOException {
         if (GzipMember.startsSnapshot(image, offset)) {
             return gzippedPiece(offset);
         }
@@ -159,7 +175,7 @@ public final class ImageScan implements Closeable {
         long end = Landmarks.afterEnd(header, outline.stop());
         boolean hasEnd = outline.hasEnd() && end <= image.size();
         if (hasEnd && (end == outline.stop() + 1 ? outline.keyCount() > 0 : isChecksumRight(offset, outline))) {
-            return new Piece(offset, end, end, State.WHOLE, false, header, outline.keyCount());
+            return new ImagePiece(offset, end, end, State.WHOLE, false, header, outline.keyCount());
         }
         // Programs and documents have a magic too, but no record after it.
         if (header.aux().isEmpty() && outline.keyCount() < 2) {
@@ -175,7 +191,7 @@ public final class ImageScan implements Closeable {
         return Syndrome.of(image, offset, outline.stop() + 1).isZero();
     }
 
-    private Piece fragment(long landmark, long lastEnd) throws IOException {
+    private ImagePiece fragment(long landmark, long lastEnd) throws IOException {
         try (Resynchroniser search = new Resynchroniser(image, assumed)) {
             search.learn(landmark, landmark + MAX_GAP_BYTES);
             long start = search.next(Math.max(lastEnd, landmark - LOOK_BACK_BYTES), landmark);
@@ -185,7 +201,7 @@ public final class ImageScan implements Closeable {
     }
 
     /** Follows the records over any gaps, up to their end, a long gap or the next snapshot. */
-    private Piece damagedPiece(long offset, FileHeader header, boolean hasHeader, Outline first, Resynchroniser search)
+    private ImagePiece damagedPiece(long offset, FileHeader header, boolean hasHeader, Outline first, Resynchroniser search)
             throws IOException {
         long searchedUntil = offset + 1;
         long keyCount = 0;
@@ -202,15 +218,15 @@ public final class ImageScan implements Closeable {
                 boolean hasEnd = outline.hasEnd() && end <= limit && end == Landmarks.afterEnd(header, outline.stop());
                 State state = !hasHeader ? State.HEADLESS : hasEnd ? State.DAMAGED : State.CUT;
                 long last = Math.min(limit, hasEnd ? end : outline.stop());
-                return new Piece(offset, last, hasEnd ? end : limit, state, false, header, keyCount);
+                return new ImagePiece(offset, last, hasEnd ? end : limit, state, false, header, keyCount);
             }
             outline = outline(header, next);
         }
     }
 
-    private @Nullable Piece gzippedPiece(long offset) throws IOException {
+    private @Nullable ImagePiece gzippedPiece(long offset) throws IOException {
         long end = GzipMember.end(image, offset);
-        Piece content = content(offset, end);
+        ImagePiece content = content(offset, end);
         if (content != null && !content.isWhole()) {
             // A member that is cut short goes on inflating whatever follows it.
             try (Resynchroniser search = new Resynchroniser(image, assumed)) {
@@ -220,7 +236,7 @@ public final class ImageScan implements Closeable {
         return content == null ? null : content.gzippedAt(offset, end);
     }
 
-    private @Nullable Piece content(long start, long end) throws IOException {
+    private @Nullable ImagePiece content(long start, long end) throws IOException {
         try (Image expanded = GzipMember.expand(image, start, end);
                 ImageScan scan = new ImageScan(expanded, assumed)) {
             return scan.pieceAt(0, 0);

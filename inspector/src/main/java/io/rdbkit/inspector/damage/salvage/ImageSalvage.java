@@ -16,7 +16,7 @@ import io.rdbkit.inspector.SalvagedSnapshot;
 import io.rdbkit.inspector.check.log.LogStart;
 import io.rdbkit.inspector.damage.image.GzipMember;
 import io.rdbkit.inspector.damage.image.ImageScan;
-import io.rdbkit.inspector.damage.image.Piece;
+import io.rdbkit.inspector.damage.image.ImagePiece;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.Source;
 import io.rdbkit.reader.resync.Image;
@@ -43,42 +43,42 @@ public final class ImageSalvage {
 
     /** Salvages the chosen snapshot or else the first, and names the others in the report. */
     public static SalvageReport salvage(Source input, Destination output, SalvageOptions options) throws IOException {
-        Ledger ledger = new Ledger();
+        SalvageFindings findings = new SalvageFindings();
         try (OutputFile out = OutputFile.create(output, List.of(input));
                 Image image = options.offset().isPresent() ? ImageScan.open(input) : Image.open(input)) {
-            SalvageReport report = new ImageSalvage(image, options).salvageOne(ledger, out.stream());
+            SalvageReport report = new ImageSalvage(image, options).salvageOne(findings, out.stream());
             Conversion.refuseLosses(report.conversion());
             out.commit();
             return report;
         } catch (IOException | RuntimeException e) {
-            ledger.close();
+            findings.close();
             throw e;
         }
     }
 
-    private SalvageReport salvageOne(Ledger ledger, OutputStream out) throws IOException {
+    private SalvageReport salvageOne(SalvageFindings findings, OutputStream out) throws IOException {
         OptionalLong firstCommand = options.offset().isPresent() ? OptionalLong.empty() : LogStart.find(image);
         if (firstCommand.isPresent()) {
-            return new LogSalvage(image, firstCommand.getAsLong(), options, ledger, out).run();
+            return new LogSalvage(image, firstCommand.getAsLong(), options, findings, out).run();
         }
         Origin origin = Origin.find(image, options);
         if (GzipMember.startsSnapshot(image, origin.offset())) {
             long end = GzipMember.end(image, origin.offset());
             try (Image expanded = GzipMember.expand(image, origin.offset(), end)) {
-                SalvageReport report = rescue(expanded, options.withOffset(0), ledger, out);
-                noteOthers(origin.offset(), end, ledger);
+                SalvageReport report = rescue(expanded, options.withOffset(0), findings, out);
+                noteOthers(origin.offset(), end, findings);
                 return report;
             }
         }
-        Rescue rescue = new Rescue(image, origin, options, ledger, out);
+        Rescue rescue = new Rescue(image, origin, options, findings, out);
         SalvageResult report = rescue.run();
-        noteOthers(rescue.start(), report.endOffset().orElse(rescue.limit()), ledger);
+        noteOthers(rescue.start(), report.endOffset().orElse(rescue.limit()), findings);
         return report;
     }
 
-    private void noteOthers(long before, long after, Ledger ledger) throws IOException {
-        scan(0, before, other -> ledger.addSnapshot(other, false));
-        scan(after, image.size(), other -> ledger.addSnapshot(other, true));
+    private void noteOthers(long before, long after, SalvageFindings findings) throws IOException {
+        scan(0, before, other -> findings.addSnapshot(other, false));
+        scan(after, image.size(), other -> findings.addSnapshot(other, true));
     }
 
     public static void list(Source input, SalvageOptions options, Listener<FoundSnapshot> listener) throws IOException {
@@ -90,18 +90,18 @@ public final class ImageSalvage {
     public static void salvageAll(
             Source input, DestinationFolder folder, SalvageOptions options, Listener<List<SalvagedSnapshot>> listener)
             throws IOException {
-        List<Ledger> ledgers = new ArrayList<>();
+        List<SalvageFindings> allFindings = new ArrayList<>();
         List<SalvagedSnapshot> results = new ArrayList<>();
         try (OutputSet files = new OutputSet(folder.path(), folder.overwrites(), List.of(input));
                 Image image = ImageScan.open(input)) {
             ImageSalvage salvage = new ImageSalvage(image, options);
             salvage.scan(0, image.size(), piece -> {
-                Ledger ledger = new Ledger();
-                ledgers.add(ledger);
+                SalvageFindings findings = new SalvageFindings();
+                allFindings.add(findings);
                 String name = piece.offset() + ".rdb"
                         + folder.compression().orElse(Compression.NONE).extension();
                 OutputFile file = files.create(name);
-                SalvageReport report = salvage.rescue(piece, options, ledger, file.stream());
+                SalvageReport report = salvage.rescue(piece, options, findings, file.stream());
                 Conversion.refuseLosses(report.conversion());
                 file.finish();
                 results.add(new Salvaged(piece, name, report));
@@ -112,14 +112,14 @@ public final class ImageSalvage {
             files.commit();
             listener.accept(List.copyOf(results));
         } finally {
-            for (Ledger ledger : ledgers) {
-                ledger.close();
+            for (SalvageFindings findings : allFindings) {
+                findings.close();
             }
         }
     }
 
     /** Only a salvage can tell the keys of a damaged snapshot from false ones, so each such piece gets a dry run. */
-    private void scan(long start, long end, Listener<Piece> listener) throws IOException {
+    private void scan(long start, long end, Listener<ImagePiece> listener) throws IOException {
         SalvageOptions dryRun = options.withConversion(ConvertOptions.defaults()
                 .withAllowedLosses(List.of(LossKind.values()))
                 .withThreads(options.conversion().threads()));
@@ -129,8 +129,8 @@ public final class ImageSalvage {
                 return;
             }
             long keyCount;
-            try (Ledger ledger = new Ledger()) {
-                keyCount = rescue(piece, dryRun, ledger, OutputStream.nullOutputStream())
+            try (SalvageFindings findings = new SalvageFindings()) {
+                keyCount = rescue(piece, dryRun, findings, OutputStream.nullOutputStream())
                         .conversion()
                         .keysRead();
             } catch (RdbException noRecords) {
@@ -142,17 +142,17 @@ public final class ImageSalvage {
         });
     }
 
-    private SalvageReport rescue(Piece piece, SalvageOptions how, Ledger ledger, OutputStream out) throws IOException {
+    private SalvageReport rescue(ImagePiece piece, SalvageOptions how, SalvageFindings findings, OutputStream out) throws IOException {
         if (!piece.isGzipped()) {
-            return rescue(image.upTo(piece.limit()), how.withOffset(piece.offset()), ledger, out);
+            return rescue(image.upTo(piece.limit()), how.withOffset(piece.offset()), findings, out);
         }
         try (Image expanded = GzipMember.expand(image, piece.offset(), piece.endOffset())) {
-            return rescue(expanded, how.withOffset(0), ledger, out);
+            return rescue(expanded, how.withOffset(0), findings, out);
         }
     }
 
-    private static SalvageReport rescue(Image bytes, SalvageOptions how, Ledger ledger, OutputStream out)
+    private static SalvageReport rescue(Image bytes, SalvageOptions how, SalvageFindings findings, OutputStream out)
             throws IOException {
-        return new Rescue(bytes, Origin.find(bytes, how), how, ledger, out).run();
+        return new Rescue(bytes, Origin.find(bytes, how), how, findings, out).run();
     }
 }

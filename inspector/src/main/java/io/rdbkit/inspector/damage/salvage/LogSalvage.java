@@ -35,15 +35,15 @@ final class LogSalvage {
     private final long firstCommand;
     private final SalvageOptions options;
     private final ConvertOptions convert;
-    private final Ledger ledger;
+    private final SalvageFindings findings;
     private final OutputStream out;
     private final Losses losses = new Losses();
 
-    LogSalvage(Image image, long firstCommand, SalvageOptions options, Ledger ledger, OutputStream out) {
+    LogSalvage(Image image, long firstCommand, SalvageOptions options, SalvageFindings findings, OutputStream out) {
         this.image = image;
         this.firstCommand = firstCommand;
         this.options = options;
-        this.ledger = ledger;
+        this.findings = findings;
         this.out = out;
         convert = options.conversion();
     }
@@ -64,7 +64,7 @@ final class LogSalvage {
         try (Spool commands = new Spool()) {
             CommandCopier copier = new CommandCopier(convert.target().orElse(null), new Losses(), tally);
             long count = LogRescue.run(
-                    image, firstCommand, snapshot.isDamaged() && !isRepaired, copier, commands, new LedgerFindings());
+                    image, firstCommand, snapshot.isDamaged() && !isRepaired, copier, commands, new CommandFindings());
             if (commands.length() + snapshot.conversion().bytesWritten() == 0) {
                 CommandCopier.write(commands, "SELECT", "0"); // An empty file would not be known for a log.
             }
@@ -94,14 +94,14 @@ final class LogSalvage {
         Image snapshot = image.upTo(firstCommand);
         try {
             if (firstCommand > 0) {
-                return new Rescue(snapshot, Origin.find(snapshot, options), options, ledger, out).run();
+                return new Rescue(snapshot, Origin.find(snapshot, options), options, findings, out).run();
             }
         } catch (RdbException noRecords) {
             if (!keepsCommands || noRecords.kind() != RdbException.Kind.UNSUPPORTED) {
                 throw noRecords;
             }
-            ledger.addRange(0, firstCommand, "neither a snapshot's records nor commands");
-            ledger.endRanges();
+            findings.addRange(0, firstCommand, "neither a snapshot's records nor commands");
+            findings.endRanges();
         }
         if (!keepsCommands) {
             throw Origin.nothingFound(image);
@@ -130,7 +130,7 @@ final class LogSalvage {
                 Optional.empty(),
                 Optional.empty(),
                 OptionalLong.empty(),
-                ledger);
+                findings);
     }
 
     private SalvageResult report(SalvageResult snapshot, ConversionReport whole, OptionalLong commandCount) {
@@ -143,7 +143,7 @@ final class LogSalvage {
                 image.expansionFailure(),
                 snapshot.diagnosis(),
                 commandCount,
-                ledger);
+                findings);
     }
 
     private ConversionReport merge(ConversionReport snapshot, long commandByteCount, List<Remark> remarks) {
@@ -162,25 +162,25 @@ final class LogSalvage {
                         .toList());
     }
 
-    private final class LedgerFindings implements LogFindings {
+    private final class CommandFindings implements LogFindings {
         @Override
         public void lost(long start, long end, String reason) throws IOException {
-            ledger.addLostCommands(start, end, reason);
+            findings.addLostCommands(start, end, reason);
         }
 
         @Override
         public void mended(long start, long end, String reason) throws IOException {
-            ledger.addNameless(Kind.MENDED_RANGE, start, end, reason);
+            findings.addNameless(Kind.MENDED_RANGE, start, end, reason);
         }
 
         @Override
         public void doubtful(long start, long end, String reason) throws IOException {
-            ledger.addNameless(Kind.DOUBTFUL_RANGE, start, end, reason);
+            findings.addNameless(Kind.DOUBTFUL_RANGE, start, end, reason);
         }
 
         @Override
         public void dependent(long start, long end, int database, Bytes key, String reason) throws IOException {
-            ledger.add(Kind.DEPENDENT_WRITE, start, end, database, key, reason);
+            findings.add(Kind.DEPENDENT_WRITE, start, end, database, key, reason);
         }
     }
 }

@@ -49,7 +49,7 @@ final class Rescue {
     private static final FileHeader UNSUMMED = new FileHeader(4, Dialect.REDIS, Map.of());
 
     private final SalvageOptions options;
-    private final Ledger ledger;
+    private final SalvageFindings findings;
     private final OutputStream out;
 
     /** The input, repaired if it could be, and cut off where another snapshot starts. */
@@ -62,12 +62,12 @@ final class Rescue {
     private Checksum checksum = Checksum.UNKNOWN;
     private OptionalLong hintedKeyCount = OptionalLong.empty();
 
-    Rescue(Image input, Origin origin, SalvageOptions options, Ledger ledger, OutputStream out) {
+    Rescue(Image input, Origin origin, SalvageOptions options, SalvageFindings findings, OutputStream out) {
         image = input;
         inputSize = input.size();
         this.origin = origin;
         this.options = options;
-        this.ledger = ledger;
+        this.findings = findings;
         this.out = out;
     }
 
@@ -83,7 +83,7 @@ final class Rescue {
             }
             long grownByteCount = inputSize - image.size();
             ConversionReport conversion = rescue();
-            ledger.endRanges();
+            findings.endRanges();
             return new SalvageResult(
                     conversion,
                     origin.hasHeader() ? OptionalLong.of(origin.offset()) : OptionalLong.empty(),
@@ -93,7 +93,7 @@ final class Rescue {
                     expansionFailure,
                     Optional.ofNullable(found),
                     OptionalLong.empty(),
-                    ledger);
+                    findings);
         }
     }
 
@@ -126,7 +126,7 @@ final class Rescue {
             return rescueDamaged();
         }
         try (Resynchroniser search = new Resynchroniser(image, origin.header());
-                Sifted sifted = new Sifted(image, origin.header(), options, ledger, proof);
+                Sifted sifted = new Sifted(image, origin.header(), options, findings, proof);
                 Sifter sifter = new Sifter(sifted, search)) {
             Run whole = new Run(origin.firstRecord());
             whole.end = outline.stop();
@@ -177,7 +177,7 @@ final class Rescue {
         checksum = Checksum.UNKNOWN;
         image = image.upTo(ImageScan.nextSnapshot(image, origin.header(), origin.firstRecord()));
         try (Resynchroniser search = new Resynchroniser(image, origin.header());
-                Sifted sifted = new Sifted(image, origin.header(), options, ledger, Sifted.Proof.NONE);
+                Sifted sifted = new Sifted(image, origin.header(), options, findings, Sifted.Proof.NONE);
                 Sifter sifter = new Sifter(sifted, search)) {
             Run last = siftRuns(search, sifter);
             if (last.stop == Run.Stop.END) {
@@ -212,7 +212,7 @@ final class Rescue {
             sifter.sift(run, mayHaveLostExpiry);
         }
         if (run.stop == Run.Stop.POSSIBLE_END) {
-            boolean comesTooSoon = databases.isShort() && ledger.lostByteCount() == 0;
+            boolean comesTooSoon = databases.isShort() && findings.lostByteCount() == 0;
             run.stop = comesTooSoon ? Run.Stop.GAP : Run.Stop.END;
         }
         if (run.stop != Run.Stop.END) {
@@ -231,7 +231,7 @@ final class Rescue {
 
     private ConversionReport write(Sifted sifted, Sifter sifter) throws IOException {
         hintedKeyCount = sifter.databases.hintedKeyCount();
-        sifted.hasNoise |= checksum == Checksum.WRONG && ledger.lostByteCount() == 0;
+        sifted.hasNoise |= checksum == Checksum.WRONG && findings.lostByteCount() == 0;
         boolean knowsFormat = origin.hasHeader() || options.writer().isPresent();
         FileHeader header =
                 knowsFormat ? origin.header() : new FileHeader(sifter.newestVersion(), Dialect.REDIS, Map.of());

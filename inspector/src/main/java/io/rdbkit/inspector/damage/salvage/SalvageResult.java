@@ -22,13 +22,13 @@ record SalvageResult(
         @Override Optional<RdbException> expansionFailure,
         @Override Optional<Diagnosis> diagnosis,
         @Override OptionalLong commandCount,
-        Ledger ledger)
+        SalvageFindings findings)
         implements SalvageReport {
     @Override
     public boolean isDamaged() {
         return checksum == Checksum.WRONG
                 || hasVisibleDamage()
-                || ledger.lostCommandByteCount() > 0
+                || findings.lostCommandByteCount() > 0
                 || count(Kind.MENDED_RANGE) > 0
                 || expansionFailure.isPresent()
                 || diagnosis.isPresent();
@@ -40,31 +40,31 @@ record SalvageResult(
     }
 
     private boolean hasVisibleDamage() {
-        return headerOffset.isEmpty() || endOffset.isEmpty() || ledger.lostByteCount() > 0 || count(Kind.LOST_KEY) > 0;
+        return headerOffset.isEmpty() || endOffset.isEmpty() || findings.lostByteCount() > 0 || count(Kind.LOST_KEY) > 0;
     }
 
     @Override
     public long lostByteCount() {
-        return ledger.lostByteCount() + ledger.lostCommandByteCount();
+        return findings.lostByteCount() + findings.lostCommandByteCount();
     }
 
     @Override
     public List<Long> laterHeaderOffsets() {
-        return ledger.laterHeaderOffsets();
+        return findings.laterHeaderOffsets();
     }
 
     @Override
     public long count(Kind kind) {
-        return ledger.count(kind);
+        return findings.count(kind);
     }
 
     @Override
     public void forEach(Kind kind, long limit, Listener<SalvageFinding> listener) throws IOException {
-        ledger.forEach(kind, limit, listener);
+        findings.forEach(kind, limit, listener);
     }
 
     @Override
     public void close() throws IOException {
-        ledger.close();
+        findings.close();
     }
 }

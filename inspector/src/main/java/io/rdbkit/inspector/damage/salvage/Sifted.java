@@ -21,7 +21,7 @@ final class Sifted implements Closeable {
     final Image image;
     final FileHeader header;
     final SalvageOptions options;
-    final Ledger ledger;
+    final SalvageFindings findings;
     final Proof proof;
     final Spans spans = new Spans();
 
@@ -33,11 +33,11 @@ final class Sifted implements Closeable {
     /** Whether some damage is not a block of zeros, so that more noise may lie where it does not show. */
     boolean hasNoise;
 
-    Sifted(Image image, FileHeader header, SalvageOptions options, Ledger ledger, Proof proof) {
+    Sifted(Image image, FileHeader header, SalvageOptions options, SalvageFindings findings, Proof proof) {
         this.image = image;
         this.header = header;
         this.options = options;
-        this.ledger = ledger;
+        this.findings = findings;
         this.proof = proof;
         parts = new SoundParts(image, header);
     }

@@ -147,12 +147,12 @@ final class Sifter implements Closeable {
     private boolean keepsFunction(long offset, long end) throws IOException {
         Bytes name = DeepCheck.functionName(decoder);
         if (!sifted.options.keepsFunctions()) {
-            sifted.ledger.addFunction(Kind.LOST_FUNCTION, offset, end, name, "left out as asked");
+            sifted.findings.addFunction(Kind.LOST_FUNCTION, offset, end, name, "left out as asked");
             return false;
         }
         if (!isVouchedFor && !isSourceText(decoder.functionCode())) {
-            sifted.ledger.addFunction(Kind.LOST_FUNCTION, offset, end, name, "its code is not text");
-            sifted.ledger.addRange(offset, end, "a function library whose code is not text");
+            sifted.findings.addFunction(Kind.LOST_FUNCTION, offset, end, name, "its code is not text");
+            sifted.findings.addRange(offset, end, "a function library whose code is not text");
             return false;
         }
         addName(Repeats.LIBRARIES, name.toByteArray(), offset);
@@ -173,7 +173,7 @@ final class Sifter implements Closeable {
     private long reject(long offset, long runEnd, RdbException fault) throws IOException {
         long end = probe.read(offset, trial) ? Math.min(trial.end(), runEnd) : runEnd;
         String reason = "expected " + fault.expected() + ", found " + fault.found();
-        sifted.ledger.addRange(offset, end, reason);
+        sifted.findings.addRange(offset, end, reason);
         sifted.hasNoise |= !isVouchedFor && !holes.hasZeros(offset, end);
         if (trial.isKey()) {
             databases.countKey();
@@ -182,13 +182,13 @@ final class Sifter implements Closeable {
             Optional<FunctionHeader> header =
                     FunctionHeader.parse(new String(trial.name().toByteArray(), ISO_8859_1));
             if (header.isPresent()) {
-                sifted.ledger.addFunction(
+                sifted.findings.addFunction(
                         Kind.LOST_FUNCTION, offset, end, Bytes.of(header.get().name()), reason);
             }
         }
         // Zeros use up a collection's count, and can leave its last two elements over.
         if (!isVouchedFor && end < runEnd && probe.read(end, trial) && landmarks.mayBeLastElements(trial)) {
-            sifted.ledger.addRange(end, trial.end(), reason);
+            sifted.findings.addRange(end, trial.end(), reason);
             return Math.min(trial.end(), runEnd);
         }
         return end;
@@ -197,12 +197,12 @@ final class Sifter implements Closeable {
     /** Notes the gap after a run. */
     void loseGap(Run run) throws IOException {
         boolean isCut = run.stop == Run.Stop.CUT;
-        sifted.ledger.addRange(run.end, run.gapEnd, isCut ? "the input ends inside a record" : "no sound records");
+        sifted.findings.addRange(run.end, run.gapEnd, isCut ? "the input ends inside a record" : "no sound records");
         sifted.hasNoise |= !isCut
                 && !holes.hasZeros(
                         Math.min(run.end, run.suspectOffset == Run.NONE ? run.end : run.suspectOffset), run.gapEnd);
         if (run.ambiguousFrom != Run.NONE) {
-            sifted.ledger.addNameless(Kind.AMBIGUOUS_RANGE, run.ambiguousFrom, run.gapEnd, "");
+            sifted.findings.addNameless(Kind.AMBIGUOUS_RANGE, run.ambiguousFrom, run.gapEnd, "");
         }
         if (run.lostKey != null) {
             databases.countKey();
@@ -215,7 +215,7 @@ final class Sifter implements Closeable {
 
     private void loseKey(long start, long end, Bytes name, String reason, boolean isCut) throws IOException {
         if (!sifted.options.keepsPartialValues() || !keepPart(start, end, isCut)) {
-            sifted.ledger.add(Kind.LOST_KEY, start, end, databases.current(), name, reason);
+            sifted.findings.add(Kind.LOST_KEY, start, end, databases.current(), name, reason);
         }
     }
 

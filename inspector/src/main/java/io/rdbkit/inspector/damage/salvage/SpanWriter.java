@@ -50,7 +50,7 @@ final class SpanWriter {
             conversion.addRecord(record);
         }
         if (isRepeat || sifted.proof != Sifted.Proof.CHECKSUM) {
-            sifted.ledger.addFunction(
+            sifted.findings.addFunction(
                     isRepeat ? Kind.LOST_FUNCTION : Kind.SUSPECT_FUNCTION,
                     record.offset(),
                     record.input().offset(),
@@ -101,6 +101,6 @@ final class SpanWriter {
     }
 
     private void note(Kind kind, Spans.Span key, Bytes name, String reason) throws IOException {
-        sifted.ledger.add(kind, key.start(), key.end(), key.database(), name, reason);
+        sifted.findings.add(kind, key.start(), key.end(), key.database(), name, reason);
     }
 }

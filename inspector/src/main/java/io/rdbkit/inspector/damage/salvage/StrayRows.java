@@ -17,6 +17,9 @@ final class StrayRows {
     /** How far before the first supposed key rows with an expiry are looked for. */
     private static final int LOOK_BACK_BYTES = 4096;
 
+    private static final int LOOK_AHEAD_BYTES = 64 * 1024;
+    private static final int KEYS_TO_PASS = 1024;
+
     /** One changed byte can make a key read as a row with an expiry of one byte. A wider expiry counts double. */
     private static final int EXPIRING_ROWS_FOR_PROOF = 2;
 
@@ -29,6 +32,8 @@ final class StrayRows {
     private final LastKeys lastKeys;
     private final ExpiringRows expiringRows;
     private final Trial trial = new Trial();
+
+    private boolean hasLookedAhead;
 
     // What the last walk found.
     private long keyLikeCount;
@@ -77,9 +82,8 @@ final class StrayRows {
     private @Nullable OpenValue unfamiliarRows(long start, KeysLeft keysLeft) throws IOException {
         KeyProfile profile = search.profile();
         profile.forgetSinceMark();
-        if (!profile.isSettled() && stop > start && search.next(stop, stop + 1) == stop) {
-            search.learn(stop, image.size());
-            profile.mark();
+        if (!hasLookedAhead && stop > start) {
+            learnAhead(stop);
         }
         long end = start;
         int count = 0;
@@ -88,6 +92,22 @@ final class StrayRows {
         }
         boolean mayBeDatabase = count == UNFAMILIAR_KEYS_FOR_A_DATABASE && keysLeft.mayAllBeLost();
         return count > 0 && profile.foreseesNames() && !mayBeDatabase ? open(start, end) : null;
+    }
+
+    /** Damage near the start leaves few keys to compare with. A later run is real from its first key that is no row. */
+    private void learnAhead(long from) throws IOException {
+        KeyProfile profile = search.profile();
+        hasLookedAhead = true;
+        for (long at = from; at < from + LOOK_AHEAD_BYTES && !profile.isSettled(); at += LOOK_BACK_BYTES) {
+            long found = search.next(at, at + LOOK_BACK_BYTES);
+            long key = found == Resynchroniser.NONE ? at : walk(found, KEYS_TO_PASS);
+            boolean isReal = search.typeAt(key) != StoredType.STRING && search.next(key, key + 1) == key;
+            profile.forgetSinceMark();
+            if (isReal) {
+                search.learn(key, image.size());
+            }
+            profile.mark();
+        }
     }
 
     private boolean isUnfamiliarString(long offset) throws IOException {

@@ -20,7 +20,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 
 /** Every finding of a salvage, kind by kind, in memory while they are few and then in temporary files. */
-final class Ledger implements Closeable {
+final class SalvageFindings implements Closeable {
     private static final int NO_DATABASE = -1;
     private static final int NO_NAME = -2;
     private static final int MAX_LATER_HEADERS = 16;

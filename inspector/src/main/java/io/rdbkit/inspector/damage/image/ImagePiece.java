@@ -14,7 +14,7 @@ import java.util.OptionalInt;
  * @param limit how far a salvage of it may read. The last record of a cut one goes on after {@code endOffset}
  * @param header its own, or for a fragment an assumed one
  */
-public record Piece(
+public record ImagePiece(
         @Override long offset,
         @Override long endOffset,
         long limit,
@@ -29,13 +29,13 @@ public record Piece(
         return state == State.WHOLE || state == State.GZIPPED;
     }
 
-    public Piece withKeyCount(long count) {
-        return new Piece(offset, endOffset, limit, state, isGzipped, header, count);
+    public ImagePiece withKeyCount(long count) {
+        return new ImagePiece(offset, endOffset, limit, state, isGzipped, header, count);
     }
 
     /** The same snapshot, as the content of a gzip member. */
-    Piece gzippedAt(long start, long end) {
-        return new Piece(start, end, end, isWhole() ? State.GZIPPED : state, true, header, keyCount);
+    ImagePiece gzippedAt(long start, long end) {
+        return new ImagePiece(start, end, end, isWhole() ? State.GZIPPED : state, true, header, keyCount);
     }
 
     @Override
