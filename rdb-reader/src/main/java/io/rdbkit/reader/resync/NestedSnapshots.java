@@ -58,9 +58,9 @@ public final class NestedSnapshots {
             if (window.byteAt(at) == StoredType.STRING.code()) {
                 probe.readNear(at, trial);
                 if (trial.isKey()
- && KeyProfile.hasTextName(trial)
- && afterLength(trial.valueStart) == offset
- && probe.claimedLength(trial) >= byteCount) {
+                        && KeyProfile.hasTextName(trial)
+                        && afterLength(trial.valueStart) == offset
+                        && probe.claimedLength(trial) >= byteCount) {
                     return true;
                 }
             }

@@ -15,7 +15,6 @@ import io.rdbkit.reader.resync.Outline;
 import io.rdbkit.reader.resync.Resynchroniser;
 import java.io.Closeable;
 import java.io.IOException;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Goes through an image once, and measures the piece at each landmark. */
@@ -81,7 +80,8 @@ public final class ImageScan implements Closeable {
     }
 
     /** Visits the pieces from {@code start} on. A damaged one's key count is only a first guess. */
-    public static void scan(Image image, FileHeader assumed, long start, Listener<ImagePiece> listener) throws IOException {
+    public static void scan(Image image, FileHeader assumed, long start, Listener<ImagePiece> listener)
+            throws IOException {
         if (start >= image.size()) {
             return;
         }
@@ -201,7 +201,8 @@ public final class ImageScan implements Closeable {
     }
 
     /** Follows the records over any gaps, up to their end, a long gap or the next snapshot. */
-    private ImagePiece damagedPiece(long offset, FileHeader header, boolean hasHeader, Outline first, Resynchroniser search)
+    private ImagePiece damagedPiece(
+            long offset, FileHeader header, boolean hasHeader, Outline first, Resynchroniser search)
             throws IOException {
         long searchedUntil = offset + 1;
         long keyCount = 0;

@@ -15,8 +15,8 @@ import io.rdbkit.inspector.SalvageReport;
 import io.rdbkit.inspector.SalvagedSnapshot;
 import io.rdbkit.inspector.check.log.LogStart;
 import io.rdbkit.inspector.damage.image.GzipMember;
-import io.rdbkit.inspector.damage.image.ImageScan;
 import io.rdbkit.inspector.damage.image.ImagePiece;
+import io.rdbkit.inspector.damage.image.ImageScan;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.Source;
 import io.rdbkit.reader.resync.Image;
@@ -142,7 +142,8 @@ public final class ImageSalvage {
         });
     }
 
-    private SalvageReport rescue(ImagePiece piece, SalvageOptions how, SalvageFindings findings, OutputStream out) throws IOException {
+    private SalvageReport rescue(ImagePiece piece, SalvageOptions how, SalvageFindings findings, OutputStream out)
+            throws IOException {
         if (!piece.isGzipped()) {
             return rescue(image.upTo(piece.limit()), how.withOffset(piece.offset()), findings, out);
         }

@@ -40,7 +40,10 @@ record SalvageResult(
     }
 
     private boolean hasVisibleDamage() {
-        return headerOffset.isEmpty() || endOffset.isEmpty() || findings.lostByteCount() > 0 || count(Kind.LOST_KEY) > 0;
+        return headerOffset.isEmpty()
+                || endOffset.isEmpty()
+                || findings.lostByteCount() > 0
+                || count(Kind.LOST_KEY) > 0;
     }
 
     @Override
