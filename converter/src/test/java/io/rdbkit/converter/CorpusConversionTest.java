@@ -23,6 +23,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -56,6 +57,7 @@ class CorpusConversionTest {
 
     @ParameterizedTest
     @MethodSource("dumpsOnServers")
+    @Tag("server")
     void aServerHoldsTheDataLessExactlyTheReportedLosses(Dump dump, String serverName) throws IOException {
         Converted converted = Converted.of(dump.bytes(), loadable(serverName));
         try (RedisServer server = converted.loadIn(serverName, folder)) {
@@ -123,6 +125,7 @@ class CorpusConversionTest {
 
     @ParameterizedTest
     @MethodSource("ziplistEraDumps")
+    @Tag("server")
     void listpacksAreTheVeryBytesThatRedis7MakesOfTheSameZiplists(Dump dump) throws IOException {
         Map<String, Integer> before = new Converted(Bytes.of(dump.bytes()), null).types();
         byte[] converted = Converted.of(dump.bytes(), ConvertOptions.defaults().withLzf(false))
@@ -163,6 +166,7 @@ class CorpusConversionTest {
                 "redis-6.2/lengths",
                 "redis-6.2/integers"
             })
+    @Tag("server")
     void upToEachNewerTargetAndBackDownGivesTheSameData(String name) throws IOException {
         Dump dump = Dumps.named(name);
         for (Target target :
@@ -177,6 +181,7 @@ class CorpusConversionTest {
 
     @ParameterizedTest
     @ValueSource(longs = {1, 2, 3, 4, 5, 6})
+    @Tag("server")
     void aGeneratedKeyspaceSurvivesRandomChainsOfTargets(long seed) throws IOException {
         Random random = new Random(seed);
         String writer = Servers.STANDARD.get((int) seed % Servers.STANDARD.size());

@@ -25,10 +25,12 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Splits are judged by Redis 7.0 nodes on loopback, and by its redis-cli. */
+@Tag("server")
 class RealClusterTest {
     private final List<RedisServer> nodes = new ArrayList<>();
     private final List<String> addresses = new ArrayList<>();

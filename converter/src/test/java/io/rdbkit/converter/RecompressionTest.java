@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -43,6 +44,7 @@ class RecompressionTest {
         "cycles, redis-6.2, redis-7.0, -2",
         "cycles, redis-7.0, redis-6.2, -2"
     })
+    @Tag("server")
     void theOtherServerLoadsItAndWouldSaveLittleLess(String kind, String from, String to, int nodeLimit)
             throws IOException {
         try (RedisServer source = RedisServer.start(from, "list-max-ziplist-size " + nodeLimit)) {

@@ -7,11 +7,13 @@ import io.rdbkit.fixtures.RedisServer;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.function.BiConsumer;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** Makes each edit here and on a server, and compares the bytes with those inside the server's {@code DUMP}. */
+@Tag("server")
 class SameBytesAsRedisTest {
     private static final int STEPS = 2500;
     private static final String[] ONE_PLAIN_NODE = {
