@@ -110,6 +110,13 @@ class SalvageCommandTest {
     }
 
     @Test
+    void vouchesOnlyForTheSnapshotWhenALogsCommandsAreLeftOut() {
+        Run run = Run.of(
+                "salvage", Dumps.appendOnlyFile().path(), folder.resolve("out.rdb"), "--allow-loss", "later-commands");
+        assertThat(run.exits(0).out()).contains("No damage was found in this snapshot");
+    }
+
+    @Test
     void writesNothingWhenItFails() {
         Path output = folder.resolve("out.rdb");
         Run.withInput("this is no snapshot".getBytes(US_ASCII), "salvage", "-", output)

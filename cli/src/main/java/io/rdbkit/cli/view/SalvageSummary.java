@@ -2,6 +2,7 @@ package io.rdbkit.cli.view;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import io.rdbkit.converter.ConversionReport;
+import io.rdbkit.converter.LossKind;
 import io.rdbkit.converter.Remark;
 import io.rdbkit.inspector.Diagnosis;
 import io.rdbkit.inspector.SalvageFinding;
@@ -142,7 +143,9 @@ public final class SalvageSummary {
     }
 
     private static String scope(SalvageReport report) {
-        return report.count(Kind.OTHER_SNAPSHOT) > 0 ? " in this snapshot" : "";
+        boolean leavesOutCommands =
+                report.conversion().losses().stream().anyMatch(loss -> loss.kind() == LossKind.LATER_COMMANDS);
+        return report.count(Kind.OTHER_SNAPSHOT) > 0 || leavesOutCommands ? " in this snapshot" : "";
     }
 
     private static String[] row(SalvageFinding finding) {

@@ -221,7 +221,9 @@ final class Sifter implements Closeable {
 
     private boolean keepPart(long start, long end, boolean isCut) throws IOException {
         int doubts = Spans.PARTIAL | (databases.isGuess() ? Spans.GUESSED_DATABASE : 0);
-        boolean isUnaltered = isCut || sifted.proof == Sifted.Proof.CHECKSUM;
+        // On a disk, zeros or other files follow a cut, and read as further elements.
+        boolean isUnaltered = sifted.proof == Sifted.Proof.CHECKSUM
+                || (isCut && !holes.hasZeros(start, end) && !holes.hasNoise(start, end));
         Spans.Span span = new Spans.Span(start, end, databases.current(), doubts | (isUnaltered ? Spans.UNALTERED : 0));
         RecordDecoder part = sifted.parts.open(span);
         if (part == null) {

@@ -120,6 +120,24 @@ class OpenValuesTest {
     }
 
     @Test
+    void zerosAfterACutAreNoElementsOfAPartialKey() throws IOException {
+        Object[] members = keys("member-", 100, 150).toArray();
+        byte[] bytes = start(true, 1)
+                .key(2, "set")
+                .len(5000)
+                .str(members)
+                .raw(new byte[600])
+                .bytes();
+        try (Salvaged result = Salvaged.of(bytes, SalvageOptions.defaults().withPartialValuesKept(true))) {
+            result.assertSameDataAs(start(true, 1)
+                    .key(2, "set")
+                    .len(48)
+                    .str(Arrays.copyOf(members, 48))
+                    .end());
+        }
+    }
+
+    @Test
     void aStreamThatVerifyWarnsOfIsSuspect() throws IOException {
         try (Salvaged result =
                 Salvaged.of(Dumps.named("redis-6.2/dead-stream-node").bytes())) {
