@@ -62,7 +62,9 @@ final class GetCommand extends ReportingCommand {
         PrintReport report = KeyPrinter.print(inputs.source(input, console), name, options, console.report());
         if (!json) {
             if (!report.isFound()) {
-                console.remark("There is no key " + name.quoted() + (database == null ? "." : " in that database."));
+                String message = "There is no key " + name.quoted() + (database == null ? "." : " in that database.");
+                // With the arguments the wrong way round, the key is a server's URL.
+                console.remark(ServerArguments.isServer(key) ? ServerArguments.hidePasswords(message, key) : message);
             }
             console.remark(report.remarks(), "");
         }

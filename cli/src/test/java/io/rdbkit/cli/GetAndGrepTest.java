@@ -120,6 +120,7 @@ class GetAndGrepTest {
                 .isEqualTo("db 1 hash \"k\" at offset 19, expiring 1970-01-01T00:00:01Z\n\"f\": \"\\x1bv\"\n");
         assertThat(first.err()).contains("again, in database 2");
         assertThat(Run.of("get", dump, "k", "--db", 2, "--raw").exits(0).out()).isEqualTo("a\nb\n");
+        assertThat(Run.of("get", dump, "unix://:secret@/a.sock").exits(1).err()).doesNotContain("secret");
         assertThat(Run.of("get", dump, "empty").exits(1).err()).contains("no key \"empty\"");
         assertThat(Run.of("get", dump, "k", "--db", 0, "--json").exits(1).out()).startsWith("{\"found\":false");
 
