@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /**
- * Holds the layering that {@code docs/architecture.md} describes. A module's root package has both the facades, which
+ * Holds the layering that {@code docs/reference/architecture.md} describes. A module's root package has both the facades, which
  * call down, and the value types, which everything names, so the rules are about the internal packages.
  */
 class LayeringTest {

@@ -29,7 +29,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  */
 class ManualTest {
     /** Pages whose examples their own modules run. */
-    private static final Set<String> ELSEWHERE = Set.of("encodings.md", "spark.md", "salvage.md");
+    private static final Set<String> ELSEWHERE = Set.of("encodings.md", "spark.md");
 
     /** Flags of other programs. */
     private static final Set<String> FOREIGN_FLAGS = Set.of(
@@ -168,5 +168,14 @@ class ManualTest {
                         .isEmpty();
             }
         }
+    }
+
+    @Test
+    void theGuidesStayShort() throws IOException {
+        assertThat(pages().stream()
+                        .filter(page -> page.name().matches("docs/[^/]*"))
+                        .mapToInt(page -> page.text().split("\\s+", -1).length)
+                        .sum())
+                .isBetween(1, 4999);
     }
 }

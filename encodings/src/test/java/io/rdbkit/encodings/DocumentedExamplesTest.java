@@ -15,7 +15,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 
-/** Runs the examples of docs/encodings.md, and holds that page to this code and to what it prints. */
+/** Runs the examples of docs/reference/encodings.md, and holds that page to this code and to what it prints. */
 class DocumentedExamplesTest {
     private static void examples(PrintWriter out) {
         Ziplist ziplist = Ziplist.empty();
@@ -69,7 +69,7 @@ class DocumentedExamplesTest {
 
     private static String blocks(String language) throws IOException {
         return Pattern.compile("```" + language + "\n(.*?)```", Pattern.DOTALL)
-                .matcher(Files.readString(Dumps.projectRoot().resolve("docs/encodings.md")))
+                .matcher(Files.readString(Dumps.projectRoot().resolve("docs/reference/encodings.md")))
                 .results()
                 .map(block -> block.group(1))
                 .collect(Collectors.joining());

@@ -29,7 +29,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Runs the SQL of docs/tables.md in the real DuckDB, from a gzipped dump to Parquet. */
+/** Runs the SQL of docs/reference/tables.md in the real DuckDB, from a gzipped dump to Parquet. */
 class SqlRecipeTest {
     @TempDir
     Path folder;
@@ -53,7 +53,7 @@ class SqlRecipeTest {
         offline.put("autoload_known_extensions", "false");
         offline.put("threads", "1");
         database = DriverManager.getConnection("jdbc:duckdb:", offline);
-        String page = Files.readString(Dumps.projectRoot().resolve("docs/tables.md"));
+        String page = Files.readString(Dumps.projectRoot().resolve("docs/reference/tables.md"));
         for (MatchResult block :
                 Pattern.compile("(?s)```sql\n(.*?)```").matcher(page).results().toList()) {
             try (Statement statement = database.createStatement()) {

@@ -12,7 +12,7 @@ import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 
 /**
  * The {@code rdb} format, with a row for each key: {@code spark.read().format("rdb").load("/backups/*.rdb")}. Spark
- * finds this class by itself. The columns and options are in {@code docs/spark.md}.
+ * finds this class by itself. The columns and options are in {@code docs/reference/spark.md}.
  */
 public final class RdbDataSource implements TableProvider, DataSourceRegister {
     /** For Spark's service loader. */

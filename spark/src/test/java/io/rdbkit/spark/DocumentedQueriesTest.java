@@ -18,13 +18,13 @@ import org.apache.spark.sql.types.StructType;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Runs the SQL of {@code docs/spark.md}, in its order. */
+/** Runs the SQL of {@code docs/reference/spark.md}, in its order. */
 class DocumentedQueriesTest {
     @TempDir
     Path folder;
 
     private static String page() throws IOException {
-        return Files.readString(Dumps.projectRoot().resolve("docs/spark.md"));
+        return Files.readString(Dumps.projectRoot().resolve("docs/reference/spark.md"));
     }
 
     @Test

@@ -14,7 +14,7 @@ import io.rdbkit.reader.Bytes;
 import java.io.IOException;
 import java.util.Optional;
 
-/** A snapshot's description as JSON. The names are a promise: see docs/info.md. */
+/** A snapshot's description as JSON. The names are a promise: see docs/reference/info.md. */
 public final class InfoJson {
     private InfoJson() {}
 

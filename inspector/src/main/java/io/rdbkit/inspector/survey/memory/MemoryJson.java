@@ -21,7 +21,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 
-/** A memory report as JSON. The names are a promise: see docs/memory.md. */
+/** A memory report as JSON. The names are a promise: see docs/reference/memory.md. */
 public final class MemoryJson {
     private MemoryJson() {}
 

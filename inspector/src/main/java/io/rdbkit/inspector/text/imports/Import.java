@@ -163,7 +163,7 @@ public final class Import implements ParsedAhead.Taker, Closeable {
                     .advise(
                             reason.startsWith("String") || reason.startsWith("Name")
                                     ? "Write a long string as {\"parts\":[...]}, or give Java more memory, as in JAVA_OPTS=-Xmx4g."
-                                    : "Put so long a number in quotes. No value nests so deeply; see docs/jsonl.md.");
+                                    : "Put so long a number in quotes. No value nests so deeply; see docs/reference/jsonl.md.");
         }
         long line = in.cursorLine();
         String start = line > in.startLine() && !in.path().isEmpty()

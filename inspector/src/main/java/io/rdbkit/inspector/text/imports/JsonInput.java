@@ -127,7 +127,7 @@ abstract sealed class JsonInput implements Closeable permits AnyJsonInput, Plain
     static RdbException errorAt(RdbException.Kind kind, long line, String path, String expected, String found) {
         return new RdbException(kind, -1, expected, found)
                 .atLine(line, path)
-                .advise("Correct the line and import again. The format is described in docs/jsonl.md.");
+                .advise("Correct the line and import again. The format is described in docs/reference/jsonl.md.");
     }
 
     static String quote(String text) {

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import java.util.Arrays;
 import java.util.Locale;
 
-/** The name of every field in the format, which {@code docs/jsonl.md} describes. None may ever change. */
+/** The name of every field in the format, which {@code docs/reference/jsonl.md} describes. None may ever change. */
 @SuppressWarnings("ImmutableEnumChecker") // The array stays in this package, which never writes to it.
 public enum Field {
     // Any line.
