@@ -1,12 +1,14 @@
 package io.rdbkit.benchmarks.race;
 
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.SplittableRandom;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -27,10 +29,11 @@ final class CommandRace {
         Path shards = snapshots.scratch("shards");
         Path jsonl = snapshots.scratch("mixed.jsonl");
         Path damaged = withOneByteChanged(snapshots.scratch("damaged.rdb"));
+        Path image = afterNoise(snapshots.scratch("disk.img"));
         add("convert", converted, "convert", mixed, converted);
         add("convert --check", out, "convert", mixed, out, "--check");
         add("convert --rename", out, "convert", mixed, out, "--rename", "user:=member:");
-        add("convert --mask-field", out, "convert", mixed, out, "--mask-field", "*_1");
+        add("convert --mask-field", out, "convert", mixed, out, "--mask-field", "berlin_2");
         add("info", null, "info", mixed);
         add("memory", null, "memory", mixed);
         add("diff", null, "diff", mixed, converted);
@@ -41,7 +44,7 @@ final class CommandRace {
         add("export --format resp", out, "export", mixed, "--format", "resp", "-o", out);
         add("export --format csv", out, "export", mixed, "--format", "csv", "-o", out);
         add("import", out, "import", jsonl, out);
-        add("salvage --list", null, "salvage", "--list", mixed);
+        add("salvage --list, after 1 GB of noise", null, "salvage", "--list", image);
         add("salvage, one byte changed", out, "salvage", damaged, out);
         add("split --shards 3", out, "split", mixed, out, "--shards", 3);
         heat.add("merge", mergeOfShards(shards, out), out);
@@ -49,13 +52,26 @@ final class CommandRace {
 
         Timing.once(Timing.rdbkit("diff", mixed, out), "");
         heat.print("On mixed", Map.of());
-        for (Path path : List.of(converted, out, shards, jsonl, damaged)) {
+        for (Path path : List.of(converted, out, shards, jsonl, damaged, image)) {
             Snapshots.remove(path);
         }
     }
 
     private void add(String name, @Nullable Path output, Object... arguments) {
         heat.add(name, Timing.rdbkit(arguments), output);
+    }
+
+    private Path afterNoise(Path image) throws IOException {
+        SplittableRandom random = new SplittableRandom(1);
+        byte[] noise = new byte[1_000_000];
+        try (OutputStream out = Files.newOutputStream(image)) {
+            for (int megabytes = 0; megabytes < 1000 * snapshots.scale; megabytes++) {
+                random.nextBytes(noise);
+                out.write(noise);
+            }
+            Files.copy(mixed, out);
+        }
+        return image;
     }
 
     private Path withOneByteChanged(Path copy) throws IOException {

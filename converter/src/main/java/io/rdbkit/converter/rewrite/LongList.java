@@ -7,6 +7,7 @@ import io.rdbkit.reader.decode.StoredType;
 import io.rdbkit.reader.scan.Pipeline;
 import java.io.Closeable;
 import java.io.IOException;
+import java.util.ArrayDeque;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +32,7 @@ final class LongList {
 
     private final ListRewriter whole;
     private final StoredType from;
+    private final Queue<NodeRun> emptyRuns = new ArrayDeque<>();
     private final Queue<ListRewriter> idle = new ConcurrentLinkedQueue<>();
     private final Queue<Closeable> open = new ConcurrentLinkedQueue<>();
 
@@ -54,8 +56,11 @@ final class LongList {
     private void run(NodeDecoder nodes, int threads) throws IOException {
         try (Pipeline<Result> runs = new Pipeline<>(threads, this::append)) {
             while (nodes.unbatchedNodeCount() > 0) {
-                NodeRun run = nodes.newRun();
-                open.add(run);
+                if (emptyRuns.isEmpty()) {
+                    emptyRuns.add(nodes.newRun());
+                    open.add(emptyRuns.element());
+                }
+                NodeRun run = emptyRuns.remove();
                 nodes.moveNodesTo(run, RUN_BYTES);
                 runs.submit(() -> rewriteAside(run));
             }
@@ -95,7 +100,7 @@ final class LongList {
                 result.rewriter.body.moveTo(whole.body);
                 idle.add(result.rewriter);
             }
-            open.remove(run);
+            emptyRuns.add(run);
         }
     }
 }

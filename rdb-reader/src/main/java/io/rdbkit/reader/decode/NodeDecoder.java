@@ -43,14 +43,14 @@ public final class NodeDecoder extends Elements {
         return in().isStable() ? 0 : nodesLeft;
     }
 
-    /** An empty run, which starts at the next node. */
     public NodeRun newRun() {
         return new NodeRun(type, templates, in());
     }
 
-    /** Copies the next nodes as they are stored, until the run has this many bytes or there are no more. */
+    /** Copies the next nodes, as they are stored, to an empty run, until it has this many bytes or there are no more. */
     public void moveNodesTo(NodeRun run, int byteCount) throws IOException {
         RdbInput in = in();
+        run.fileOffset = in.offset();
         in.beginTap(run.stored);
         for (long end = in.offset() + byteCount; nodesLeft > 0 && in.offset() < end; run.nodeCount++) {
             skipNode(in);

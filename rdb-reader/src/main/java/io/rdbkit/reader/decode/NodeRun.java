@@ -9,15 +9,14 @@ public final class NodeRun implements Closeable {
     private final StoredType type;
     private final Templates templates;
     private final RdbInput in;
-    private final long fileOffset;
     final Spool stored = new Spool();
+    long fileOffset;
     long nodeCount;
 
     NodeRun(StoredType type, Templates templates, RdbInput file) {
         this.type = type;
         this.templates = templates;
         in = new RdbInput(file.context);
-        fileOffset = file.offset();
     }
 
     /** Starts on the nodes afresh. One that expands to more than this is an error. */
@@ -38,8 +37,10 @@ public final class NodeRun implements Closeable {
         return stored.isInMemory();
     }
 
+    /** Empties the run, and leaves it ready for more. */
     @Override
     public void close() throws IOException {
+        nodeCount = 0;
         try (stored) {
             in.closeSpools();
         }
