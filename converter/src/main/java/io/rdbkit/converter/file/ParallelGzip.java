@@ -6,7 +6,8 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.Arrays;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.zip.CRC32;
 import java.util.zip.Deflater;
 
@@ -21,21 +22,52 @@ final class ParallelGzip extends BulkOutputStream {
     /** The magic, the method, and no flags, time or system. */
     private static final byte[] HEADER = {0x1F, (byte) 0x8B, Deflater.DEFLATED, 0, 0, 0, 0, 0, 0, (byte) 0xFF};
 
+    /** Blocks are used again and again: the JVM cannot collect garbage while a deflater works on an array. */
+    private static final class Block {
+        /** The end of the block before, and from {@link #start} on this block's own bytes. */
+        final byte[] plain = new byte[WINDOW_BYTES + BLOCK_BYTES];
+
+        /** Deflate adds far less than this to bytes that do not compress, so one call does it all. */
+        final byte[] deflated = new byte[plain.length + plain.length / 8];
+
+        int start;
+        int end;
+        int deflatedLength;
+
+        Block deflate(boolean isLast) {
+            Deflater deflater = new Deflater(Deflater.DEFAULT_COMPRESSION, true);
+            try {
+                deflater.setDictionary(plain, 0, start);
+                deflater.setInput(plain, start, end - start);
+                if (isLast) {
+                    deflater.finish();
+                }
+                deflatedLength = deflater.deflate(
+                        deflated, 0, deflated.length, isLast ? Deflater.NO_FLUSH : Deflater.SYNC_FLUSH);
+                if (deflatedLength == deflated.length || !deflater.needsInput() || deflater.finished() != isLast) {
+                    throw new IllegalStateException("a block was not deflated whole");
+                }
+                return this;
+            } finally {
+                deflater.end();
+            }
+        }
+    }
+
     private final OutputStream out;
-    private final Pipeline<ByteBuffer> blocks;
+    private final Pipeline<Block> blocks;
+    private final Deque<Block> spare = new ArrayDeque<>();
     private final CRC32 crc = new CRC32();
+    private Block current = new Block();
     private long byteCount;
     private boolean isClosed;
 
-    /** The end of the block before, and then this block's bytes so far. */
-    private byte[] block = new byte[BLOCK_BYTES];
-
-    private int blockStart;
-    private int blockEnd;
-
     ParallelGzip(OutputStream out, int threads) throws IOException {
         this.out = out;
-        blocks = new Pipeline<>(threads, this::writeOut);
+        blocks = new Pipeline<>(threads, block -> {
+            out.write(block.deflated, 0, block.deflatedLength);
+            spare.add(block);
+        });
         out.write(HEADER);
     }
 
@@ -44,48 +76,23 @@ final class ParallelGzip extends BulkOutputStream {
         crc.update(bytes, offset, length);
         byteCount += length;
         for (int at = offset; at < offset + length; ) {
-            if (blockEnd == block.length) {
+            if (current.end == current.plain.length) {
                 endBlock();
             }
-            int count = Math.min(offset + length - at, block.length - blockEnd);
-            System.arraycopy(bytes, at, block, blockEnd, count);
-            blockEnd += count;
+            int count = Math.min(offset + length - at, current.plain.length - current.end);
+            System.arraycopy(bytes, at, current.plain, current.end, count);
+            current.end += count;
             at += count;
         }
     }
 
     private void endBlock() throws IOException {
-        byte[] full = block;
-        int start = blockStart;
-        block = Arrays.copyOfRange(full, full.length - WINDOW_BYTES, full.length + BLOCK_BYTES);
-        blockStart = WINDOW_BYTES;
-        blockEnd = WINDOW_BYTES;
-        blocks.submit(() -> deflate(full, start, full.length, false));
-    }
-
-    private static ByteBuffer deflate(byte[] bytes, int start, int end, boolean isLast) {
-        Deflater deflater = new Deflater(Deflater.DEFAULT_COMPRESSION, true);
-        try {
-            deflater.setDictionary(bytes, 0, start);
-            deflater.setInput(bytes, start, end - start);
-            if (isLast) {
-                deflater.finish();
-            }
-            // Deflate adds far less than this to bytes that do not compress, so one call does it all.
-            byte[] deflated = new byte[end - start + (end - start) / 8 + 1024];
-            int length =
-                    deflater.deflate(deflated, 0, deflated.length, isLast ? Deflater.NO_FLUSH : Deflater.SYNC_FLUSH);
-            if (length == deflated.length || !deflater.needsInput() || deflater.finished() != isLast) {
-                throw new IllegalStateException("a block was not deflated whole");
-            }
-            return ByteBuffer.wrap(deflated, 0, length);
-        } finally {
-            deflater.end();
-        }
-    }
-
-    private void writeOut(ByteBuffer bytes) throws IOException {
-        out.write(bytes.array(), bytes.arrayOffset(), bytes.limit());
+        Block full = current;
+        current = spare.isEmpty() ? new Block() : spare.remove();
+        System.arraycopy(full.plain, full.end - WINDOW_BYTES, current.plain, 0, WINDOW_BYTES);
+        current.start = WINDOW_BYTES;
+        current.end = WINDOW_BYTES;
+        blocks.submit(() -> full.deflate(false));
     }
 
     @Override
@@ -96,13 +103,14 @@ final class ParallelGzip extends BulkOutputStream {
         isClosed = true;
         try (out;
                 blocks) {
-            ByteBuffer last = deflate(block, blockStart, blockEnd, true);
+            current.deflate(true);
             blocks.finish();
-            writeOut(last);
-            writeOut(ByteBuffer.allocate(8)
+            out.write(current.deflated, 0, current.deflatedLength);
+            out.write(ByteBuffer.allocate(8)
                     .order(ByteOrder.LITTLE_ENDIAN)
                     .putInt((int) crc.getValue())
-                    .putInt((int) byteCount));
+                    .putInt((int) byteCount)
+                    .array());
         }
     }
 }
