@@ -36,6 +36,8 @@
     <!-- A fixed time stamp makes the archives reproducible. -->
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
     <errorprone.options>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.*</errorprone.options>
+    <!-- Many tests wait for a server, so two JVMs share the test classes of each module. -->
+    <forkCount>2</forkCount>
     <argLine>-Xmx1g -XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
   </properties>
 

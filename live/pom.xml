@@ -12,6 +12,11 @@
   <artifactId>live</artifactId>
   <description>Loads and reads a running server or cluster.</description>
 
+  <properties>
+    <!-- These test classes already run side by side in one JVM. -->
+    <forkCount>1</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.rdbkit</groupId>

@@ -13,6 +13,8 @@
   <description>Snapshots as a Spark table, and a Spark job that converts a fleet of them.</description>
 
   <properties>
+    <!-- Each JVM would start a Spark of its own. -->
+    <forkCount>1</forkCount>
     <!-- The oldest line of Spark 4, so that the jar uses nothing that came later; and the zstd-jni that it ships. -->
     <spark.version>4.0.5</spark.version>
     <spark.zstd.version>1.5.6-9</spark.zstd.version>
