@@ -48,7 +48,11 @@ public final class Main {
 
     /** Runs the command line and exits with its code. */
     public static void main(String[] arguments) {
-        System.exit(run(Console.system(), arguments));
+        int code = run(Console.system(), arguments);
+        // From Java 21 on, exit() looks for a logger, which takes longer than converting a small file.
+        if (code != ExitCode.DONE) {
+            System.exit(code);
+        }
     }
 
     static int run(Console console, String... arguments) {

@@ -1,10 +1,7 @@
 package io.rdbkit.cli;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.util.Objects.requireNonNull;
 
-import java.io.IOException;
-import java.io.InputStream;
 import java.lang.reflect.Field;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -18,11 +15,9 @@ import org.jspecify.annotations.Nullable;
  * Reads a plainly written, correct command line without picocli, whose start takes longer than converting a small file.
  * Anything else, such as a mistake or a request for help, it leaves to picocli.
  *
- * <p>It works from a table of the commands' annotations, as reading those is most of that time. A test keeps the table
- * true. A row has the command, an option's name or an argument's place, the path to its field, and its traits.
+ * <p>It works from the {@link OptionTable}, as reading the commands' annotations is most of that time.
  */
 final class QuickParser {
-    static final String TABLE = "options.txt";
     static final String REQUIRED = "required";
     static final String SPLIT = "split";
 
@@ -38,7 +33,7 @@ final class QuickParser {
     }
 
     /** The command that the first argument names, with its fields set, or null if this is a case for picocli. */
-    static @Nullable Subcommand parse(Class<? extends Subcommand> type, String... arguments) throws IOException {
+    static @Nullable Subcommand parse(Class<? extends Subcommand> type, String... arguments) {
         try {
             QuickParser parser = new QuickParser(type.getDeclaredConstructor().newInstance(), slotsOf(arguments[0]));
             return !parser.slots.isEmpty() && parser.read(arguments) ? parser.command : null;
@@ -47,17 +42,15 @@ final class QuickParser {
         }
     }
 
-    private static Map<String, Slot> slotsOf(String commandName) throws IOException {
+    private static Map<String, Slot> slotsOf(String commandName) {
         Map<String, Slot> slots = new HashMap<>();
-        try (InputStream table =
-                requireNonNull(QuickParser.class.getModule().getResourceAsStream("io/rdbkit/cli/" + TABLE))) {
-            for (String row : new String(table.readAllBytes(), US_ASCII).split("\n", -1)) {
-                if (row.startsWith(commandName + " ")) {
-                    List<String> cells = List.of(row.split(" ", -1));
-                    List<String> traits = cells.subList(3, cells.size());
-                    slots.put(cells.get(1), new Slot(cells.get(2), traits.contains(REQUIRED), traits.contains(SPLIT)));
-                }
-            }
+        String rows = "\n" + OptionTable.ROWS;
+        String start = "\n" + commandName + " ";
+        for (int at = rows.indexOf(start); at >= 0; at = rows.indexOf(start, at + 1)) {
+            List<String> cells =
+                    List.of(rows.substring(at + 1, rows.indexOf('\n', at + 1)).split(" ", -1));
+            List<String> traits = cells.subList(3, cells.size());
+            slots.put(cells.get(1), new Slot(cells.get(2), traits.contains(REQUIRED), traits.contains(SPLIT)));
         }
         return slots;
     }

@@ -1,51 +1,43 @@
 package io.rdbkit.cli;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import io.rdbkit.cli.view.Console;
-import io.rdbkit.converter.ConvertOptions;
-import io.rdbkit.converter.NewKey;
-import io.rdbkit.converter.RdbWriter;
-import io.rdbkit.converter.Target;
-import io.rdbkit.reader.Bytes;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Random;
-import java.util.Set;
-import java.util.function.Function;
-import java.util.stream.Stream;
 
 /**
  * Runs the common commands on a made-up snapshot, so that the launcher can record the classes that they load, and from
  * Java 25 on which code is hot, and start faster next time.
  */
 public final class Rehearsal {
-    /** Only a Java that records what is hot gains from a run that is long enough to show it. */
-    private static final int KEY_COUNT = Runtime.version().feature() >= 25 ? 150_000 : 2000;
+    /** A method is recorded as hot only once it has been compiled, which takes a second or two. */
+    private static final int ROUNDS = 6;
 
-    private static final List<String> WORDS =
-            List.of("order", "berlin", "active", "pending", "mobile", "invoice", "guest");
-
-    private final Random random = new Random(1);
+    /** An empty snapshot with the aux field and the size hint that a server writes, and our writer does not. */
+    private static final String WITH_HINTS = "REDIS0009\372\11redis-ver\0056.2.0\376\0\373\0\0\377\0\0\0\0\0\0\0\0";
 
     private Rehearsal() {}
 
-    /** Takes no arguments, prints nothing and leaves no file. */
+    /** Reads the {@link RehearsalSnapshot} from standard input, prints nothing and leaves no file. */
     public static void main(String[] arguments) throws IOException {
         Path folder = Files.createTempDirectory("rdbkit-");
         Path large = folder.resolve("large.rdb");
         Path in = folder.resolve("in.rdb");
         Path out = folder.resolve("out.rdb");
         try {
-            new Rehearsal().writeSnapshot(large, KEY_COUNT);
-            new Rehearsal().writeSnapshot(in, 100);
-            run("convert", large.toString(), out.toString());
+            Files.copy(System.in, large);
+            for (int round = 0; round < ROUNDS; round++) {
+                run("convert", large.toString(), out.toString(), "--force");
+            }
+            run("convert", large.toString(), in.toString(), "--to", "6.2", "--match", "key:?", "--match", "key:??");
             run("convert", in.toString(), out.toString(), "--force", "--check");
             run("convert", out.toString(), "--dry-run", "--to", "6.2", "--json");
+            run("convert", Files.writeString(out, WITH_HINTS, ISO_8859_1).toString(), "--dry-run");
             run("convert", "--help");
             run("explain", in.toString(), "--key", "key:0");
             run("get", in.toString(), "key:0");
@@ -61,48 +53,6 @@ public final class Rehearsal {
                 Files.deleteIfExists(path);
             }
         }
-    }
-
-    /** The kinds of value that an application has, in ziplists, as Redis 6.2 saves them. */
-    private void writeSnapshot(Path path, int keyCount) throws IOException {
-        try (RdbWriter writer = RdbWriter.open(path, ConvertOptions.defaults().withTarget(Target.parse("6.2")))) {
-            for (int number = 0; number < keyCount; number++) {
-                NewKey key = writer.key(Bytes.of("key:" + number));
-                if (number % 7 == 0) {
-                    key.expiringAt(4_102_444_800_000L);
-                }
-                List<Bytes> elements = Stream.generate(this::element)
-                        .limit(5 + random.nextInt(40))
-                        .toList();
-                switch (number % 8) {
-                    case 0, 1, 2 -> key.writeHash(byName(elements, element -> element));
-                    case 3 -> key.writeSortedSet(byName(elements, element -> random.nextInt(100_000) / 4.0));
-                    case 4 -> key.writeList(elements);
-                    case 5 -> key.writeSet(Set.copyOf(elements));
-                    default -> key.writeString(Bytes.of(elements.toString()));
-                }
-            }
-            writer.commit();
-        }
-    }
-
-    private Bytes element() {
-        return Bytes.of(
-                switch (random.nextInt(4)) {
-                    case 0 -> Integer.toString(random.nextInt(1 << random.nextInt(31)));
-                    case 1 -> Long.toHexString(random.nextLong());
-                    default -> word() + "-" + word();
-                });
-    }
-
-    private String word() {
-        return WORDS.get(random.nextInt(WORDS.size()));
-    }
-
-    private <T> Map<Bytes, T> byName(List<Bytes> elements, Function<Bytes, T> value) {
-        Map<Bytes, T> named = new LinkedHashMap<>();
-        elements.forEach(element -> named.put(Bytes.of(word() + ":" + named.size()), value.apply(element)));
-        return named;
     }
 
     private static void run(String... arguments) {

@@ -59,11 +59,14 @@ class QuickParserTest {
             }
         });
         Collections.sort(rows);
-        Path table = Dumps.projectRoot().resolve("cli/src/main/resources/io/rdbkit/cli/" + QuickParser.TABLE);
         if (Boolean.getBoolean("rdbkit.updateListings")) {
-            Files.writeString(table, String.join("\n", rows) + "\n");
+            Path table = Dumps.projectRoot().resolve("cli/src/main/java/io/rdbkit/cli/OptionTable.java");
+            String[] parts = Files.readString(table).split("\"\"\"", -1);
+            parts[1] = "\n" + String.join("\n", rows).indent(12) + " ".repeat(12);
+            Files.writeString(table, String.join("\"\"\"", parts));
+            return;
         }
-        assertThat(Files.readAllLines(table))
+        assertThat(OptionTable.ROWS.lines())
                 .as("run the tests with -Drdbkit.updateListings=true")
                 .isEqualTo(rows);
     }

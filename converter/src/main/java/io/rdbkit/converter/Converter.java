@@ -59,7 +59,7 @@ public final class Converter {
     /** Does all that {@link #convert} does but write. Losses that are not allowed are reported, not thrown. */
     public static ConversionReport dryRun(Source input, ConvertOptions options) throws IOException {
         if (Edits.looksForRepeats(options)) {
-            return Reshaping.convert(input, options, Outputs.NONE);
+            return Reshaping.convert(input, options, Outputs.none());
         }
         try (RecordDecoder file = RereadableInputs.open(input, options)) {
             return run(file, OutputStream.nullOutputStream(), options);

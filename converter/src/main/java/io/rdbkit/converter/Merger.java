@@ -41,6 +41,6 @@ public final class Merger {
 
     /** Does all that {@link #merge} does but write. Losses that are not allowed are reported, not thrown. */
     public static ConversionReport dryRun(List<Source> inputs, ConvertOptions options) throws IOException {
-        return Reshaping.merge(inputs, options, Outputs.NONE);
+        return Reshaping.merge(inputs, options, Outputs.none());
     }
 }

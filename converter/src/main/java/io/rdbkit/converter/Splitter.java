@@ -54,7 +54,7 @@ public final class Splitter {
 
     /** Does all that {@link #split} does but write. Losses that are not allowed are reported, not thrown. */
     public static SplitReport dryRun(Source input, SplitLayout layout, ConvertOptions options) throws IOException {
-        Reshaping.Result result = Reshaping.split(input, layout.division, options, Outputs.NONE);
+        Reshaping.Result result = Reshaping.split(input, layout.division, options, Outputs.none());
         return report(result, layout.division, DestinationFolder.of(Path.of("")));
     }
 

@@ -15,8 +15,11 @@ import java.util.Arrays;
 final class Crc64Folder {
     static final int SPAN = 717;
 
+    /** So many words can take their {@link #farSum} before one needs a word that is not finished. */
+    private static final int NEAREST_FAR_WORD = SPAN - 339;
+
     /** Small enough to stay in the nearest cache. */
-    private static final int CHUNK = 2048;
+    private static final int CHUNK = 6 * NEAREST_FAR_WORD;
 
     /** The last {@link #SPAN} words that were cleared, and then a chunk. */
     private final long[] words = new long[SPAN + CHUNK];
@@ -34,26 +37,45 @@ final class Crc64Folder {
             int count = Math.min(CHUNK, source.remaining());
             source.get(words, SPAN, count);
             words[SPAN] ^= first;
-            gather(words, count, SPAN);
+            clear(count);
             System.arraycopy(words, count, words, 0, SPAN);
         }
         Arrays.fill(words, SPAN, 2 * SPAN, 0);
-        gather(words, SPAN, 0);
+        for (int i = 0; i < SPAN; i++) {
+            words[i] = farSum(words, i) ^ nearSum(words, i);
+        }
         return words;
     }
 
-    /** Sums each word of the chunk with the eight earlier ones that are added to it. */
-    private static void gather(long[] words, int count, int target) {
-        for (int i = 0; i < count; i++) {
-            words[target + i] = words[i]
-                    ^ words[i + 189]
-                    ^ words[i + 266]
-                    ^ words[i + 339]
-                    ^ words[i + 422]
-                    ^ words[i + 462]
-                    ^ words[i + 568]
-                    ^ words[i + 633]
-                    ^ words[i + SPAN];
+    /**
+     * Sums each word of the chunk with the eight earlier ones that are added to it. That takes two loops, as the JIT
+     * compiler uses vector instructions only in a short one.
+     */
+    private void clear(int count) {
+        for (int start = 0; start < count; start += NEAREST_FAR_WORD) {
+            int end = Math.min(count, start + NEAREST_FAR_WORD);
+            addFar(words, start, end);
+            addNear(words, start, end);
         }
+    }
+
+    private static void addFar(long[] words, int start, int end) {
+        for (int i = start; i < end; i++) {
+            words[i + SPAN] ^= farSum(words, i);
+        }
+    }
+
+    private static void addNear(long[] words, int start, int end) {
+        for (int i = start; i < end; i++) {
+            words[i + SPAN] ^= nearSum(words, i);
+        }
+    }
+
+    private static long farSum(long[] words, int i) {
+        return words[i] ^ words[i + 189] ^ words[i + 266] ^ words[i + 339];
+    }
+
+    private static long nearSum(long[] words, int i) {
+        return words[i + 422] ^ words[i + 462] ^ words[i + 568] ^ words[i + 633];
     }
 }

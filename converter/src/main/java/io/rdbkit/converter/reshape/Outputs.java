@@ -7,8 +7,10 @@ import java.io.OutputStream;
 
 /** Where a reshaping writes. */
 public interface Outputs extends PartOpener {
-    /** For a dry run. */
-    Outputs NONE = part -> OutputStream.nullOutputStream();
+    /** For a dry run. As a constant, this would keep the interface's lambdas out of the start-up cache. */
+    static Outputs none() {
+        return part -> OutputStream.nullOutputStream();
+    }
 
     /** Whether what is written can be taken back. It cannot from a stream, a pipe or a device. */
     default boolean canRestart() throws IOException {

@@ -104,7 +104,7 @@ public final class Reshaping implements Closeable {
         inputs.prepareForRereading();
         Target target = CommonTarget.of(inputs, options);
         long keysMet;
-        try (Conversion first = start(target, writesAtOnce ? outputs : Outputs.NONE)) {
+        try (Conversion first = start(target, writesAtOnce ? outputs : Outputs.none())) {
             addAll(first);
             repeats.losers(keepsLast, losers);
             boolean choosesOthers = keepsLast && merged != null && merged.preferLast();
@@ -120,7 +120,7 @@ public final class Reshaping implements Closeable {
         if (writesAtOnce) {
             outputs.restart();
         }
-        try (Conversion second = start(target, stops ? Outputs.NONE : outputs)) {
+        try (Conversion second = start(target, stops ? Outputs.none() : outputs)) {
             addAll(second);
             inputs.checkUnchanged();
             if (second.tally().keysWritten() != keysMet - losers.count()) {

@@ -24,8 +24,8 @@ public final class LzfExpander {
     /** Copies of three bytes are two in five of all, and save about a byte each. */
     private static final int MIN_NOTED_COPY = 4;
 
-    /** The most that one round of the fast loop reads: a literal run and a copy. */
-    private static final int MAX_ROUND_SIZE = MAX_INSTRUCTION_SIZE + 3;
+    /** The most that one round of the fast loop reads: a literal run, and a word that starts with a copy. */
+    private static final int MAX_ROUND_SIZE = MAX_INSTRUCTION_SIZE + Long.BYTES;
 
     /**
      * The last string's copies, for {@link LzfRecompressor}: each one's offset, then its distance less one in the low
@@ -90,9 +90,9 @@ public final class LzfExpander {
         int at = inputPosition;
         int[] noted = copies;
         int count = 0;
+        int control = at < inLimit ? in[at] & 0xFF : 0;
         while (at < inLimit && to <= outLimit) {
             // Literals and copies alternate at random, so a missing literal is taken as an empty one: no branch.
-            int control = in[at] & 0xFF;
             int isLiteral = (control - 32) >> 31;
             Endian.putLongLe(out, to, Endian.getLongLe(in, at + 1));
             Endian.putLongLe(out, to + 8, Endian.getLongLe(in, at + 9));
@@ -100,13 +100,17 @@ public final class LzfExpander {
             Endian.putLongLe(out, to + 24, Endian.getLongLe(in, at + 25));
             at += (control + 2) & isLiteral;
             to += (control + 1) & isLiteral;
-            control = in[at] & 0xFF;
+            // Each round waits for the next control byte, so that comes in the same load as the copy.
+            int word = (int) Endian.getLongLe(in, at);
+            control = word & 0xFF;
             if (control < 32 || at >= inLimit) {
                 continue;
             }
-            int isLong = (control + 32) >> 8;
-            int length = (control >> 5) + 2 + (in[at + 1] & 0xFF & -isLong);
-            int back = ((control & 0x1F) << 8) + (in[at + 1 + isLong] & 0xFF);
+            int extraBits = ((control + 32) >> 5) & 8;
+            int isLong = extraBits >> 3;
+            int length = (control >> 5) + 2 + ((word >> 8) & 0xFF & -isLong);
+            int back = ((control & 0x1F) << 8) + ((word >> 8 >> extraBits) & 0xFF);
+            control = (word >>> 16 >> extraBits) & 0xFF;
             int from = to - back - 1;
             if (from < outStart) {
                 break;

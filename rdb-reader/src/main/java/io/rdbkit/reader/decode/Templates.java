@@ -20,7 +20,7 @@ public final class Templates {
     private static final int HEAP_FOR_EACH_FIELD = 24;
     private static final String NAME = "hash templates";
     private static final Comparator<byte[]> FIELD_ORDER =
-            Comparator.<byte[]>comparingInt(field -> field.length).thenComparing(Arrays::compareUnsigned);
+            (a, b) -> a.length == b.length ? Arrays.compareUnsigned(a, b) : a.length - b.length;
 
     private final AtomicLong heapBytes = new AtomicLong();
     private final Map<Long, List<byte[]>> fieldsById = new ConcurrentHashMap<>();
