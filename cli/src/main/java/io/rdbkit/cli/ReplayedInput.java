@@ -42,6 +42,8 @@ final class ReplayedInput {
             ReplayedLog result = replay();
             refuseToUndoNothing(result);
             replayed = result;
+            // The held keys are garbage now, and the collector would rather grow the heap than find that out.
+            System.gc();
             for (Remark remark : replayed.remarks()) {
                 console.remark((remark.isWarning() ? "warning: " : "note: ")
                         + Text.inert(log.name() + ": " + remark.message()));

@@ -83,6 +83,25 @@ class RandomTrafficTest {
         }
     }
 
+    /** In a short log most keys are lone: they get their commands as the snapshot is read. */
+    @ParameterizedTest
+    @ValueSource(strings = {"redis-6.2", "redis-8.8", "valkey-9.1"})
+    void replaysAFewCommandsAfterASnapshot(String name) throws IOException {
+        try (RedisServer server = LoggingServers.start(name, "hz 100", "aof-use-rdb-preamble yes")) {
+            Traffic traffic = new Traffic(server, SEED + 2);
+            traffic.send(2000);
+            for (int round = 0; round < 4 * ROUNDS; round++) {
+                acknowledgeDeletedEntries(server);
+                LoggingServers.rewriteLog(server);
+                traffic.send(80);
+                server.call("DEBUG", "LOADAOF");
+                try (ReplayedLog log = Replayer.replay(LoggingServers.logOf(server), ReplayOptions.defaults())) {
+                    judgeByWriter(log, server);
+                }
+            }
+        }
+    }
+
     /** A log holds only commands that worked. Without some of them, others fail or find their conditions unmet. */
     @ParameterizedTest
     @ValueSource(strings = {"redis-7.0", "redis-8.8", "valkey-9.1"})

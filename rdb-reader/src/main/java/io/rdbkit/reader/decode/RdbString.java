@@ -3,6 +3,7 @@ package io.rdbkit.reader.decode;
 import io.rdbkit.encodings.EncodingException;
 import io.rdbkit.encodings.EntryCursor;
 import io.rdbkit.encodings.internal.Decimal;
+import io.rdbkit.encodings.internal.Digits;
 import io.rdbkit.encodings.internal.Endian;
 import io.rdbkit.encodings.internal.LzfExpander;
 import io.rdbkit.reader.ByteView;
@@ -185,7 +186,7 @@ public final class RdbString extends StoredString implements ByteView {
         if (form != Form.INTEGER) {
             throw new IllegalStateException("these " + length + " bytes are not in memory; use open() or writeTo()");
         }
-        length = Decimal.write(integer, digits, 0);
+        length = Digits.write(integer, digits, 0);
         array = digits;
         offset = 0;
         pending = false;

@@ -186,6 +186,11 @@ public final class Database {
         write(vacate(key), key, value, 0, expiresAtMillis);
     }
 
+    /** Adds a key that the database lacks, and keeps its value as it is, for commands that follow at once. */
+    public void putOpen(Slice key, Value value, long expiresAtMillis) {
+        values.add(value, rewrite(NONE, key, Cell.LISTED, ValueList.PLACE_SIZE, expiresAtMillis));
+    }
+
     /** Stores the result of a command such as {@code SUNIONSTORE}. An empty one only removes the key. */
     public void store(Slice key, Value result) {
         put(key, result, NO_EXPIRY);

@@ -4,7 +4,6 @@ import static io.rdbkit.replay.value.NameTable.NONE;
 
 import io.rdbkit.converter.Target;
 import io.rdbkit.converter.encode.RdbOutput;
-import io.rdbkit.reader.KeyHeader;
 import io.rdbkit.reader.scan.Threads;
 import io.rdbkit.replay.keyspace.Database;
 import io.rdbkit.replay.keyspace.Dataset;
@@ -13,7 +12,6 @@ import io.rdbkit.replay.value.NameTable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
@@ -42,8 +40,7 @@ final class HeldKeys {
             Target format = IntStream.range(0, Math.min(Threads.available(), held.shares.size()))
                     .parallel()
                     .mapToObj(thread -> held.writeShares())
-                    .max(Comparator.comparingInt(Target::rdbVersion))
-                    .orElse(oldestFormat);
+                    .reduce(oldestFormat, KeyFitter::later);
             held.shares.forEach(share -> share.database.records().addAll(share.records));
             return format;
         } catch (UncheckedIOException e) {
@@ -63,8 +60,11 @@ final class HeldKeys {
 
     private Target writeShares() {
         try (KeyFitter fitter = new KeyFitter(oldestFormat)) {
+            Records[] current = {new Records()};
+            RdbOutput out = fitter.outputTo(file.bufferFor(() -> current[0]));
             for (int number; (number = nextShare.getAndIncrement()) < shares.size(); ) {
-                writeShare(shares.get(number), fitter);
+                current[0] = shares.get(number).records;
+                writeShare(shares.get(number), fitter, out);
             }
             return fitter.newestFormatUsed();
         } catch (IOException e) {
@@ -72,15 +72,11 @@ final class HeldKeys {
         }
     }
 
-    private void writeShare(Share share, KeyFitter fitter) throws IOException {
-        Database database = share.database;
-        RdbOutput out = fitter.outputTo(file.bufferFor(share.records));
+    private static void writeShare(Share share, KeyFitter fitter, RdbOutput out) throws IOException {
         long entry = share.firstEntry;
         for (int left = KEYS_FOR_EACH_SHARE; left > 0 && entry != NONE; left--) {
-            long expiresAtMillis = database.expiryAt(entry);
-            fitter.write(database.keys().name(entry), database.valueAt(entry), expiresAtMillis, out);
-            share.records.countKeys(1, expiresAtMillis == KeyHeader.NO_EXPIRY ? 0 : 1);
-            entry = database.keys().next(entry);
+            fitter.write(share.database, entry, out, share.records);
+            entry = share.database.keys().next(entry);
         }
         out.buffer().flush();
     }

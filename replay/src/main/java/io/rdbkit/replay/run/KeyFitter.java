@@ -9,10 +9,13 @@ import io.rdbkit.converter.report.Tally;
 import io.rdbkit.converter.rewrite.KeyRewriter;
 import io.rdbkit.converter.target.Abilities;
 import io.rdbkit.encodings.Lzf;
+import io.rdbkit.reader.KeyHeader;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.buffer.OutputBuffer;
 import io.rdbkit.reader.buffer.Spool;
 import io.rdbkit.reader.decode.FileHeader;
+import io.rdbkit.replay.keyspace.Database;
+import io.rdbkit.replay.keyspace.Records;
 import io.rdbkit.replay.value.Slice;
 import io.rdbkit.replay.value.StoredValue;
 import io.rdbkit.replay.value.Value;
@@ -49,12 +52,20 @@ final class KeyFitter implements Closeable {
         }
     }
 
+    static Target later(Target one, Target other) {
+        return other.rdbVersion() > one.rdbVersion() ? other : one;
+    }
+
     RdbOutput outputTo(OutputBuffer buffer) {
         return new RdbOutput(buffer, lzf, true);
     }
 
-    void write(Slice name, Value value, long expiresAtMillis, RdbOutput out) throws IOException {
-        attributes.expiresAtMillis = expiresAtMillis;
+    /** Writes the key of a database's entry, and counts it. */
+    void write(Database database, long entry, RdbOutput out, Records counts) throws IOException {
+        Slice name = database.keys().name(entry);
+        Value value = database.valueAt(entry);
+        attributes.expiresAtMillis = database.expiryAt(entry);
+        counts.countKeys(1, attributes.expiresAtMillis == KeyHeader.NO_EXPIRY ? 0 : 1);
         attributes.metadata = value instanceof StoredValue stored ? stored.metadata() : List.of();
         encoder.begin(value.type());
         value.pourInto(encoder);

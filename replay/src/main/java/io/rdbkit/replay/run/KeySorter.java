@@ -8,8 +8,8 @@ import io.rdbkit.reader.KeyHeader;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.RecordKind;
 import io.rdbkit.reader.ValueType;
-import io.rdbkit.reader.buffer.BulkOutputStream;
 import io.rdbkit.reader.buffer.OutputBuffer;
+import io.rdbkit.reader.commands.CommandChains;
 import io.rdbkit.reader.decode.Elements;
 import io.rdbkit.reader.decode.RecordDecoder;
 import io.rdbkit.reader.scan.Batch;
@@ -28,7 +28,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 
-/** Divides a snapshot's keys into the touched, which go to the dataset, and the rest, which are copied as stored. */
+/** Divides a snapshot's keys: the untouched are copied as stored, the lone are replayed, and the rest go to the dataset. */
 final class KeySorter implements BatchWorker {
     private record HeldKey(Slice name, Value value, long expiresAtMillis) {}
 
@@ -38,6 +38,7 @@ final class KeySorter implements BatchWorker {
     private final ValueBuilder builder = new ValueBuilder();
     private final Batch batch;
     private final TouchedKeys touched;
+    private final LoneKeys lone;
     private final Dataset dataset;
     private final ResultFrame frame;
     private final RdbOutput out;
@@ -47,21 +48,16 @@ final class KeySorter implements BatchWorker {
     // What has been read of one database since the last commit.
     private final List<HeldKey> held = new ArrayList<>();
     private int database;
-    private long keyCount;
-    private long expiringKeyCount;
+    private Records counts = new Records();
 
-    KeySorter(Batch batch, TouchedKeys touched, Dataset dataset, ResultFrame frame, RecordFile file) {
+    KeySorter(Batch batch, TouchedKeys touched, LoneKeys lone, Dataset dataset, ResultFrame frame, RecordFile file) {
         this.batch = batch;
         this.touched = touched;
+        this.lone = lone;
         this.dataset = dataset;
         this.frame = frame;
-        BulkOutputStream overflow = new BulkOutputStream() {
-            @Override
-            public void write(byte[] bytes, int offset, int length) throws IOException {
-                file.append(bytes, offset, length, records());
-            }
-        };
-        out = new RdbOutput(new OutputBuffer(batch.inTurn(overflow), RecordFile.BUFFER_SIZE), null, true);
+        out = new RdbOutput(
+                new OutputBuffer(batch.inTurn(file.streamTo(this::records)), RecordFile.BUFFER_SIZE), null, true);
     }
 
     private Records records() {
@@ -71,16 +67,16 @@ final class KeySorter implements BatchWorker {
     @Override
     public void process(RecordDecoder in) throws IOException {
         // A batch never starts between a key and the expiries of its members.
-        boolean isLastKeyHeld = false;
+        boolean isLastKeyTouched = false;
         while (in.next()) {
             if (in.database() != database) {
                 commitNow();
                 database = in.database();
             }
             switch (in.kind()) {
-                case KEY -> isLastKeyHeld = addKey(in);
+                case KEY -> isLastKeyTouched = addKey(in);
                 case MEMBER_EXPIRY -> {
-                    refuseMemberExpiries(isLastKeyHeld, in);
+                    refuseMemberExpiries(isLastKeyTouched, in);
                     out.writeKeyDbExpiry(in.record().value(), in.record().number(0));
                 }
                 case RESIZE_HINT -> expectKeys(in.record().number(0));
@@ -92,17 +88,17 @@ final class KeySorter implements BatchWorker {
 
     private void expectKeys(long claimedCount) throws IOException {
         batch.awaitTurn();
-        dataset.database(database).keys().expect((int) Math.max(0, Math.min(claimedCount, touched.count())));
+        dataset.database(database).keys().expect((int) Math.max(0, Math.min(claimedCount, touched.heldCount())));
     }
 
     private void commitNow() throws IOException {
-        if (keyCount > 0 || !held.isEmpty()) {
+        if (counts.keyCount() > 0 || !held.isEmpty()) {
             batch.awaitTurn();
             commit();
         }
     }
 
-    /** Says whether the key is held. */
+    /** Says whether the key is touched. */
     private boolean addKey(RecordDecoder in) throws IOException {
         Slice name = Slice.of(in.key());
         TouchedKeys.Use use = touched.useOf(name);
@@ -112,12 +108,27 @@ final class KeySorter implements BatchWorker {
         }
         refuseMemberExpiries(
                 in.value().mayHaveElementExpiries() && !in.storedType().layout().hasExpiries(), in);
-        Slice kept = name.copy();
+        int chain = touched.chainOf(name);
+        if (chain != CommandChains.REFUSED) {
+            // Should a command fail, the value is read again, which only a record in a batch can be for nothing.
+            if (in.input().isStable()) {
+                in.value().hold();
+                if (lone.replay(chain, in, name, read(in, use), out, counts)) {
+                    return true;
+                }
+                in.value().rewind();
+            }
+            lone.leave(chain, database, name);
+        }
+        held.add(new HeldKey(name.copy(), read(in, use), in.expiresAtMillis()));
+        return true;
+    }
+
+    private Value read(RecordDecoder in, TouchedKeys.Use use) throws IOException {
         boolean opensNow = use == TouchedKeys.Use.INSIDE
                 && COLLECTIONS.contains(in.type())
                 && in.prefix().metadata().isEmpty();
-        held.add(new HeldKey(kept, opensNow ? open(in) : copyStored(in), in.expiresAtMillis()));
-        return true;
+        return opensNow ? open(in) : copyStored(in);
     }
 
     /** Its first command would do this too, but on one thread. */
@@ -138,8 +149,8 @@ final class KeySorter implements BatchWorker {
                 in.storedType(), Slice.of(stored.toByteArray()), in.prefix().metadata());
     }
 
-    private static void refuseMemberExpiries(boolean areOnHeldKey, RecordDecoder in) throws RdbException {
-        if (areOnHeldKey) {
+    private static void refuseMemberExpiries(boolean areOnTouchedKey, RecordDecoder in) throws RdbException {
+        if (areOnTouchedKey) {
             throw in.input()
                     .error(
                             RdbException.Kind.UNSUPPORTED,
@@ -151,8 +162,7 @@ final class KeySorter implements BatchWorker {
     }
 
     private void copyKey(RecordDecoder in) throws IOException {
-        keyCount++;
-        expiringKeyCount += in.expiresAtMillis() == KeyHeader.NO_EXPIRY ? 0 : 1;
+        counts.countKeys(1, in.expiresAtMillis() == KeyHeader.NO_EXPIRY ? 0 : 1);
         attributes.copyFrom(in).writePrefix(out);
         out.writeByte(in.storedType().code());
         out.writeString(in.key());
@@ -187,19 +197,22 @@ final class KeySorter implements BatchWorker {
     @Override
     public void commit() throws IOException {
         out.buffer().flush();
-        if (keyCount > 0) {
-            records().countKeys(keyCount, expiringKeyCount);
+        if (counts.keyCount() > 0) {
+            records().addAll(counts);
+            counts = new Records();
         }
+        lone.commit();
         for (HeldKey key : held) {
             if (dataset.database(database).contains(key.name)) {
-                throw new RdbException(RdbException.Kind.DAMAGED, -1, "each key once", "a second of the same name")
-                        .inKey(database, key.name.toBytes())
-                        .advise("No server loads this log. `rdbkit salvage` writes it with one of the two.");
+                throw repeatedKey("a second of the same name").inKey(database, key.name.toBytes());
             }
             dataset.database(database).put(key.name, key.value, key.expiresAtMillis);
         }
         held.clear();
-        keyCount = 0;
-        expiringKeyCount = 0;
+    }
+
+    static RdbException repeatedKey(String found) {
+        return new RdbException(RdbException.Kind.DAMAGED, -1, "each key once", found)
+                .advise("No server loads this log. `rdbkit salvage` writes it with one of the two.");
     }
 }

@@ -9,8 +9,10 @@ import io.rdbkit.replay.keyspace.Records.Extent;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.io.SequenceInputStream;
 import java.util.Collections;
+import java.util.function.Supplier;
 
 /** The temporary file of the result's records. Any thread adds to it in any order, and a list of extents puts them right. */
 final class RecordFile implements Closeable {
@@ -18,7 +20,7 @@ final class RecordFile implements Closeable {
 
     private final SpillFile file = new SpillFile();
 
-    void append(byte[] bytes, int offset, int length, Records to) throws IOException {
+    private void append(byte[] bytes, int offset, int length, Records to) throws IOException {
         long checksum = Crc64.update(0, bytes, offset, length);
         synchronized (file) {
             long start = file.size();
@@ -29,14 +31,21 @@ final class RecordFile implements Closeable {
 
     /** A buffer whose bytes are added to these records when it is full or flushed. */
     OutputBuffer bufferFor(Records records) {
-        return new OutputBuffer(
-                new BulkOutputStream() {
-                    @Override
-                    public void write(byte[] bytes, int offset, int length) throws IOException {
-                        append(bytes, offset, length, records);
-                    }
-                },
-                BUFFER_SIZE);
+        return bufferFor(() -> records);
+    }
+
+    /** The same for whichever records are given at that time. */
+    OutputBuffer bufferFor(Supplier<Records> records) {
+        return new OutputBuffer(streamTo(records), BUFFER_SIZE);
+    }
+
+    OutputStream streamTo(Supplier<Records> records) {
+        return new BulkOutputStream() {
+            @Override
+            public void write(byte[] bytes, int offset, int length) throws IOException {
+                append(bytes, offset, length, records.get());
+            }
+        };
     }
 
     InputStream open(Records records) {

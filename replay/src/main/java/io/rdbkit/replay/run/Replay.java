@@ -8,6 +8,8 @@ import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.RecordKind;
 import io.rdbkit.reader.Source;
 import io.rdbkit.reader.commands.Command;
+import io.rdbkit.reader.commands.CommandChains;
+import io.rdbkit.reader.commands.CommandReader;
 import io.rdbkit.reader.decode.FileHeader;
 import io.rdbkit.reader.decode.RecordDecoder;
 import io.rdbkit.reader.scan.ParallelScan;
@@ -26,6 +28,7 @@ import io.rdbkit.replay.keyspace.ValueLoader;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -43,13 +46,20 @@ public final class Replay {
         }
     }
 
+    /** The commands of lone keys take at most this much memory, and beyond the least no more than the snapshot has bytes. */
+    private static final int MAX_CHAIN_BYTES = 256 << 20;
+
+    private static final int MIN_CHAIN_BYTES = 1 << 20;
+
     private final LogInput input;
     private final ReplayOptions options;
     private final RecordFile file;
     private final ResultFrame frame;
     private final CommandTally failed = new CommandTally();
     private final CommandTally unreplayable = new CommandTally();
-    private TouchedKeys touched = new TouchedKeys();
+    private TouchedKeys touched = new TouchedKeys(new CommandChains(0));
+
+    private final LoneKeys.Progress loneProgress = new LoneKeys.Progress();
 
     /** What the survey read, unless the snapshot has no keys, so that there was nothing to find out. */
     private @Nullable Selection surveyed;
@@ -105,12 +115,8 @@ public final class Replay {
                 ValueLoader loader = new ValueLoader(log)) {
             checkUnchanged(header.equals(log.header()));
             Dataset dataset = new Dataset(loader);
-            if (log.hasSnapshot()) {
-                ParallelScan.run(
-                        log, Threads.available(), batch -> new KeySorter(batch, touched, dataset, frame, file));
-            }
-            touched = new TouchedKeys();
-            return apply(log, dataset);
+            Target loneFormat = log.hasSnapshot() ? divide(log, dataset) : oldestFormat(header);
+            return apply(log, dataset, loneFormat);
         }
     }
 
@@ -127,7 +133,11 @@ public final class Replay {
             return true;
         }
         Selection selection = new Selection(options);
-        selection.read(log.commands(), Long.MAX_VALUE, touched::add);
+        CommandReader commands = log.commands();
+        long chainBytes =
+                Math.max(MIN_CHAIN_BYTES, Math.min(MAX_CHAIN_BYTES, log.input().offset()));
+        touched = new TouchedKeys(new CommandChains(chainBytes));
+        selection.read(commands, Long.MAX_VALUE, touched::add);
         if (!isSurelyLog && selection.lastNumber == 0 && selection.stop.isEmpty() && selection.cut.isEmpty()) {
             return false;
         }
@@ -136,7 +146,30 @@ public final class Replay {
         return true;
     }
 
-    private ReplayedLog apply(RecordDecoder log, Dataset dataset) throws IOException {
+    /** Returns the format that holds the lone keys. */
+    private Target divide(RecordDecoder log, Dataset dataset) throws IOException {
+        Target oldest = oldestFormat(log.header());
+        List<LoneKeys> workers = new ArrayList<>();
+        try {
+            ParallelScan.run(log, Threads.available(), batch -> {
+                LoneKeys lone = new LoneKeys(touched.chains(), loneProgress, log, serverOf(log), oldest);
+                workers.add(lone);
+                return new KeySorter(batch, touched, lone, dataset, frame, file);
+            });
+            touched = new TouchedKeys(new CommandChains(0)); // The commands need the memory.
+            return workers.stream().map(LoneKeys::newestFormatUsed).reduce(oldest, KeyFitter::later);
+        } finally {
+            for (LoneKeys worker : workers) {
+                worker.close();
+            }
+        }
+    }
+
+    private static Target oldestFormat(FileHeader header) {
+        return header.dialect() == Dialect.KEYDB ? WrittenBy.likely(header) : WrittenBy.defaultTarget(header);
+    }
+
+    private ReplayedLog apply(RecordDecoder log, Dataset dataset, Target loneFormat) throws IOException {
         FileHeader header = log.header();
         Clock clock = new Clock(header.createdAtSeconds().orElse(0) * 1000, input.lastWrittenMillis());
         Handlers handlers = new Handlers(dataset, serverOf(log), clock);
@@ -153,8 +186,7 @@ public final class Replay {
             throw ReplayRemarks.refusal(input.name(), unreplayable);
         }
         int abandonedSlotCount = SlotCommands.abandonImports(dataset);
-        Target oldest = header.dialect() == Dialect.KEYDB ? WrittenBy.likely(header) : WrittenBy.defaultTarget(header);
-        Target format = HeldKeys.write(dataset, oldest, file);
+        Target format = KeyFitter.later(loneFormat, HeldKeys.write(dataset, oldestFormat(header), file));
         long timeSeconds =
                 Math.max(first.lastSelectedSeconds, header.createdAtSeconds().orElse(Command.NO_TIME));
         Records whole = frame.assemble(dataset, format, timeSeconds);
@@ -167,6 +199,9 @@ public final class Replay {
     }
 
     private void apply(Command command, Handlers handlers) throws IOException {
+        if (loneProgress.hasApplied(command)) {
+            return;
+        }
         try {
             handlers.apply(command);
         } catch (CommandError e) {

@@ -13,6 +13,6 @@ public final class KeyTable extends NameTable {
 
     @Override
     int liveBytesForEachFreed() {
-        return 5;
+        return 7;
     }
 }

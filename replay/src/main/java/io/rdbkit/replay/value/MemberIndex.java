@@ -58,7 +58,6 @@ final class MemberIndex {
     void build(NameTable table, int expectedSize) {
         resize(expectedSize * 8L / 5 + 16);
         slotsLeft = slotCount / 8 * 7 - table.size();
-        // Hashing a batch first lets the processor fetch many slots at once, where one at a time each would be a wait.
         long[] hashes = new long[Math.min(table.size(), BATCH_SIZE)];
         long[] entries = new long[hashes.length];
         for (long entry = table.first(); entry != NONE; ) {
@@ -88,8 +87,13 @@ final class MemberIndex {
     }
 
     private void addNew(long[] hashes, long[] entries, int count) {
+        // No branch depends on these loads, so the processor fetches many slots at once and does not wait for each.
+        long[] homes = new long[count];
         for (int i = 0; i < count; i++) {
-            int at = homeOf(hashes[i]);
+            homes[i] = get(homeOf(hashes[i]));
+        }
+        for (int i = 0; i < count; i++) {
+            int at = homes[i] == 0 ? homeOf(hashes[i]) : after(homeOf(hashes[i]));
             while (get(at) != 0) {
                 at = after(at);
             }
