@@ -34,6 +34,9 @@ public final class Rehearsal {
             for (int round = 0; round < ROUNDS; round++) {
                 run("convert", large.toString(), out.toString(), "--force");
             }
+            for (int round = 0; round < ROUNDS; round++) {
+                run("convert", large.toString(), out.toString(), "--force", "--check");
+            }
             run("convert", large.toString(), in.toString(), "--to", "6.2", "--match", "key:?", "--match", "key:??");
             run("convert", in.toString(), out.toString(), "--force", "--check");
             run("convert", out.toString(), "--dry-run", "--to", "6.2", "--json");

@@ -1,6 +1,7 @@
 package io.rdbkit.encodings;
 
 import io.rdbkit.encodings.internal.Endian;
+import io.rdbkit.encodings.internal.TagForm;
 import java.util.HexFormat;
 import java.util.Objects;
 
@@ -127,6 +128,28 @@ public abstract sealed class EntryCursor permits IntsetCursor, ListpackCursor, Z
         if (declaredCount != UNKNOWN_COUNT && declaredCount != visited) {
             throw damage(start + countOffset, "the entry count, " + visited, Integer.toString(declaredCount));
         }
+    }
+
+    /** Takes the entry whose tag is at this offset and has a {@link TagForm}, and returns where its data ends. */
+    final int take(long form, int tagOffset) {
+        int dataEnd = tagOffset + TagForm.size(form);
+        if (TagForm.size(form) > end - tagOffset) {
+            throw overrun(tagOffset, TagForm.size(form));
+        }
+        dataLength = TagForm.dataLength(form);
+        dataOffset = dataEnd - dataLength;
+        isInteger = TagForm.isInteger(form);
+        integer = TagForm.integer(form, array, tagOffset);
+        return dataEnd;
+    }
+
+    /** Takes a string, and returns where it ends. */
+    final int takeString(int at, int length) {
+        require(at, length);
+        dataOffset = at;
+        dataLength = length;
+        isInteger = false;
+        return at + length;
     }
 
     /** Refuses a field of {@code size} bytes, taken as unsigned, that would run from {@code at} past the entries. */

@@ -2,6 +2,7 @@ package io.rdbkit.encodings;
 
 import io.rdbkit.encodings.internal.Endian;
 import io.rdbkit.encodings.internal.ListpackFormat;
+import io.rdbkit.encodings.internal.TagForm;
 
 /**
  * A cursor on a listpack, the packed list of Redis 7 and Valkey, and of streams since Redis 5.
@@ -43,38 +44,12 @@ public final class ListpackCursor extends EntryCursor {
 
     /** Decodes the entry at {@code start}, which is before the end mark. */
     void decode(int entryStart) {
-        byte[] bytes = array;
         entryOffset = entryStart;
-        int at = entryStart + 1;
-        int tag = bytes[entryStart] & 0xFF;
-        int length = 0;
-        if (tag < 0x80) {
-            isInteger = true;
-            integer = tag;
-        } else if (tag < 0xC0) {
-            isInteger = false;
-            length = tag & 0x3F;
-        } else if (tag < 0xE0) {
-            // At worst this reads the end mark, and the check below refuses the entry.
-            isInteger = true;
-            integer = (long) ((tag << 8) | (bytes[at++] & 0xFF)) << 51 >> 51;
-        } else if (tag >= 0xF1 && tag <= 0xF4) {
-            length = tag == 0xF4 ? 8 : tag - 0xEF;
-            require(at, length);
-            isInteger = true;
-            integer = Endian.getSignedLe(bytes, at, length);
-        } else {
-            isInteger = false;
-            length = readLongStringLength(tag, at);
-            at += tag < 0xF0 ? 1 : 4;
-        }
-        require(at, length);
-        dataOffset = at;
-        dataLength = length;
-        at += length;
+        long form = TagForm.inListpack(array[entryStart]);
+        int at = form == TagForm.OTHER ? takeLongString(entryStart) : take(form, entryStart);
         int bodySize = at - entryStart;
         // The end mark is negative as a byte, so it never passes for a short back length.
-        nextOffset = bytes[at] == bodySize ? at + 1 : skipLongBackLength(at, bodySize);
+        nextOffset = array[at] == bodySize ? at + 1 : skipLongBackLength(at, bodySize);
     }
 
     /** Whether the entry has the back length that is a byte wider than needed, as older servers write it. */
@@ -82,15 +57,17 @@ public final class ListpackCursor extends EntryCursor {
         return array[dataOffset + dataLength] == 0;
     }
 
-    private int readLongStringLength(int tag, int at) {
+    private int takeLongString(int tagOffset) {
+        int tag = array[tagOffset] & 0xFF;
         if (tag < 0xF0) {
-            return ((tag & 0x0F) << 8) | (array[at] & 0xFF);
+            // At worst this reads the end mark, and the entry is then refused.
+            return takeString(tagOffset + 2, ((tag & 0x0F) << 8) | (array[tagOffset + 1] & 0xFF));
         }
         if (tag != 0xF0) {
-            throw badByte(at - 1, "a listpack entry's tag");
+            throw badByte(tagOffset, "a listpack entry's tag");
         }
-        require(at, 4);
-        return Endian.getIntLe(array, at);
+        require(tagOffset + 1, 4);
+        return takeString(tagOffset + 5, Endian.getIntLe(array, tagOffset + 1));
     }
 
     private int skipLongBackLength(int at, int bodySize) {

@@ -1,8 +1,8 @@
 package io.rdbkit.encodings;
 
 import io.rdbkit.encodings.internal.Endian;
+import io.rdbkit.encodings.internal.TagForm;
 import io.rdbkit.encodings.internal.ZiplistFormat;
-import java.util.Arrays;
 
 /**
  * A cursor on a ziplist, the packed list of Redis 2.2 to 6.2.
@@ -64,28 +64,8 @@ public final class ZiplistCursor extends EntryCursor {
         previousSize = previous;
         tagOffset = at;
         // At worst this reads the end mark, which is no valid tag.
-        int tag = bytes[at++] & 0xFF;
-        int length;
-        if (tag < 0xC0) {
-            length = tag;
-            if (tag >= 0x40) {
-                length = readLongStringLength(tag, at);
-                at += tag < 0x80 ? 1 : 4;
-            }
-            require(at, length);
-            isInteger = false;
-        } else {
-            length = INTEGER_WIDTHS[tag - 0xC0];
-            if (length < 0) {
-                throw badByte(at - 1, "a ziplist entry's tag");
-            }
-            require(at, length);
-            integer = length == 0 ? tag - 0xF1 : Endian.getSignedLe(bytes, at, length);
-            isInteger = true;
-        }
-        dataOffset = at;
-        dataLength = length;
-        nextOffset = at + length;
+        long form = TagForm.inZiplist(bytes[at]);
+        nextOffset = form == TagForm.OTHER ? takeLongString(at + 1) : take(form, at);
     }
 
     /** Where in the array the entry's tag is, which is also where its previous-size field ends. */
@@ -106,13 +86,17 @@ public final class ZiplistCursor extends EntryCursor {
         return Endian.getIntLe(array, at);
     }
 
-    private int readLongStringLength(int tag, int at) {
-        if (tag < 0x80) {
-            require(at, 1);
-            return ((tag & 0x3F) << 8) | (array[at] & 0xFF);
+    private int takeLongString(int afterTag) {
+        int tag = array[tagOffset] & 0xFF;
+        if (tag >= 0xC0) {
+            throw badByte(tagOffset, "a ziplist entry's tag");
         }
-        require(at, 4); // Servers ignore the low six bits of this tag.
-        return Endian.getIntBe(array, at);
+        if (tag < 0x80) {
+            require(afterTag, 1);
+            return takeString(afterTag + 1, ((tag & 0x3F) << 8) | (array[afterTag] & 0xFF));
+        }
+        require(afterTag, 4); // Servers ignore the low six bits of this tag.
+        return takeString(afterTag + 4, Endian.getIntBe(array, afterTag));
     }
 
     private void checkHeaderAtEnd() {
@@ -123,18 +107,5 @@ public final class ZiplistCursor extends EntryCursor {
                     Integer.toString(Endian.getIntLe(array, start + 4)));
         }
         checkCount(8);
-    }
-
-    /** Data bytes after each tag from C0 on, or -1 where there is no such tag. */
-    private static final byte[] INTEGER_WIDTHS = new byte[64];
-
-    static {
-        Arrays.fill(INTEGER_WIDTHS, (byte) -1);
-        Arrays.fill(INTEGER_WIDTHS, 0xF1 - 0xC0, 0xFE - 0xC0, (byte) 0);
-        INTEGER_WIDTHS[0xFE - 0xC0] = 1;
-        INTEGER_WIDTHS[0] = 2;
-        INTEGER_WIDTHS[0xF0 - 0xC0] = 3;
-        INTEGER_WIDTHS[0xD0 - 0xC0] = 4;
-        INTEGER_WIDTHS[0xE0 - 0xC0] = 8;
     }
 }

@@ -7,6 +7,7 @@ import io.rdbkit.converter.SplitReport;
 import io.rdbkit.inspector.check.diff.Comparison;
 import io.rdbkit.inspector.check.diff.Expectation;
 import io.rdbkit.inspector.check.diff.Side;
+import io.rdbkit.inspector.check.diff.StoredSum;
 import io.rdbkit.inspector.check.log.KeptCommandsCheck;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.Source;
@@ -17,6 +18,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import org.apache.commons.io.function.IORunnable;
 
 /**
  * Proves a conversion, a merge or a split before its outputs get their names: verifies them, and compares them with the
@@ -60,38 +62,56 @@ public final class ConversionCheck {
         @Override
         public void check(Path output, ConversionReport report) throws IOException {
             Expectation expected = new Expectation(options, report, List.of());
-            verify(Source.of(output));
             if (options.keepsCommands()) {
+                verify(() -> Verifier.verify(output, verifying()));
                 KeptCommandsCheck.Snapshots snapshots = KeptCommandsCheck.run(inputs.get(0), Source.of(output), report);
-                compare(List.of(snapshots.input()), List.of(snapshots.output()), expected, report);
+                prove(List.of(snapshots.input()), List.of(snapshots.output()), expected, report, true);
             } else {
-                compare(inputs, List.of(Source.of(output)), expected, report);
+                prove(inputs, List.of(Source.of(output)), expected, report, false);
             }
         }
 
         @Override
         public void checkParts(List<Path> outputs, SplitReport report) throws IOException {
-            List<Source> parts = outputs.stream().map(Source::of).toList();
-            for (Source part : parts) {
-                verify(part);
-            }
-            compare(inputs, parts, new Expectation(options, report.total(), report.parts()), report.total());
+            Expectation expected = new Expectation(options, report.total(), report.parts());
+            prove(inputs, outputs.stream().map(Source::of).toList(), expected, report.total(), false);
         }
 
-        private void compare(
-                List<Source> snapshots, List<Source> outputs, Expectation expected, ConversionReport report)
+        private void prove(
+                List<Source> snapshots,
+                List<Source> outputs,
+                Expectation expected,
+                ConversionReport report,
+                boolean isVerified)
                 throws IOException {
+            StoredSum sum = keptStoredOrder(report) ? new StoredSum(options.threads()) : null;
             List<Side> after = new ArrayList<>();
             for (Source output : outputs) {
-                after.add(expected.output(output, after.size()));
+                Side side = expected.output(output, after.size());
+                after.add(side);
+                if (sum != null && isVerified) {
+                    sum.addOutput(side);
+                } else if (sum != null) {
+                    verify(() -> sum.verifyAndAddOutput(side));
+                } else if (!isVerified) {
+                    verify(() -> Verifier.verify(output, verifying()));
+                }
             }
             List<Side> before = expected.inputs(snapshots);
+            if (sum != null) {
+                for (Side input : before) {
+                    sum.addInput(input);
+                }
+            }
+            if (sum == null || !sum.isBalanced()) {
+                compare(before, after);
+            }
+        }
+
+        private void compare(List<Side> before, List<Side> after) throws IOException {
             List<Difference> differences = new ArrayList<>();
             DiffOptions listing =
                     DiffOptions.defaults().withLimit(LISTED_DIFFERENCES).withThreads(options.threads());
-            if (keptStoredOrder(report) && Comparison.isSameAsStored(before, after, listing)) {
-                return;
-            }
             DiffReport result = Comparison.run(before, after, listing, differences::add);
             if (!result.isEqual()) {
                 throw new WrongOutputException(result.added() + result.removed() + result.changed(), differences);
@@ -107,14 +127,17 @@ public final class ConversionCheck {
                             .allMatch(change -> PACKED.contains(change.from()) && PACKED.contains(change.to()));
         }
 
-        private void verify(Source output) throws IOException {
-            VerifyOptions verifying = VerifyOptions.defaults().withThreads(options.threads());
+        private VerifyOptions verifying() {
+            return VerifyOptions.defaults().withThreads(options.threads());
+        }
+
+        private void verify(IORunnable verification) throws IOException {
             try {
-                Verifier.verify(output, verifying);
+                verification.run();
             } catch (RdbException inOutput) {
                 // Mostly it was copied from an input, whose address is of use once the output has been deleted.
                 for (Source input : inputs) {
-                    Verifier.verify(input, verifying);
+                    Verifier.verify(input, verifying());
                 }
                 RdbException error = new RdbException(inOutput.kind(), -1, inOutput.expected(), inOutput.found());
                 inOutput.key().ifPresent(key -> error.inKey(inOutput.database().orElse(0), key));

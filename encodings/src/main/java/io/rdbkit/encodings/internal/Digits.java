@@ -23,6 +23,16 @@ public final class Digits {
         return middle + Long.BYTES;
     }
 
+    /** The value of one to eight digits, or -1 if any is none. Neighbouring lanes are joined three times. */
+    public static long parse(byte[] text, int at, int count) {
+        long digits = (Endian.getSignedLe(text, at, count) ^ ZEROS) << (Long.SIZE - Byte.SIZE * count);
+        long twos = (digits * 10 + (digits >>> 8)) & 0x00FF00FF00FF00FFL;
+        long fours = (twos * 100 + (twos >>> 16)) & 0x0000FFFF0000FFFFL;
+        long value = (fours * 10_000 + (fours >>> 32)) & 0xFFFFFFFFL;
+        // Adding 0x76 carries into a byte's top bit from ten on.
+        return ((digits | (digits + 0x7676767676767676L)) & 0x8080808080808080L) == 0 ? value : -1;
+    }
+
     private static int writeTrimmed(long digits, byte[] target, int at) {
         int zeroCount = Long.numberOfTrailingZeros(digits | 1L << 56) >> 3;
         Endian.putLongLe(target, at, (digits | ZEROS) >>> (8 * zeroCount));

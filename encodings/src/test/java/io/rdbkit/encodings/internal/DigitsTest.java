@@ -23,4 +23,19 @@ class DigitsTest {
         }
         check(Long.MIN_VALUE);
     }
+
+    @Test
+    void parsesDigitsAndNoOtherByte() {
+        for (int count = 1; count <= 8; count++) {
+            for (int at = 0; at < count; at++) {
+                for (int other = 0; other < 256; other++) {
+                    byte[] text = "x98765432x".getBytes(US_ASCII);
+                    text[1 + at] = (byte) other;
+                    long expected =
+                            other >= '0' && other <= '9' ? Long.parseLong(new String(text, 1, count, US_ASCII)) : -1;
+                    assertThat(Digits.parse(text, 1, count)).isEqualTo(expected);
+                }
+            }
+        }
+    }
 }

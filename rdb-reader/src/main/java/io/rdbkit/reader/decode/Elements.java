@@ -28,6 +28,10 @@ public abstract sealed class Elements implements ElementCursor, ValueDecoder per
     final RdbString scoreText = new RdbString();
     final RdbString path = new RdbString();
     boolean refusesNaN;
+
+    @Nullable
+    NodeListener nodeListener;
+
     boolean scoreIsText;
     double score;
     long expiresAtMillis = RdbReader.NO_EXPIRY;

@@ -74,6 +74,9 @@ public final class NodeDecoder extends Elements {
                 checkScores();
             }
         }
+        if (nodeListener != null) {
+            nodeListener.accept(this);
+        }
         return true;
     }
 

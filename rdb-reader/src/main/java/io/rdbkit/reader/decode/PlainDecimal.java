@@ -1,5 +1,7 @@
 package io.rdbkit.reader.decode;
 
+import io.rdbkit.encodings.internal.Digits;
+
 /**
  * Parses a score such as {@code 673.28999999999996}. Servers before 7.2 print seventeen digits, which lie so near
  * their double that the general parser often gives up on them and takes its slow path.
@@ -25,18 +27,24 @@ final class PlainDecimal {
             return Double.NaN;
         }
         long digits = 0;
-        int point = -1;
-        for (int at = first; at < end; at++) {
-            int digit = text[at] - '0';
-            if (digit >= 0 && digit <= 9) {
-                digits = 10 * digits + digit;
-            } else if (text[at] == '.' && point < 0) {
-                point = at;
-            } else {
+        int at = first;
+        for (; at < end && text[at] >= '0' && text[at] <= '9'; at++) {
+            digits = 10 * digits + (text[at] - '0');
+        }
+        if (at == end || text[at++] != '.') {
+            return Double.NaN;
+        }
+        int scale = end - at;
+        while (at < end) {
+            int count = Math.min(end - at, Long.BYTES);
+            long more = Digits.parse(text, at, count);
+            if (more < 0) {
                 return Double.NaN;
             }
+            digits = digits * (long) POWERS_OF_TEN[count] + more;
+            at += count;
         }
-        double magnitude = point < 0 ? Double.NaN : divide(digits, POWERS_OF_TEN[end - point - 1]);
+        double magnitude = divide(digits, POWERS_OF_TEN[scale]);
         return first > offset ? -magnitude : magnitude;
     }
 

@@ -27,6 +27,8 @@ public final class RdbString extends StoredString implements ByteView {
         LZF
     }
 
+    private static final Form[] ENTRY_FORMS = {Form.RAW, Form.INTEGER};
+
     private Form form = Form.RAW;
 
     private byte[] array = EMPTY;
@@ -98,13 +100,15 @@ public final class RdbString extends StoredString implements ByteView {
         return expander;
     }
 
-    /** Stands for the entry that a cursor is on. */
+    /** Stands for the entry that a cursor is on. It sets the fields of both kinds, which is quicker than a branch. */
     void set(EntryCursor entry) {
-        if (entry.isInteger()) {
-            set(entry.integer());
-        } else {
-            set(entry.array(), entry.dataOffset(), entry.dataLength());
-        }
+        pending = entry.isInteger();
+        form = ENTRY_FORMS[pending ? 1 : 0];
+        integer = entry.integer();
+        array = entry.array();
+        offset = entry.dataOffset();
+        length = entry.dataLength();
+        forgetStoredForm();
     }
 
     /** Stands for an integer's decimal text. */

@@ -24,6 +24,7 @@ public final class ValueReader {
 
     private StoredType type = StoredType.STRING;
     private boolean refusesNaN;
+    private @Nullable NodeListener nodeListener;
     private @Nullable RecordKind unread;
     private @Nullable ValueDecoder open;
     private Map<Bytes, Long> memberExpiries = Map.of();
@@ -54,11 +55,17 @@ public final class ValueReader {
         type = storedType;
         unread = RecordKind.KEY;
         refusesNaN = false;
+        nodeListener = null;
     }
 
     /** Makes a score of NaN an error however the unread value is read from now on, even if it is only copied. */
     public void refuseNaN() {
         refusesNaN = true;
+    }
+
+    /** Shows the listener the nodes of the unread value, as whoever reads its elements or its nodes comes to them. */
+    public void showNodesTo(NodeListener listener) {
+        nodeListener = listener;
     }
 
     void expectBody(RecordKind kind) {
@@ -244,6 +251,7 @@ public final class ValueReader {
         unread = null;
         if (decoder instanceof Elements elements) {
             elements.refusesNaN = refusesNaN;
+            elements.nodeListener = nodeListener;
         }
         decoder.begin(in);
         open = decoder;

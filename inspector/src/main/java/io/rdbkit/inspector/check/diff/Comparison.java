@@ -51,7 +51,6 @@ public final class Comparison implements Closeable {
     private final TreeMap<Long, Side> files = new TreeMap<>();
 
     private final DiffOptions options;
-    private final boolean usesStoredOrder;
     private final KeyedHash hash = KeyedHash.withRandomKey();
     private final NameLog log = new NameLog(RecordSummary.NUMBER_COUNT);
     private final Join join;
@@ -66,8 +65,7 @@ public final class Comparison implements Closeable {
     private long removed;
     private long changed;
 
-    private Comparison(List<Side> before, List<Side> after, DiffOptions options, boolean usesStoredOrder) {
-        this.usesStoredOrder = usesStoredOrder;
+    private Comparison(List<Side> before, List<Side> after, DiffOptions options) {
         firstFiles = before;
         secondFiles = after;
         this.options = options;
@@ -83,18 +81,8 @@ public final class Comparison implements Closeable {
     public static DiffReport run(
             List<Side> before, List<Side> after, DiffOptions options, Listener<Difference> listener)
             throws IOException {
-        try (Comparison comparison = new Comparison(before, after, options, false)) {
+        try (Comparison comparison = new Comparison(before, after, options)) {
             return comparison.run(listener);
-        }
-    }
-
-    /**
-     * A faster comparison, by {@link StoredOrder}, for views that change no value. If it says yes, the data is the same.
-     * If it says no, only {@link #run} can tell.
-     */
-    public static boolean isSameAsStored(List<Side> before, List<Side> after, DiffOptions options) throws IOException {
-        try (Comparison comparison = new Comparison(before, after, options.withLimit(0), true)) {
-            return comparison.run(difference -> {}).isEqual();
         }
     }
 
@@ -132,7 +120,7 @@ public final class Comparison implements Closeable {
         files.put(log.size(), side);
         List<Summariser> workers = new ArrayList<>();
         Function<NameLog.Writer, Summariser> newWorker = names -> {
-            workers.add(new Summariser(side.view(), join, hash.fork(), names, usesStoredOrder));
+            workers.add(new JoinSummariser(side.view(), join, hash.fork(), names));
             return workers.get(workers.size() - 1);
         };
         try (Spool commands = new Spool()) {

@@ -67,8 +67,18 @@ final class Digest extends Items {
     @Override
     void end() {
         hash.end();
-        sums[sumAt] += hash.high();
-        sums[sumAt + 1] += hash.low();
+        add(hash);
+    }
+
+    /** Adds an item that has been hashed whole under the same key, with its kind's code first. */
+    void addHashed(ItemKind kind, KeyedHash item) {
+        sumAt = 2 * kind.generation;
+        add(item);
+    }
+
+    private void add(KeyedHash item) {
+        sums[sumAt] += item.high();
+        sums[sumAt + 1] += item.low();
     }
 
     /** Its order counts, so it is one item. */

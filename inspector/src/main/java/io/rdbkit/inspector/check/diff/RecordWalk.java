@@ -35,8 +35,8 @@ final class RecordWalk implements Tracer {
     private long numberCount;
     private long thirdNumber;
 
-    RecordWalk(View view, Items items, KeyedHash hash, boolean usesStoredOrder) {
-        storedOrder = usesStoredOrder ? new StoredOrder(hash, items) : null;
+    RecordWalk(View view, Items items, KeyedHash hash, @Nullable StoredOrder storedOrder) {
+        this.storedOrder = storedOrder;
         this.view = view;
         this.items = items;
         streams = new StreamItems(view, items, hash);

@@ -25,7 +25,7 @@ public record Side(Source source, View view) {
                     }
                 } while (file.offset() < offset);
                 if (file.kind() != RecordKind.KEY || own.includesKey(file)) {
-                    new RecordWalk(own, wanted.getValue(), hash, false).walk(file);
+                    new RecordWalk(own, wanted.getValue(), hash, null).walk(file);
                 }
             }
         }

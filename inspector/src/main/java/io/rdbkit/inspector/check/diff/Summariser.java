@@ -1,9 +1,7 @@
 package io.rdbkit.inspector.check.diff;
 
 import io.rdbkit.converter.function.FunctionCode;
-import io.rdbkit.converter.spill.Entries;
 import io.rdbkit.converter.spill.KeyedHash;
-import io.rdbkit.converter.spill.NameLog;
 import io.rdbkit.inspector.Difference.Subject;
 import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.Ending;
@@ -14,47 +12,49 @@ import io.rdbkit.reader.decode.RecordDecoder;
 import io.rdbkit.reader.scan.BatchWorker;
 import java.io.Closeable;
 import java.io.IOException;
+import org.jspecify.annotations.Nullable;
 
-/** One worker of the first pass: reduces each record that holds data to a digest and a {@link RecordSummary}. */
-final class Summariser implements BatchWorker, Closeable {
+/** One worker of a pass over a file: reduces each record that holds data to a digest and a {@link RecordSummary}. */
+abstract class Summariser implements BatchWorker, Closeable {
     private static final int NO_DATABASE = -1;
     private static final long MISPLACED = 1;
 
     long keyCount;
 
+    final KeyedHash hash;
+    final Digest digest;
+    final long[] numbers = new long[RecordSummary.NUMBER_COUNT];
+    final @Nullable StoredOrder storedOrder;
     private final View view;
     private final int keyFlags;
-    private final Join join;
-    private final KeyedHash hash;
-    private final Digest digest;
     private final RecordWalk walk;
-    private final NameLog.Writer names;
-    private final Entries entries = new Entries(Join.WIDTH);
-    private final long[] numbers = new long[RecordSummary.NUMBER_COUNT];
 
-    Summariser(View view, Join join, KeyedHash hash, NameLog.Writer names, boolean usesStoredOrder) {
+    Summariser(View view, KeyedHash hash, boolean usesStoredOrder) {
         this.view = view.forWalk();
         keyFlags = view.repeatFlags(Subject.KEY);
-        this.join = join;
         this.hash = hash;
-        this.names = names;
         digest = new Digest(hash);
-        walk = new RecordWalk(this.view, digest, hash, usesStoredOrder);
+        storedOrder = usesStoredOrder ? new StoredOrder(hash, digest) : null;
+        walk = new RecordWalk(this.view, digest, hash, storedOrder);
     }
 
     @Override
-    public void process(RecordDecoder records) throws IOException {
+    public final void process(RecordDecoder records) throws IOException {
         while (records.next()) {
-            switch (records.kind()) {
-                case KEY -> addKey(records);
-                case FUNCTION -> addRecord(Subject.FUNCTION, new FunctionCode(records.functionCode()).name(), records);
-                case MODULE_AUX ->
-                    addRecord(Subject.MODULE_AUX, Bytes.of(records.module().name()), records);
-                case SLOT_IMPORT -> addRecord(Subject.SLOT_IMPORTS, Bytes.of(""), records);
-                case MEMBER_EXPIRY ->
-                    addRecord(Subject.MEMBER_EXPIRY, records.record().value().toBytes(), records);
-                case AUX, SELECT_DATABASE, RESIZE_HINT, SLOT_HINT, HASH_TEMPLATE -> {}
-            }
+            summarise(records);
+        }
+    }
+
+    final void summarise(RecordDecoder record) throws IOException {
+        switch (record.kind()) {
+            case KEY -> addKey(record);
+            case FUNCTION -> addRecord(Subject.FUNCTION, new FunctionCode(record.functionCode()).name(), record);
+            case MODULE_AUX ->
+                addRecord(Subject.MODULE_AUX, Bytes.of(record.module().name()), record);
+            case SLOT_IMPORT -> addRecord(Subject.SLOT_IMPORTS, Bytes.of(""), record);
+            case MEMBER_EXPIRY ->
+                addRecord(Subject.MEMBER_EXPIRY, record.record().value().toBytes(), record);
+            case AUX, SELECT_DATABASE, RESIZE_HINT, SLOT_HINT, HASH_TEMPLATE -> {}
         }
     }
 
@@ -115,32 +115,11 @@ final class Summariser implements BatchWorker, Closeable {
     }
 
     /**
-     * Records are partners if they agree in name, scope and namespace. Each generation of a stream has an entry of its
-     * own, since the other side may lack the later ones.
+     * Takes the record that the {@link #digest} and the {@link #numbers} describe. Records are partners if they agree in
+     * name, scope and namespace.
      */
-    private void add(byte[] name, int from, int length, long scope, long namespace, int generations, int flags)
-            throws IOException {
-        long position = names.add(name, from, length, numbers);
-        for (int generation = 1; generation <= generations; generation++) {
-            hash.begin().add((namespace << 8) | generation).add(scope);
-            hash.add(name, from, length).end();
-            int at = entries.append();
-            long[] entry = entries.array();
-            entry[at] = hash.high();
-            entry[at + 1] = hash.low();
-            entry[at + Join.DIGEST] = digest.high(generation);
-            entry[at + Join.DIGEST + 1] = digest.low(generation);
-            entry[at + Join.PLACE] = (position << Join.FLAG_BITS) | flags | (generation == 1 ? 0 : Join.OPTIONAL);
-            entry[at + Join.EXPIRY] = numbers[RecordSummary.EXPIRY];
-        }
-    }
-
-    @Override
-    public void commit() throws IOException {
-        entries.addToEach(Join.PLACE, names.commit() << Join.FLAG_BITS);
-        join.addAll(entries);
-        entries.clear();
-    }
+    abstract void add(byte[] name, int from, int length, long scope, long namespace, int generations, int flags)
+            throws IOException;
 
     @Override
     public void close() throws IOException {

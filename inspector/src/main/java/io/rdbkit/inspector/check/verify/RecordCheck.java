@@ -41,10 +41,12 @@ final class RecordCheck implements BatchWorker, Closeable {
     private final ValueCheck largeValues;
     private final ValueCheck ownValues;
     private final RepeatedNames.@Nullable Collector names;
+    private final @Nullable Onlooker onlooker;
     private final FileFacts findings = new FileFacts();
     private final Warnings warnings = findings.warnings;
 
-    RecordCheck(Verification whole, @Nullable Batch batch) {
+    RecordCheck(Verification whole, @Nullable Batch batch, @Nullable Onlooker onlooker) {
+        this.onlooker = onlooker;
         total = whole.findings;
         largeValues = whole.largeValues;
         ownValues = new ValueCheck(whole.hash.fork(), MEMORY_BYTES);
@@ -57,14 +59,21 @@ final class RecordCheck implements BatchWorker, Closeable {
         ownValues = new ValueCheck(KeyedHash.withRandomKey(), HashGroups.DEFAULT_MEMORY_BYTES);
         largeValues = ownValues;
         names = null;
+        onlooker = null;
     }
 
     @Override
     public void process(RecordDecoder records) throws IOException {
         while (records.next()) {
+            if (onlooker != null) {
+                onlooker.before(records);
+            }
             RdbException error = check(records, false);
             if (error != null) {
                 throw error;
+            }
+            if (onlooker != null) {
+                onlooker.after(records);
             }
         }
     }

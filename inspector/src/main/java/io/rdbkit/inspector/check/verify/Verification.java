@@ -20,6 +20,7 @@ import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** One run over one file, with what its workers share. */
@@ -39,10 +40,12 @@ public final class Verification implements Closeable {
     private final List<RecordCheck> workers = new ArrayList<>();
     private final Source input;
     private final VerifyOptions options;
+    private final @Nullable Supplier<Onlooker> onlookers;
     private long errorCount;
     private long lastRepeatOffset = -1;
 
-    private Verification(Source input, VerifyOptions options) {
+    private Verification(Source input, VerifyOptions options, @Nullable Supplier<Onlooker> onlookers) {
+        this.onlookers = onlookers;
         this.input = input;
         this.options = options;
     }
@@ -55,7 +58,15 @@ public final class Verification implements Closeable {
                 // Going on after errors takes one thread and is slower, so a sound file is spared it.
             }
         }
-        try (Verification verification = new Verification(input, options)) {
+        try (Verification verification = new Verification(input, options, null)) {
+            return verification.run();
+        }
+    }
+
+    /** Reads up to the first error, and gives each worker an onlooker of its own. */
+    public static VerifyReport run(Source input, int threads, Supplier<Onlooker> onlookers) throws IOException {
+        try (Verification verification =
+                new Verification(input, VerifyOptions.defaults().withThreads(threads), onlookers)) {
             return verification.run();
         }
     }
@@ -85,7 +96,7 @@ public final class Verification implements Closeable {
     }
 
     private synchronized RecordCheck newWorker(@Nullable Batch batch) {
-        RecordCheck worker = new RecordCheck(this, batch);
+        RecordCheck worker = new RecordCheck(this, batch, onlookers == null ? null : onlookers.get());
         workers.add(worker);
         return worker;
     }
