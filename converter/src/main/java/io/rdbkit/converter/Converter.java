@@ -6,12 +6,12 @@ import io.rdbkit.converter.reshape.Outputs;
 import io.rdbkit.converter.reshape.Reshaping;
 import io.rdbkit.converter.reshape.SingleOutput;
 import io.rdbkit.converter.rewrite.Conversion;
+import io.rdbkit.converter.rewrite.NodeCountChanged;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.Source;
 import io.rdbkit.reader.UsageException;
 import io.rdbkit.reader.decode.RecordDecoder;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Path;
 import java.util.List;
@@ -50,9 +50,9 @@ public final class Converter {
             if (Edits.looksForRepeats(options)) {
                 return out.commit(Reshaping.convert(input, options, out));
             }
-            try (RecordDecoder file = RereadableInputs.open(input, options)) {
-                return out.commit(run(file, out.open(0), options));
-            }
+            // A caller's transform may have effects of its own, so it is not run twice to save a temporary file.
+            boolean mayRepeat = input.canBeReadAgain() && options.transform().isEmpty();
+            return out.commit(run(input, out, options, mayRepeat));
         }
     }
 
@@ -61,15 +61,21 @@ public final class Converter {
         if (Edits.looksForRepeats(options)) {
             return Reshaping.convert(input, options, Outputs.none());
         }
-        try (RecordDecoder file = RereadableInputs.open(input, options)) {
-            return run(file, OutputStream.nullOutputStream(), options);
-        }
+        return run(input, Outputs.none(), options, false);
     }
 
-    private static ConversionReport run(RecordDecoder file, OutputStream out, ConvertOptions options)
+    private static ConversionReport run(Source input, Outputs output, ConvertOptions options, boolean mayRepeat)
             throws IOException {
-        try (Conversion conversion = new Conversion(Conversion.targetFor(options, file.header()), options, out)) {
+        try (RecordDecoder file = RereadableInputs.open(input, options);
+                Conversion conversion =
+                        new Conversion(Conversion.targetFor(options, file.header()), options, output.open(0))) {
+            if (mayRepeat && output.canRestart()) {
+                conversion.trustNodeCounts();
+            }
             return conversion.convertFile(file);
+        } catch (NodeCountChanged rare) {
+            output.restart();
+            return run(input, output, options, false);
         }
     }
 }

@@ -5,16 +5,23 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.rdbkit.fixtures.RdbBuilder;
 import io.rdbkit.fixtures.RedisServer;
+import io.rdbkit.reader.Source;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** One list that is too large for a batch, whose nodes are therefore shared out among threads. */
 class LongListTest {
@@ -25,11 +32,15 @@ class LongListTest {
 
     /** Among its ordinary nodes are an empty one, one that is large when expanded, and one that is large as stored. */
     private static RdbBuilder queue(int damagedNode) {
+        return queue(damagedNode, new Object[0]);
+    }
+
+    private static RdbBuilder queue(int damagedNode, Object[] oddNode) {
         Random random = new Random(18);
         RdbBuilder file = RdbBuilder.redis(9).selectDb(0).key(14, "queue").len(NODE_COUNT);
         for (int node = 0; node < NODE_COUNT; node++) {
             Object[] entries = switch (node) {
-                case 300 -> new Object[0];
+                case 300 -> oddNode;
                 case 600 -> new Object[] {"x".repeat(400_000)};
                 case 900 -> new Object[] {"y".repeat(1_500_000), 7};
                 default ->
@@ -60,6 +71,37 @@ class LongListTest {
             assertThat(second.jedis().llen("queue")).isEqualTo(300L * (NODE_COUNT - 3) + 3);
             assertThat(List.of(second.text("DEBUG", "DIGEST"), third.text("DEBUG", "DIGEST")))
                     .containsOnly(first.text("DEBUG", "DIGEST"));
+        }
+    }
+
+    /** A file gets the input's count at once and starts again if that was wrong, where a stream has to wait for it. */
+    @ParameterizedTest
+    @CsvSource({"1, 1, 1", "0, 0, 2", "3, 16378, 2"})
+    void givesAFileTheBytesThatAStreamGets(int entryCount, int entryLength, int readings) throws IOException {
+        byte[] bytes = queue(
+                        -1,
+                        Collections.nCopies(entryCount, "z".repeat(entryLength)).toArray())
+                .end();
+        ByteArrayOutputStream stream = new ByteArrayOutputStream();
+        AtomicInteger opened = new AtomicInteger();
+        Source input = Source.of(
+                () -> {
+                    opened.incrementAndGet();
+                    return new ByteArrayInputStream(bytes);
+                },
+                "a queue");
+        Converter.convert(input, Destination.of(stream, "a stream"), ConvertOptions.defaults());
+        for (int threads : List.of(1, 4)) {
+            opened.set(0);
+            Path file = folder.resolve(threads + ".rdb");
+            ConversionReport report = Converter.convert(
+                    input, Destination.of(file), ConvertOptions.defaults().withThreads(threads));
+            assertThat(Files.readAllBytes(file)).isEqualTo(stream.toByteArray());
+            assertThat(report.keysWritten()).isEqualTo(2);
+            assertThat(opened).hasValue(readings);
+        }
+        try (Stream<Path> files = Files.list(folder)) {
+            assertThat(files).hasSize(2);
         }
     }
 

@@ -45,7 +45,8 @@ public final class Section implements Closeable {
         moveTo(other.out);
     }
 
-    void moveTo(RdbOutput target) throws IOException {
+    /** Writes the items without their count, and starts afresh. */
+    public void moveTo(RdbOutput target) throws IOException {
         spool.writeTo(target.buffer());
         close();
     }

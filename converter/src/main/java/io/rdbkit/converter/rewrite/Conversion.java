@@ -55,6 +55,7 @@ public final class Conversion implements Closeable {
     private final List<Rewriter> rewriters = new ArrayList<>();
     private @Nullable Rewriter recordRewriter;
     private long bytesRead;
+    private boolean trustsNodeCounts;
 
     /** Starts a snapshot on the stream, which is neither flushed nor closed. */
     public Conversion(Target target, ConvertOptions options, OutputStream out) throws IOException {
@@ -90,6 +91,14 @@ public final class Conversion implements Closeable {
         }
     }
 
+    /**
+     * Spares huge lists their wait in a temporary file, by writing the input's count of nodes at once. That is nearly
+     * always right, and otherwise {@link #addFile} throws {@link NodeCountChanged}.
+     */
+    public void trustNodeCounts() {
+        trustsNodeCounts = true;
+    }
+
     /** Converts one file, just opened, to the one output. It does not look for repeated names. */
     public ConversionReport convertFile(RecordDecoder file) throws IOException {
         addFile(file, 0, false, null);
@@ -105,6 +114,7 @@ public final class Conversion implements Closeable {
     public void addFile(RecordDecoder file, int input, boolean dropsRepeats, @Nullable Supplier<Router> routers)
             throws IOException {
         Plan plan = new Plan(abilities, options, file.header(), isRegrouped || dropsRepeats);
+        plan.trustsNodeCounts = trustsNodeCounts;
         retireRewriters();
         ParallelScan.run(
                 file,

@@ -21,8 +21,9 @@ import io.rdbkit.reader.decode.Packing;
 import io.rdbkit.reader.decode.RdbString;
 import io.rdbkit.reader.decode.StoredType;
 import java.io.IOException;
+import org.jspecify.annotations.Nullable;
 
-/** Lists in packed nodes. Their count comes first and can change, so the nodes wait in a spool. */
+/** Lists in packed nodes. Their count comes first and can change, so the nodes wait in a spool, unless it is trusted. */
 final class ListRewriter {
 
     private final KeyWriter key;
@@ -32,6 +33,11 @@ final class ListRewriter {
     private final ListNodes cutter;
     private final StoredType to;
     private final boolean toListpacks;
+
+    /** Where the nodes go without waiting, once their count has been written, and how many are still owed there. */
+    private @Nullable RdbOutput afterCount;
+
+    private long owedCount;
 
     ListRewriter(KeyWriter key, Transcoder transcoder, Spool spool) {
         this(key, transcoder, new Section(spool, key.writerFor(spool)));
@@ -52,14 +58,30 @@ final class ListRewriter {
             copyZiplist(nodes);
             return;
         }
+        owedCount = nodes.unbatchedNodeCount();
+        afterCount = null;
         if (to == StoredType.LIST) {
             while (nodes.next()) {
                 body.add().writeString(nodes.member());
             }
-        } else if (from == to || !LongList.rewrite(this, from, nodes, key.plan.options.threads())) {
-            rewriteNodes(from, nodes);
+        } else {
+            if (owedCount >= LongList.MIN_NODES && key.plan.trustsNodeCounts) {
+                afterCount = key.begin(to);
+                afterCount.writeLength(owedCount);
+            }
+            if (from == to || !LongList.rewrite(this, from, nodes, key.plan.options.threads())) {
+                rewriteNodes(from, nodes);
+            }
         }
-        if (body.count() == 0) {
+        end();
+    }
+
+    private void end() throws IOException {
+        if (afterCount != null) {
+            if (owedCount != 0) {
+                throw new NodeCountChanged();
+            }
+        } else if (body.count() == 0) {
             key.dropAsEmpty();
         } else {
             body.moveCountedTo(key.begin(to));
@@ -70,6 +92,15 @@ final class ListRewriter {
     void rewriteNodes(StoredType from, NodeDecoder nodes) throws IOException {
         while (nodes.nextNode()) {
             rewriteNode(from, nodes);
+            passOn();
+        }
+    }
+
+    /** Empties the {@link #body}, if its nodes need not wait. */
+    void passOn() throws IOException {
+        if (afterCount != null) {
+            owedCount -= body.count();
+            body.moveTo(afterCount);
         }
     }
 

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class LongList {
     /** Fewer nodes are done before the threads would have started. */
-    private static final int MIN_NODES = 512;
+    static final int MIN_NODES = 512;
 
     private static final int RUN_BYTES = 128 * 1024;
 
@@ -99,6 +99,7 @@ final class LongList {
             } else {
                 result.rewriter.body.moveTo(whole.body);
                 idle.add(result.rewriter);
+                whole.passOn();
             }
             emptyRuns.add(run);
         }

@@ -24,6 +24,9 @@ final class Plan {
     /** Templates are only copied with all their hashes: their numbers mean nothing in another file. */
     final boolean keepsTemplates;
 
+    /** See {@link Conversion#trustNodeCounts}. */
+    boolean trustsNodeCounts;
+
     Plan(Abilities abilities, ConvertOptions options, FileHeader header, boolean picksKeys) {
         this.options = options;
         this.abilities = abilities;
