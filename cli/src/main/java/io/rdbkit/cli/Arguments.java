@@ -1,11 +1,8 @@
 package io.rdbkit.cli;
 
-import io.rdbkit.converter.FlagValues;
-import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.UsageException;
-import java.time.Instant;
 
-/** Reads the kinds of value that several options take. Each throws {@link UsageException} for a bad one. */
+/** What holds for the arguments of every command. */
 final class Arguments {
     static final String STANDARD_STREAM = "-";
 
@@ -20,17 +17,5 @@ final class Arguments {
                                 + "' has bytes that are not text in this locale. Run with LC_ALL=C.UTF-8. In a key or pattern, a byte can also be written as \\xHH.");
             }
         }
-    }
-
-    static Bytes key(String text) {
-        return FlagValues.key(text);
-    }
-
-    static int database(String text, String option) {
-        return FlagValues.database(text, option);
-    }
-
-    static Instant time(String text, String option) {
-        return FlagValues.time(text, option);
     }
 }

@@ -6,6 +6,7 @@ import io.rdbkit.cli.view.ConversionSummary;
 import io.rdbkit.cli.view.Differences;
 import io.rdbkit.cli.view.Json;
 import io.rdbkit.cli.view.Text;
+import io.rdbkit.converter.FlagValues;
 import io.rdbkit.inspector.DiffOptions;
 import io.rdbkit.inspector.DiffReport;
 import io.rdbkit.inspector.Differ;
@@ -84,7 +85,7 @@ final class DiffCommand extends ReportingCommand {
                 .withLimit(limit())
                 .withExpiriesIgnored(ignoresExpiries)
                 .withThreads(threads.count());
-        Instant given = time == null || time.strip().equalsIgnoreCase("now") ? null : Arguments.time(time, "--at");
+        Instant given = time == null || time.strip().equalsIgnoreCase("now") ? null : FlagValues.time(time, "--at");
         List<ServerInput> servers = new ArrayList<>();
         Source before = open(first, inputs.member, servers, console);
         Source after = open(second, secondMember, servers, console);
@@ -132,10 +133,7 @@ final class DiffCommand extends ReportingCommand {
             DiffReport report = Differ.diff(before, after, options, found -> console.print(Differences.render(found)));
             isEqual = report.isEqual();
             console.println(describe(report, options.limit()));
-            console.flush();
-            report.remarks()
-                    .forEach(remark -> console.remark(
-                            (remark.isWarning() ? "warning: " : "note: ") + Text.inert(remark.message())));
+            console.remark(report.remarks(), "");
             warnOfConsumerTimes(countLostConsumerTimes(before, after, options), console);
         }
         filters.warnOfUnmatchedNames(console);

@@ -2,6 +2,7 @@ package io.rdbkit.cli;
 
 import io.rdbkit.cli.view.Console;
 import io.rdbkit.cli.view.HexDump;
+import io.rdbkit.converter.FlagValues;
 import io.rdbkit.inspector.ExplainOptions;
 import io.rdbkit.inspector.Explainer;
 import io.rdbkit.inspector.Explanation;
@@ -134,8 +135,8 @@ final class ExplainCommand extends ReportingCommand {
         options = format == null ? options : options.withFormat(format);
         if (key != null) {
             return database == null
-                    ? options.withKey(Arguments.key(key))
-                    : options.withKey(Arguments.database(database, "--db"), Arguments.key(key));
+                    ? options.withKey(FlagValues.key(key))
+                    : options.withKey(FlagValues.database(database, "--db"), FlagValues.key(key));
         }
         return offset == null ? options : options.withOffset(parseOffset(offset));
     }

@@ -1,6 +1,7 @@
 package io.rdbkit.cli;
 
 import io.rdbkit.cli.view.Console;
+import io.rdbkit.converter.FlagValues;
 import io.rdbkit.inspector.KeyPrinter;
 import io.rdbkit.inspector.PrintOptions;
 import io.rdbkit.inspector.PrintReport;
@@ -56,9 +57,9 @@ final class GetCommand extends ReportingCommand {
                         raw ? PrintOptions.Format.RAW : json ? PrintOptions.Format.JSON : PrintOptions.Format.TEXT)
                 .withPositions(geo);
         if (database != null) {
-            options = options.withDatabase(Arguments.database(database, "--db"));
+            options = options.withDatabase(FlagValues.database(database, "--db"));
         }
-        Bytes name = Arguments.key(key);
+        Bytes name = FlagValues.key(key);
         PrintReport report = KeyPrinter.print(inputs.source(input, console), name, options, console.report());
         if (!json) {
             if (!report.isFound()) {

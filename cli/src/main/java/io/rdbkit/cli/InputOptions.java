@@ -1,6 +1,7 @@
 package io.rdbkit.cli;
 
 import io.rdbkit.cli.view.Console;
+import io.rdbkit.converter.FlagValues;
 import io.rdbkit.reader.Source;
 import io.rdbkit.reader.UsageException;
 import io.rdbkit.replay.ReplayOptions;
@@ -69,7 +70,7 @@ final class InputOptions extends StoredInputOptions {
     private ReplayOptions replayOptions() {
         ReplayOptions options = ReplayOptions.defaults();
         if (until != null) {
-            options = options.withUntil(Arguments.time(until, "--until"));
+            options = options.withUntil(FlagValues.time(until, "--until"));
         }
         if (stopBefore != null) {
             if (!stopBefore.strip().matches(NUMBER)) {

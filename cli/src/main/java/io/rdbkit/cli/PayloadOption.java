@@ -1,5 +1,6 @@
 package io.rdbkit.cli;
 
+import io.rdbkit.converter.FlagValues;
 import io.rdbkit.converter.Payloads;
 import io.rdbkit.reader.Source;
 import java.io.IOException;
@@ -17,6 +18,6 @@ final class PayloadOption {
     String key;
 
     Source applyTo(Source input) throws IOException {
-        return key == null ? input : Payloads.asSnapshot(input, Arguments.key(key));
+        return key == null ? input : Payloads.asSnapshot(input, FlagValues.key(key));
     }
 }

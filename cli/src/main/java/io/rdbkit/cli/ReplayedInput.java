@@ -1,8 +1,6 @@
 package io.rdbkit.cli;
 
 import io.rdbkit.cli.view.Console;
-import io.rdbkit.cli.view.Text;
-import io.rdbkit.converter.Remark;
 import io.rdbkit.reader.Source;
 import io.rdbkit.reader.UsageException;
 import io.rdbkit.replay.ReplayOptions;
@@ -44,10 +42,7 @@ final class ReplayedInput {
             replayed = result;
             // The held keys are garbage now, and the collector would rather grow the heap than find that out.
             System.gc();
-            for (Remark remark : replayed.remarks()) {
-                console.remark((remark.isWarning() ? "warning: " : "note: ")
-                        + Text.inert(log.name() + ": " + remark.message()));
-            }
+            console.remarkOnOpening(result.remarks(), log.name() + ": ");
         }
         return replayed.snapshot().openStored();
     }

@@ -1,8 +1,6 @@
 package io.rdbkit.cli;
 
 import io.rdbkit.cli.view.Console;
-import io.rdbkit.cli.view.Text;
-import io.rdbkit.converter.Remark;
 import io.rdbkit.live.Server;
 import io.rdbkit.live.ServerSnapshot;
 import io.rdbkit.reader.Source;
@@ -36,9 +34,7 @@ final class ServerInput {
     private synchronized ServerSnapshot snapshot() throws IOException {
         if (snapshot == null) {
             snapshot = server.read();
-            for (Remark remark : snapshot.remarks()) {
-                console.remark((remark.isWarning() ? "warning: " : "note: ") + Text.inert(remark.message()));
-            }
+            console.remarkOnOpening(snapshot.remarks(), "");
         }
         return snapshot;
     }

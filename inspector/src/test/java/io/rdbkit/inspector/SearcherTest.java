@@ -133,6 +133,9 @@ class SearcherTest {
         assertThat(search(log, WAYS.get(0).withFilter(KeyFilter.matching("k"))))
                 .map(SearcherTest::place)
                 .containsExactly("k ARGUMENT SET 2");
+        assertThat(search(log, WAYS.get(0).withFilter(KeyFilter.noFunctions())))
+                .as("leaving out libraries leaves out nothing else")
+                .hasSize(6);
         assertThat(search(log, SearchOptions.ofLiterals(List.of("3456"))))
                 .map(SearcherTest::place)
                 .containsExactly("tagged VALUE");

@@ -13,4 +13,9 @@ enum AllKeys implements KeyFilter {
     public KeyFilter and(KeyFilter other) {
         return other;
     }
+
+    @Override
+    public boolean picksKeys() {
+        return false;
+    }
 }

@@ -22,6 +22,11 @@ public interface KeyFilter {
         return true;
     }
 
+    /** Whether it may refuse a key. Only {@link #all()} and {@link #noFunctions()} are known not to. */
+    default boolean picksKeys() {
+        return true;
+    }
+
     /** Every key. Only with this very filter does a snapshot count as unfiltered. */
     static KeyFilter all() {
         return AllKeys.INSTANCE;

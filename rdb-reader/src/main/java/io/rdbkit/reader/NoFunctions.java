@@ -13,4 +13,9 @@ enum NoFunctions implements KeyFilter {
     public boolean acceptsFunctions() {
         return false;
     }
+
+    @Override
+    public boolean picksKeys() {
+        return false;
+    }
 }

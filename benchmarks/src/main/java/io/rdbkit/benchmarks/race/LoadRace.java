@@ -3,8 +3,6 @@ package io.rdbkit.benchmarks.race;
 import io.rdbkit.fixtures.RedisServer;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 
 /** Loading the mixed snapshot into a running Redis 7.0, against that server starting on the converted file. */
 final class LoadRace {
@@ -23,27 +21,27 @@ final class LoadRace {
         Path mixed = snapshots.ziplists(Snapshots.Shape.MIXED);
         Path converted = snapshots.scratch("converted.rdb");
         Timing.once(Timing.rdbkit("convert", mixed, converted), "");
-        List<Timing> starts = new ArrayList<>();
-        List<Timing> loads = new ArrayList<>();
-        String digest = "";
-        while (loads.size() < Timing.RUNS) {
-            boolean isFirst = loads.isEmpty();
-            Timing.settle();
-            long start = System.nanoTime();
-            try (RedisServer server = RedisServer.load(SERVER, converted, NO_DEEP_VALIDATION)) {
-                starts.add(new Timing((System.nanoTime() - start) / 1e9, Timing.peakResidentBytes(server.pid())));
-                digest = isFirst ? server.text("DEBUG", "DIGEST") : digest;
-            }
-            Timing.settle();
-            try (RedisServer server = RedisServer.start(SERVER, NO_DEEP_VALIDATION)) {
-                loads.add(Timing.once(Timing.rdbkit("load", mixed, server.url()), "-Xmx64m"));
-                if (isFirst && !server.text("DEBUG", "DIGEST").equals(digest)) {
-                    throw new IllegalStateException("the loaded server holds other data than the converted file");
-                }
-            }
+        String digest;
+        try (RedisServer server = RedisServer.load(SERVER, converted, NO_DEEP_VALIDATION)) {
+            digest = server.text("DEBUG", "DIGEST");
         }
+        Heat heat = new Heat("");
+        heat.add("start", () -> Timing.serverLoading(SERVER, converted, false));
+        heat.add("load", () -> load(mixed, digest));
+        heat.run();
         Snapshots.remove(converted);
-        print(Timing.median(starts), Timing.median(loads));
+        print(heat.median("start"), heat.median("load"));
+    }
+
+    private static Timing load(Path input, String digest) throws IOException, InterruptedException {
+        Timing.settle();
+        try (RedisServer server = RedisServer.start(SERVER, NO_DEEP_VALIDATION)) {
+            Timing timing = Timing.once(Timing.rdbkit("load", input, server.url()), "-Xmx64m");
+            if (!server.text("DEBUG", "DIGEST").equals(digest)) {
+                throw new IllegalStateException("the loaded server holds other data than the converted file");
+            }
+            return timing;
+        }
     }
 
     private static void print(Timing start, Timing load) {

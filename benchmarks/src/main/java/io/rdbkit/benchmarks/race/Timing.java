@@ -5,12 +5,10 @@ import io.rdbkit.fixtures.RedisServer;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** A whole process's wall time, and its peak resident memory as Linux reports it. */
 record Timing(double seconds, long residentBytes) {
@@ -33,29 +31,11 @@ record Timing(double seconds, long residentBytes) {
                 .toList();
     }
 
-    /** The median of a few {@link #settled} runs. */
-    static Timing median(List<String> command, @Nullable Path output) throws IOException, InterruptedException {
-        List<Timing> runs = new ArrayList<>();
-        while (runs.size() < RUNS) {
-            runs.add(settled(command, output));
-        }
-        return median(runs);
-    }
-
     /** The median time, with the highest memory. */
     static Timing median(List<Timing> runs) {
         return new Timing(
                 runs.stream().mapToDouble(Timing::seconds).sorted().toArray()[runs.size() / 2],
                 runs.stream().mapToLong(Timing::residentBytes).max().orElseThrow());
-    }
-
-    /** One run that starts without {@code output}, and with nothing waiting to be written to disk. */
-    static Timing settled(List<String> command, @Nullable Path output) throws IOException, InterruptedException {
-        if (output != null) {
-            Snapshots.remove(output);
-        }
-        settle();
-        return once(command, "");
     }
 
     /** A server's start on a snapshot, and perhaps its {@code SAVE}. It runs with its defaults, so without deep validation. */

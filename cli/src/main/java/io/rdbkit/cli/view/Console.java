@@ -112,8 +112,17 @@ public final class Console implements Closeable {
     public void remark(List<Remark> remarks, String prefix) throws IOException {
         flush();
         for (Remark remark : remarks) {
-            remark(prefix + (remark.isWarning() ? "warning: " : "note: ") + Text.inert(remark.message()));
+            remark(prefix + describe(remark, ""));
         }
+    }
+
+    /** Writes remarks on an input as it is opened, on any thread. The subject comes before each message. */
+    public void remarkOnOpening(List<Remark> remarks, String subject) {
+        remarks.forEach(remark -> remark(describe(remark, subject)));
+    }
+
+    private static String describe(Remark remark, String subject) {
+        return (remark.isWarning() ? "warning: " : "note: ") + Text.inert(subject + remark.message());
     }
 
     public void flush() throws IOException {

@@ -17,14 +17,15 @@ public final class Decimal {
      * Rules out text with a byte that is no digit among the seven after its first, without a branch on any of them:
      * hashes, dates and decimals start with digits, and a loop would mispredict where they stop.
      */
-    private static boolean mayBeInteger(byte[] text, int offset, int length) {
-        if (offset > text.length - 8) {
-            return true;
-        }
-        long values = Endian.getLongLe(text, offset) ^ 0x3030303030303030L;
+    public static boolean mayStartInteger(long firstBytes, int length) {
+        long values = firstBytes ^ 0x3030303030303030L;
         long aboveNine = (values | ((values & 0x7F7F7F7F7F7F7F7FL) + 0x7676767676767676L)) & 0x8080808080808000L;
         // The first byte may be a sign, so only a letter there is ruled out.
         return ((aboveNine | (values & 0xC0)) << (64 - 8 * Math.min(length, 8))) == 0;
+    }
+
+    private static boolean mayBeInteger(byte[] text, int offset, int length) {
+        return offset > text.length - 8 || mayStartInteger(Endian.getLongLe(text, offset), length);
     }
 
     private static boolean scan(byte[] text, int offset, int length) {

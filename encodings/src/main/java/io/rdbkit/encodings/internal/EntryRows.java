@@ -8,14 +8,19 @@ import io.rdbkit.encodings.ZiplistCursor;
  * The fast way to the entries of a ziplist or a listpack in a form that is the same for both: a row of four words each.
  * A string's row is its length and then its bytes, padded with zeros. An integer's is -1, its value, and zeros.
  *
- * <p>It checks only that the entries end where they should. At a longer string than a row holds, or at anything wrong,
- * it gives up and leaves the structure to its cursor.
+ * <p>It refuses nothing: at a longer string than a row holds, or at anything wrong, it gives up and leaves the structure
+ * to its cursor.
  */
 public final class EntryRows {
     public static final int ROW_WORDS = 4;
 
     /** How many bytes of a string its row holds. */
     public static final int MAX_LENGTH = 24;
+
+    /** The first word of an integer's row. */
+    public static final long INTEGER = -1;
+
+    private static final int MAX_COUNT = 4096;
 
     // For each tag of a listpack and then of a ziplist, a table has these numbers. The size is 0 where it gives up.
     private static final int SIZE = 0;
@@ -32,14 +37,18 @@ public final class EntryRows {
         }
     }
 
-    private EntryRows() {}
+    private long[] words = {};
+    private int count;
+    private int lastSize;
+
+    public EntryRows() {}
 
     private static void define(int at, long form) {
         int length = TagForm.dataLength(form);
         // Each entry has one byte more than its tag and data: a back length, or the size of the one before.
         TABLE[at + SIZE] = form == TagForm.OTHER || length > MAX_LENGTH ? 0 : TagForm.size(form) + 1;
         if (TagForm.isInteger(form)) {
-            TABLE[at + HEAD] = -1;
+            TABLE[at + HEAD] = INTEGER;
             TABLE[at + UNUSED_BITS] = Long.SIZE - (long) Byte.SIZE * TagForm.width(form);
             TABLE[at + BASE] = TagForm.base(form);
             TABLE[at + MASKS] = TagForm.mask(form);
@@ -57,44 +66,67 @@ public final class EntryRows {
     }
 
     /**
-     * Writes a row for each entry of the structure in the given range, which the cursor has just been pointed at.
+     * Reads the structure in the given range, which the cursor has just been pointed at, and leaves the cursor as it is.
      *
-     * @return the offset after the rows, or -1 if it has given up, as it also does where they do not fit
+     * @return false if it has given up. Otherwise the cursor too would find the structure sound
      */
-    public static int write(EntryCursor entries, int offset, int length, long[] rows, int rowsAt) {
+    public boolean read(EntryCursor entries, int offset, int length) {
         byte[] in = entries.array();
         int end = offset + length;
-        if (end > in.length - MAX_LENGTH) {
-            return -1;
+        count = entries.declaredCount();
+        if (count < 1 || count > MAX_COUNT || end > in.length - MAX_LENGTH) {
+            return false;
+        }
+        if (words.length < ROW_WORDS * count) {
+            words = new long[2 * ROW_WORDS * Integer.highestOneBit(count)];
         }
         if (entries instanceof ListpackCursor) {
-            return write(in, offset + ListpackFormat.HEADER_SIZE, end - 1, 0, rows, rowsAt);
+            int first = offset + ListpackFormat.HEADER_SIZE;
+            return readRows(in, first, end - 1, 0, in[first - 1]) == end - 1 && in[end - 2] == lastSize - 1;
         }
-        // A ziplist's entry starts a byte before its tag, unless the previous size is a wide one.
-        int first = offset + ZiplistFormat.HEADER_SIZE;
-        return entries instanceof ZiplistCursor ? write(in, first + 1, end, 256, rows, rowsAt) : -1;
+        int first = offset + ZiplistFormat.HEADER_SIZE + 1;
+        return entries instanceof ZiplistCursor
+                && readRows(in, first, end, 1, 0) == end
+                && Endian.getIntLe(in, offset + 4) == length - 1 - lastSize;
     }
 
-    private static int write(byte[] in, int firstTag, int end, int table, long[] rows, int rowsAt) {
-        int to = rowsAt;
+    /**
+     * Returns where a further tag would be, or -1. In both formats the byte before a tag gives the size of the entry
+     * before: all of it in a ziplist, and less that very byte in a listpack.
+     */
+    private int readRows(byte[] in, int firstTag, int end, int isZiplist, int firstByteBefore) {
+        long[] rows = words;
         int at = firstTag;
-        while (at < end) {
-            int form = ((table + (in[at] & 0xFF)) & 511) << 3;
+        int byteBefore = firstByteBefore;
+        for (int to = 0, rowsEnd = ROW_WORDS * count; to != rowsEnd; to += ROW_WORDS) {
+            if (at >= end || in[at - 1] != byteBefore) {
+                return -1;
+            }
+            int form = (((isZiplist << 8) + (in[at] & 0xFF)) & 511) << 3;
             int size = (int) TABLE[form + SIZE];
-            if (size == 0
-                    || to > rows.length - ROW_WORDS
-                    || (in[at - 1] & 0xFF) + table >= 256 + ZiplistFormat.WIDE_PREVIOUS) {
+            if (size == 0) {
                 return -1;
             }
             int unused = (int) TABLE[form + UNUSED_BITS];
             rows[to] = TABLE[form + HEAD];
             rows[to + 1] =
-                    (Endian.getLongLe(in, at + 1) << unused >> unused & TABLE[form + MASKS]) + TABLE[form + BASE];
+                    ((Endian.getLongLe(in, at + 1) << unused >> unused) & TABLE[form + MASKS]) + TABLE[form + BASE];
             rows[to + 2] = Endian.getLongLe(in, at + 9) & TABLE[form + MASKS + 1];
             rows[to + 3] = Endian.getLongLe(in, at + 17) & TABLE[form + MASKS + 2];
-            to += ROW_WORDS;
+            byteBefore = size - 1 + isZiplist;
             at += size;
         }
-        return at == end ? to : -1;
+        lastSize = byteBefore + 1 - isZiplist;
+        return at;
+    }
+
+    /** The number of rows that were read last. */
+    public int count() {
+        return count;
+    }
+
+    /** Those rows, one after another, borrowed until the next are read. */
+    public long[] words() {
+        return words;
     }
 }

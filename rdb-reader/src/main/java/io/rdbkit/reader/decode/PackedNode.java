@@ -2,6 +2,7 @@ package io.rdbkit.reader.decode;
 
 import io.rdbkit.encodings.EncodingException;
 import io.rdbkit.encodings.EntryCursor;
+import io.rdbkit.encodings.internal.EntryRows;
 import io.rdbkit.reader.RdbException;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
@@ -11,6 +12,9 @@ public final class PackedNode {
     private final Packing packing;
     private final RdbString string = new RdbString();
     private final EntryCursor cursor;
+    private final EntryRows rows = new EntryRows();
+    private boolean hasTriedRows;
+    private boolean hasRows;
     private @Nullable Tracer tracer;
 
     PackedNode(Packing packing) {
@@ -19,6 +23,7 @@ public final class PackedNode {
     }
 
     void read(RdbInput in) throws IOException {
+        hasTriedRows = false;
         tracer = in.tracer;
         if (tracer != null) {
             tracer.expectPacked(packing);
@@ -43,6 +48,15 @@ public final class PackedNode {
             throw string.damage(e);
         }
         return cursor;
+    }
+
+    /** All the entries at once, if they are short and the node is sound. It may move the cursor before the first. */
+    public @Nullable EntryRows rows() throws RdbException {
+        if (!hasTriedRows) {
+            hasRows = rows.read(open(), string.offset(), (int) string.length());
+            hasTriedRows = true;
+        }
+        return hasRows ? rows : null;
     }
 
     public EntryCursor entry() {

@@ -62,10 +62,15 @@ public final class Pipeline<T> implements Closeable {
     }
 
     private void drainTo(int count) throws IOException {
+        while (pending.size() > count) {
+            outlet.accept(await(pending.remove()));
+        }
+    }
+
+    /** Waits for a result, and throws what its task threw. */
+    public static <R> R await(Future<R> result) throws IOException {
         try {
-            while (pending.size() > count) {
-                outlet.accept(pending.remove().get());
-            }
+            return result.get();
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new InterruptedIOException("interrupted");

@@ -19,15 +19,16 @@ import java.io.InputStream;
 final class EntryHash {
     private static final int BLOCK_WORDS = 256;
 
-    /** Room for an unfinished block, and then the rows of a usual node or the words of a piece of a string. */
-    private static final int BUFFER_WORDS = BLOCK_WORDS + 4096 * ROW_WORDS;
-
-    private static final int PIECE_BYTES = 8192;
-
     private final KeyedHash hash;
     private final long[] secrets = new long[BLOCK_WORDS];
-    private final long[] words = new long[BUFFER_WORDS];
+
+    /** For the rows of an entry that comes by itself. */
+    private final long[] piece = new long[BLOCK_WORDS + ROW_WORDS];
+
+    // The block so far.
     private int wordCount;
+    private long lowSum;
+    private long highSum;
 
     /** Its secrets come from this hash's key. */
     EntryHash(KeyedHash keyed) {
@@ -42,28 +43,23 @@ final class EntryHash {
     void begin(long form) {
         hash.begin().add(ItemKind.STORED_ORDER.code()).add(form);
         wordCount = 0;
+        lowSum = 0;
+        highSum = 0;
     }
 
     /** Adds all the entries of a node, and returns their number. */
     int add(PackedNode node) throws IOException {
-        EntryCursor entry = node.open();
-        int end = EntryRows.write(
-                entry, node.string().offset(), (int) node.string().length(), words, wordCount);
-        if (end < 0) {
-            return addOneByOne(node, entry);
+        EntryRows rows = node.rows();
+        if (rows != null) {
+            addWords(rows.words(), ROW_WORDS * rows.count());
+            return rows.count();
         }
-        int count = (end - wordCount) / ROW_WORDS;
-        endRowsAt(end);
-        return count;
-    }
-
-    private int addOneByOne(PackedNode node, EntryCursor entry) throws IOException {
         int count = 0;
-        for (; node.next("entry"); count++) {
+        for (EntryCursor entry = node.open(); node.next("entry"); count++) {
             if (entry.isInteger()) {
-                words[wordCount++] = -1;
-                words[wordCount++] = entry.integer();
-                endRow();
+                piece[0] = EntryRows.INTEGER;
+                piece[1] = entry.integer();
+                addPadded(2);
             } else {
                 add(entry.array(), entry.dataOffset(), entry.dataLength());
             }
@@ -72,73 +68,75 @@ final class EntryHash {
     }
 
     void add(byte[] bytes, int offset, int length) {
-        words[wordCount++] = length;
-        int at = offset;
         int end = offset + length;
-        while (end - at >= Long.BYTES) {
-            int count = Math.min(end - at, PIECE_BYTES) / Long.BYTES;
-            copyWords(bytes, at, count);
-            at += Long.BYTES * count;
-            endRowsAt(wordCount + count);
+        int count = 0;
+        piece[count++] = length;
+        int at = offset;
+        for (; at <= end - Long.BYTES; at += Long.BYTES) {
+            piece[count++] = Endian.getLongLe(bytes, at);
+            if (count == BLOCK_WORDS) {
+                addWords(piece, count);
+                count = 0;
+            }
         }
         if (at < end) {
-            words[wordCount++] = Endian.getSignedLe(bytes, at, end - at) & EntryRows.maskOfFirst(end - at);
+            piece[count++] = Endian.getSignedLe(bytes, at, end - at) & EntryRows.maskOfFirst(end - at);
         }
-        endRow();
-    }
-
-    private void copyWords(byte[] bytes, int at, int count) {
-        for (int word = 0; word < count; word++) {
-            words[wordCount + word] = Endian.getLongLe(bytes, at + Long.BYTES * word);
-        }
+        addPadded(count);
     }
 
     /** For a string that is too long for memory. */
     void add(InputStream in, long length) throws IOException {
-        endLastBlock();
+        endBlock();
         hash.add(in, length);
     }
 
-    private void endRow() {
+    private void addPadded(int count) {
         for (int word = 0; word < ROW_WORDS - 1; word++) {
-            words[wordCount + word] = 0;
+            piece[count + word] = 0;
         }
-        endRowsAt((wordCount + ROW_WORDS - 1) & -ROW_WORDS);
+        addWords(piece, (count + ROW_WORDS - 1) & -ROW_WORDS);
     }
 
-    /** Hashes the whole blocks up to here, and keeps the rest. */
-    private void endRowsAt(int end) {
-        int start = 0;
-        for (; end - start >= BLOCK_WORDS; start += BLOCK_WORDS) {
-            addBlock(start, BLOCK_WORDS);
-        }
-        wordCount = end - start;
-        if (start > 0) {
-            System.arraycopy(words, start, words, 0, wordCount);
+    private void addWords(long[] words, int count) {
+        for (int done = 0, step; done < count; done += step) {
+            if (wordCount == BLOCK_WORDS) {
+                endBlock();
+            }
+            step = Math.min(count - done, BLOCK_WORDS - wordCount);
+            addToBlock(words, done, step);
         }
     }
 
-    private void endLastBlock() {
-        addBlock(0, wordCount);
-        wordCount = 0;
+    private void addToBlock(long[] words, int start, int count) {
+        long[] keys = secrets;
+        int first = wordCount;
+        long low = lowSum;
+        long high = highSum;
+        for (int at = 0; at < count; at += ROW_WORDS) {
+            long a = words[start + at] + keys[first + at];
+            long b = words[start + at + 1] + keys[first + at + 1];
+            long c = words[start + at + 2] + keys[first + at + 2];
+            long d = words[start + at + 3] + keys[first + at + 3];
+            low += a * b + c * d;
+            high += Math.multiplyHigh(a, b) + Math.multiplyHigh(c, d);
+        }
+        lowSum = low;
+        highSum = high;
+        wordCount = first + count;
     }
 
     /** The count's low byte is zero, which tells it from the start of a long string. */
-    private void addBlock(int start, int count) {
-        long low = 0;
-        long high = 0;
-        for (int at = 0; at < count; at += 2) {
-            long a = words[start + at] + secrets[at];
-            long b = words[start + at + 1] + secrets[at + 1];
-            low += a * b;
-            high += Math.multiplyHigh(a, b);
-        }
-        hash.add((long) count << Byte.SIZE).add(low).add(high);
+    private void endBlock() {
+        hash.add((long) wordCount << Byte.SIZE).add(lowSum).add(highSum);
+        wordCount = 0;
+        lowSum = 0;
+        highSum = 0;
     }
 
     /** Returns the hash, which has ended. */
     KeyedHash end() {
-        endLastBlock();
+        endBlock();
         hash.end();
         return hash;
     }

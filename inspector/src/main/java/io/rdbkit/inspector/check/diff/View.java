@@ -51,8 +51,7 @@ public class View implements Closeable {
         if (record.kind() == RecordKind.FUNCTION && !filter.acceptsFunctions()) {
             return false;
         }
-        boolean picksKeys = !filter.equals(KeyFilter.all()) && !filter.equals(KeyFilter.noFunctions());
-        return !picksKeys || record.kind() == RecordKind.MEMBER_EXPIRY;
+        return !filter.picksKeys() || record.kind() == RecordKind.MEMBER_EXPIRY;
     }
 
     /** A string, element or member of the current key, borrowed until the next call. */

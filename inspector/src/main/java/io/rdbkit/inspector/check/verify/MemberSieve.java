@@ -13,7 +13,7 @@ final class MemberSieve {
     private static final int SLOT_BITS = 11;
     private static final int MAX_MEMBERS = 512;
     private static final int COLLECTION_MASK = 0xFFF;
-    private static final long MULTIPLIER = 0x9E3779B97F4A7C15L;
+    static final long MULTIPLIER = 0x9E3779B97F4A7C15L;
 
     /** A slot has a hash over the number of the collection that filled it, so that none has to be emptied. */
     private final long[] slots = new long[1 << SLOT_BITS];
@@ -34,13 +34,16 @@ final class MemberSieve {
 
     /** Takes a member that is in memory. */
     void add(RdbString member) {
+        add(member.isInteger() ? member.integer() : fold(member.array(), member.offset(), (int) member.length()));
+    }
+
+    /** Takes a member as any number that equal ones share. */
+    void add(long folded) {
         if (count == MAX_MEMBERS) {
             suspect = true;
             return;
         }
-        long hash =
-                member.isInteger() ? member.integer() : fold(member.array(), member.offset(), (int) member.length());
-        hash = (hash * MULTIPLIER & ~COLLECTION_MASK) | collection;
+        long hash = (folded * MULTIPLIER & ~COLLECTION_MASK) | collection;
         int slot = (int) (hash >>> (Long.SIZE - SLOT_BITS));
         for (; (slots[slot] & COLLECTION_MASK) == collection; slot = (slot + 1) & (slots.length - 1)) {
             suspect |= slots[slot] == hash;

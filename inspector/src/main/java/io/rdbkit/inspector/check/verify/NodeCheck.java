@@ -1,6 +1,7 @@
 package io.rdbkit.inspector.check.verify;
 
 import io.rdbkit.converter.encode.NodeSurvey;
+import io.rdbkit.encodings.internal.EntryRows;
 import io.rdbkit.inspector.VerifyWarning.Kind;
 import io.rdbkit.reader.decode.Layout;
 import io.rdbkit.reader.decode.NodeDecoder;
@@ -29,10 +30,7 @@ final class NodeCheck {
                 continue;
             }
             PackedNode node = nodes.node();
-            int count = 0;
-            for (node.open(); node.next("element"); ) {
-                count++;
-            }
+            int count = countEntries(node);
             hasElements |= count > 0;
             // A server splits a list that is one ziplist, but takes a node as it is.
             if (count > MAX_NODE_ENTRIES && layout.shape() != Shape.PACKED) {
@@ -44,6 +42,18 @@ final class NodeCheck {
             warnOfBackLengths(node, record, warnings);
         }
         return hasElements;
+    }
+
+    private static int countEntries(PackedNode node) throws IOException {
+        EntryRows rows = node.rows();
+        if (rows != null) {
+            return rows.count();
+        }
+        int count = 0;
+        for (node.open(); node.next("element"); ) {
+            count++;
+        }
+        return count;
     }
 
     private static void checkPlainNode(RdbString element, RecordDecoder record, LzfCheck lzf) throws IOException {

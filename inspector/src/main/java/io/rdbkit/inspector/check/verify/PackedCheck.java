@@ -20,6 +20,7 @@ final class PackedCheck {
 
     private final RepeatFinder repeats;
     private final MemberSieve sieve = new MemberSieve();
+    private final UsualPackedValue usual = new UsualPackedValue(sieve);
     private final ScoreOrder order = new ScoreOrder();
     private long previousExpiry;
 
@@ -30,6 +31,11 @@ final class PackedCheck {
     /** Returns whether it has any element. */
     boolean check(RecordDecoder record, Warnings warnings) throws IOException {
         NodeDecoder elements = record.value().nodes();
+        elements.nextNode();
+        if (usual.passes(elements.node(), record.storedType())) {
+            return true;
+        }
+        elements.walkNode();
         long count = checkElements(elements, record.storedType());
         if (sieve.mayHaveRepeats()) {
             refuseRepeats(elements, record.type());

@@ -9,7 +9,6 @@ import io.rdbkit.inspector.MemoryOptions;
 import io.rdbkit.inspector.MemoryReport;
 import io.rdbkit.inspector.SnapshotInfo;
 import io.rdbkit.reader.Bytes;
-import io.rdbkit.reader.KeyFilter;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -53,7 +52,7 @@ public final class Page {
                     options.older().stream()
                             .map(older -> Bytes.of(older.name()))
                             .toList());
-            json.writeBooleanField("filtered", !options.filter().equals(KeyFilter.all()));
+            json.writeBooleanField("filtered", options.filter().picksKeys());
             // The name is text that may have escapes in it already, so its backslashes stay single.
             json.writeStringField(
                     "filter", Bytes.of(options.filterName()).toString().replace("\\\\", "\\"));

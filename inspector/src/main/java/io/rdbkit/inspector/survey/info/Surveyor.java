@@ -7,7 +7,6 @@ import io.rdbkit.inspector.survey.tally.KeyListener;
 import io.rdbkit.inspector.survey.tally.KeyspaceTally;
 import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.Dialect;
-import io.rdbkit.reader.KeyFilter;
 import io.rdbkit.reader.ModuleType;
 import io.rdbkit.reader.RecordKind;
 import io.rdbkit.reader.decode.KeyPrefix;
@@ -136,8 +135,8 @@ final class Surveyor implements BatchWorker {
     private void addFileRecord(RecordDecoder in) throws IOException {
         long offset = in.offset();
         long number = in.record().number(0);
-        traits.atRisk.setSampling(
-                in.kind() != RecordKind.MEMBER_EXPIRY || survey.options.filter().equals(KeyFilter.all()));
+        traits.atRisk.setSampling(in.kind() != RecordKind.MEMBER_EXPIRY
+                || !survey.options.filter().picksKeys());
         traits.rules.keepsRecord(in);
         switch (in.kind()) {
             case AUX -> {

@@ -2,14 +2,13 @@ package io.rdbkit.inspector.text.imports;
 
 import io.rdbkit.converter.ConvertOptions;
 import io.rdbkit.reader.buffer.BulkInputStream;
+import io.rdbkit.reader.scan.Pipeline;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.InterruptedIOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.FutureTask;
@@ -130,20 +129,7 @@ final class ParsedAhead extends BulkInputStream {
         if (workerCount == 1) {
             job.parsing.run();
         }
-        try {
-            return job.parsing.get();
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw new InterruptedIOException("interrupted");
-        } catch (ExecutionException e) {
-            if (e.getCause() instanceof Error error) {
-                throw error;
-            }
-            if (e.getCause() instanceof IOException failure) {
-                throw failure;
-            }
-            throw new IllegalStateException(e.getCause());
-        }
+        return Pipeline.await(job.parsing);
     }
 
     /** A worker writes only to its own chunk, and has at most one left to finish. */

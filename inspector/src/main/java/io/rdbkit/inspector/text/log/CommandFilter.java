@@ -27,7 +27,10 @@ public final class CommandFilter {
     }
 
     public boolean accepts(Command command) throws IOException {
-        if (filter.equals(KeyFilter.all()) || ON_EVERY_DATABASE.contains(command.name())) {
+        if (!filter.picksKeys()) {
+            return filter.acceptsFunctions() || !command.name().equals("FUNCTION");
+        }
+        if (ON_EVERY_DATABASE.contains(command.name())) {
             return true;
         }
         if (command.name().equals("FLUSHDB")) {

@@ -16,7 +16,6 @@ import io.rdbkit.inspector.text.export.ExportNote;
 import io.rdbkit.inspector.text.export.Findings;
 import io.rdbkit.inspector.text.export.Outlet;
 import io.rdbkit.inspector.text.export.RecordWriter;
-import io.rdbkit.reader.KeyFilter;
 import io.rdbkit.reader.KeyHeader;
 import io.rdbkit.reader.RecordKind;
 import io.rdbkit.reader.ValueType;
@@ -49,7 +48,7 @@ public final class RespWriter implements RecordWriter {
             this.takesDoubtfulKeysOnly = takesDoubtfulKeysOnly;
             isCluster = options.isForCluster();
             this.header = header;
-            picksKeys = !options.filter().equals(KeyFilter.all());
+            picksKeys = options.filter().picksKeys();
             abilities = new Abilities(options.target().orElse(Conversion.targetFor(ConvertOptions.defaults(), header)));
         }
     }

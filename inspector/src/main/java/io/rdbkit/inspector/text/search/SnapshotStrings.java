@@ -32,15 +32,12 @@ import org.jspecify.annotations.Nullable;
 final class SnapshotStrings implements BatchWorker {
     private final StringSearch strings;
     private final KeyFilter filter;
-    private final boolean isFiltered;
     private final Listener<SearchHit> listener;
 
-    @SuppressWarnings("ReferenceEquality") // Only that very filter counts as none.
     SnapshotStrings(StringSearch strings, KeyFilter filter, Listener<SearchHit> listener) {
         this.strings = strings;
         this.filter = filter;
         this.listener = listener;
-        isFiltered = filter != KeyFilter.all();
     }
 
     @Override
@@ -50,7 +47,7 @@ final class SnapshotStrings implements BatchWorker {
                 if (filter.accepts(in)) {
                     searchKey(in);
                 }
-            } else if (!isFiltered) {
+            } else if (!filter.picksKeys() && (in.kind() != RecordKind.FUNCTION || filter.acceptsFunctions())) {
                 searchOther(in);
             }
         }
