@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Forces a file to the disk while it grows, so that little is left to wait for at the end. */
 final class BackgroundSync {
-    static final long STEP_BYTES = 8 << 20;
+    static final long STEP_BYTES = 32 << 20;
 
     private final Flushable disk;
     private long unforcedBytes;

@@ -288,8 +288,17 @@ public final class RdbInput extends InputBuffer {
     }
 
     void require(int byteCount, String name) throws IOException {
-        if (limit - position < byteCount && !has(byteCount)) {
-            throw error(RdbException.Kind.TRUNCATED, offset(), "the " + name, "the end of the file");
+        if (limit - position < byteCount) {
+            fetch(byteCount, name);
+        }
+    }
+
+    /** Apart from {@link #require}, or the JIT compiler would build all this into every read. */
+    private void fetch(int byteCount, String name) throws IOException {
+        if (!has(byteCount)) {
+            throw trialTruncation != null
+                    ? trialTruncation
+                    : error(RdbException.Kind.TRUNCATED, offset(), "the " + name, "the end of the file");
         }
     }
 

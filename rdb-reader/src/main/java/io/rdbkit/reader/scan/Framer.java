@@ -26,6 +26,8 @@ final class Framer {
         this.maxRecordSize = maxRecordSize;
         // What is small only while it is compressed would be expanded by every thread at once, so it is streamed too.
         probe.input().limitExpandedLength(maxRecordSize);
+        // Each batch ends with the probe running out of bytes, which must be cheap.
+        probe.input().useForTrials();
     }
 
     /** Fills the batch with the next records, or marks it as streamed if the next one cannot be framed. */
