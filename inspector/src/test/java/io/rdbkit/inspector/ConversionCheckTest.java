@@ -225,6 +225,23 @@ class ConversionCheckTest {
     }
 
     @Test
+    void aMergeMustNotKeepBothOfAModulesRecords() throws IOException {
+        Path[] inputs = new Path[2];
+        for (int i = 0; i < 2; i++) {
+            inputs[i] = Files.write(
+                    folder.resolve(i + ".rdb"),
+                    withAux(file(10), 1, "state" + i).end());
+        }
+        ConvertOptions first = LOSSY.withDuplicatePolicy(DuplicatePolicy.FIRST);
+        ConversionReport report = Merger.merge(List.of(inputs), folder.resolve("merged.rdb"), first);
+        Path both = Files.write(
+                folder.resolve("both.rdb"),
+                withAux(withAux(file(10), 1, "state0"), 1, "state1").end());
+        assertThatThrownBy(() -> checkOf(first, inputs).check(both, report))
+                .hasMessageContainingAll("scdtype00", "a repeat");
+    }
+
+    @Test
     void aSplitMustPutEachKeyInItsPartAndEachLibraryInAll() throws IOException {
         // The slot of b is in the lower half, and that of a in the upper.
         Path input = Files.write(

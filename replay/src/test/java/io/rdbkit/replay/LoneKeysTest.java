@@ -7,6 +7,7 @@ import io.rdbkit.converter.Destination;
 import io.rdbkit.converter.RdbWriter;
 import io.rdbkit.fixtures.Latin1;
 import io.rdbkit.fixtures.Logs;
+import io.rdbkit.fixtures.RdbBuilder;
 import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.Source;
 import java.io.ByteArrayOutputStream;
@@ -79,6 +80,22 @@ class LoneKeysTest {
         Replayed result = replay(Logs.of("DEL s0", "HSET s0 f v", "HPEXPIREAT s0 4000 FIELDS 1 f"));
         assertThat(result.snapshot()).startsWith("REDIS0012");
         assertThat(result.keys()).contains("0 s0=f@4000");
+        assertThat(replay(Logs.of("DEL s0", "HSET s0 f v", "HPEXPIREAT s0 4000 FIELDS 1 f", "FLUSHDB"))
+                        .snapshot())
+                .startsWith("REDIS0010");
+    }
+
+    /** Whether a record fits a batch depends on the cores and the heap, and the result must not. */
+    @Test
+    void aKeyTooLargeForABatchKeepsItsPlaceToo() throws IOException {
+        byte[] snapshot = RdbBuilder.redis(10)
+                .key(0, "big")
+                .str("x".repeat(9 << 20))
+                .key(0, "small")
+                .str("1")
+                .end();
+        Replayed result = Replayed.of(Latin1.text(snapshot) + Logs.of("SET big y", "APPEND big z"));
+        assertThat(result.keys()).containsExactly("0 big=yz", "0 small=1");
     }
 
     private static String command(Random random) {

@@ -1,8 +1,10 @@
 package io.rdbkit.replay.keyspace;
 
+import io.rdbkit.converter.Target;
 import io.rdbkit.encodings.Crc64;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Where some records lie in the temporary file, in order, and how many keys they have. */
 public final class Records {
@@ -17,7 +19,19 @@ public final class Records {
     private long keyCount;
     private long expiringKeyCount;
 
+    private @Nullable Target format;
+
     public Records() {}
+
+    /** Notes a format that some of the keys need. */
+    public void need(Target needed) {
+        format = formatFrom(needed);
+    }
+
+    /** The format that holds all the keys, which is the given one unless some need a later. */
+    public Target formatFrom(Target oldest) {
+        return format != null && format.rdbVersion() > oldest.rdbVersion() ? format : oldest;
+    }
 
     public void add(Extent extent) {
         int last = extents.size() - 1;
@@ -33,6 +47,9 @@ public final class Records {
     public void addAll(Records later) {
         later.extents.forEach(this::add);
         countKeys(later.keyCount, later.expiringKeyCount);
+        if (later.format != null) {
+            need(later.format);
+        }
     }
 
     public void countKeys(long keys, long expiringKeys) {

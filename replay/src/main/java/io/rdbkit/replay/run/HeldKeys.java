@@ -32,17 +32,15 @@ final class HeldKeys {
         this.oldestFormat = oldestFormat;
     }
 
-    /** Returns the format that holds them all, which is the given one unless some value needs a later. */
-    static Target write(Dataset dataset, Target oldestFormat, RecordFile file) throws IOException {
+    /** Each key is written in the given format, unless its value needs a later. */
+    static void write(Dataset dataset, Target oldestFormat, RecordFile file) throws IOException {
         HeldKeys held = new HeldKeys(file, oldestFormat);
         dataset.databases().values().forEach(held::shareOut);
         try {
-            Target format = IntStream.range(0, Math.min(Threads.available(), held.shares.size()))
+            IntStream.range(0, Math.min(Threads.available(), held.shares.size()))
                     .parallel()
-                    .mapToObj(thread -> held.writeShares())
-                    .reduce(oldestFormat, KeyFitter::later);
+                    .forEach(thread -> held.writeShares());
             held.shares.forEach(share -> share.database.records().addAll(share.records));
-            return format;
         } catch (UncheckedIOException e) {
             throw e.getCause();
         }
@@ -58,7 +56,7 @@ final class HeldKeys {
         }
     }
 
-    private Target writeShares() {
+    private void writeShares() {
         try (KeyFitter fitter = new KeyFitter(oldestFormat)) {
             Records[] current = {new Records()};
             RdbOutput out = fitter.outputTo(file.bufferFor(() -> current[0]));
@@ -66,7 +64,6 @@ final class HeldKeys {
                 current[0] = shares.get(number).records;
                 writeShare(shares.get(number), fitter, out);
             }
-            return fitter.newestFormatUsed();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -39,7 +39,6 @@ final class KeyFitter implements Closeable {
     private final List<Release> releases = new ArrayList<>();
     private final Losses losses = new Losses();
     private final Spool rewritten = new Spool();
-    private int newestUsed;
 
     KeyFitter(Target oldest) {
         FileHeader header = new FileHeader(oldest.rdbVersion(), oldest.dialect(), Map.of());
@@ -50,10 +49,6 @@ final class KeyFitter implements Closeable {
                 releases.add(new Release(abilities, new KeyRewriter(abilities, header, new Tally(), losses)));
             }
         }
-    }
-
-    static Target later(Target one, Target other) {
-        return other.rdbVersion() > one.rdbVersion() ? other : one;
     }
 
     RdbOutput outputTo(OutputBuffer buffer) {
@@ -72,7 +67,7 @@ final class KeyFitter implements Closeable {
         encoder.end();
         for (int release = 0; release < releases.size(); release++) {
             if (tryWriting(name, releases.get(release), out)) {
-                newestUsed = Math.max(newestUsed, release);
+                counts.need(releases.get(release).abilities.target());
                 return;
             }
         }
@@ -96,10 +91,6 @@ final class KeyFitter implements Closeable {
         }
         rewritten.writeTo(out.buffer());
         return true;
-    }
-
-    Target newestFormatUsed() {
-        return releases.get(newestUsed).abilities.target();
     }
 
     @Override

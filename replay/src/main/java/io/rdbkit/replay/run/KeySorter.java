@@ -110,14 +110,11 @@ final class KeySorter implements BatchWorker {
                 in.value().mayHaveElementExpiries() && !in.storedType().layout().hasExpiries(), in);
         int chain = touched.chainOf(name);
         if (chain != CommandChains.REFUSED) {
-            // Should a command fail, the value is read again, which only a record in a batch can be for nothing.
-            if (in.input().isStable()) {
-                in.value().hold();
-                if (lone.replay(chain, in, name, read(in, use), out, counts)) {
-                    return true;
-                }
-                in.value().rewind();
+            in.value().hold(); // Should a command fail, the value is read again.
+            if (lone.replay(chain, in, name, read(in, use), out, counts)) {
+                return true;
             }
+            in.value().rewind();
             lone.leave(chain, database, name);
         }
         held.add(new HeldKey(name.copy(), read(in, use), in.expiresAtMillis()));

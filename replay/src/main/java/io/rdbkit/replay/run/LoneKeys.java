@@ -137,10 +137,6 @@ final class LoneKeys implements Closeable {
         count = 0;
     }
 
-    Target newestFormatUsed() {
-        return fitter.newestFormatUsed();
-    }
-
     @Override
     public void close() throws IOException {
         try (loader) {

@@ -22,6 +22,7 @@ import io.rdbkit.replay.commands.Handlers;
 import io.rdbkit.replay.commands.SlotCommands;
 import io.rdbkit.replay.commands.TouchedKeys;
 import io.rdbkit.replay.keyspace.CommandError;
+import io.rdbkit.replay.keyspace.Database;
 import io.rdbkit.replay.keyspace.Dataset;
 import io.rdbkit.replay.keyspace.Records;
 import io.rdbkit.replay.keyspace.ValueLoader;
@@ -47,7 +48,8 @@ public final class Replay {
     }
 
     /** The commands of lone keys take at most this much memory, and beyond the least no more than the snapshot has bytes. */
-    private static final int MAX_CHAIN_BYTES = 256 << 20;
+    private static final long MAX_CHAIN_BYTES =
+            Math.min(256 << 20, Runtime.getRuntime().maxMemory() / 4);
 
     private static final int MIN_CHAIN_BYTES = 1 << 20;
 
@@ -115,8 +117,10 @@ public final class Replay {
                 ValueLoader loader = new ValueLoader(log)) {
             checkUnchanged(header.equals(log.header()));
             Dataset dataset = new Dataset(loader);
-            Target loneFormat = log.hasSnapshot() ? divide(log, dataset) : oldestFormat(header);
-            return apply(log, dataset, loneFormat);
+            if (log.hasSnapshot()) {
+                divide(log, dataset);
+            }
+            return apply(log, dataset);
         }
     }
 
@@ -146,8 +150,7 @@ public final class Replay {
         return true;
     }
 
-    /** Returns the format that holds the lone keys. */
-    private Target divide(RecordDecoder log, Dataset dataset) throws IOException {
+    private void divide(RecordDecoder log, Dataset dataset) throws IOException {
         Target oldest = oldestFormat(log.header());
         List<LoneKeys> workers = new ArrayList<>();
         try {
@@ -157,7 +160,6 @@ public final class Replay {
                 return new KeySorter(batch, touched, lone, dataset, frame, file);
             });
             touched = new TouchedKeys(new CommandChains(0)); // The commands need the memory.
-            return workers.stream().map(LoneKeys::newestFormatUsed).reduce(oldest, KeyFitter::later);
         } finally {
             for (LoneKeys worker : workers) {
                 worker.close();
@@ -169,7 +171,7 @@ public final class Replay {
         return header.dialect() == Dialect.KEYDB ? WrittenBy.likely(header) : WrittenBy.defaultTarget(header);
     }
 
-    private ReplayedLog apply(RecordDecoder log, Dataset dataset, Target loneFormat) throws IOException {
+    private ReplayedLog apply(RecordDecoder log, Dataset dataset) throws IOException {
         FileHeader header = log.header();
         Clock clock = new Clock(header.createdAtSeconds().orElse(0) * 1000, input.lastWrittenMillis());
         Handlers handlers = new Handlers(dataset, serverOf(log), clock);
@@ -186,7 +188,11 @@ public final class Replay {
             throw ReplayRemarks.refusal(input.name(), unreplayable);
         }
         int abandonedSlotCount = SlotCommands.abandonImports(dataset);
-        Target format = KeyFitter.later(loneFormat, HeldKeys.write(dataset, oldestFormat(header), file));
+        Target format = oldestFormat(header);
+        HeldKeys.write(dataset, format, file);
+        for (Database database : dataset.databases().values()) {
+            format = database.records().formatFrom(format);
+        }
         long timeSeconds =
                 Math.max(first.lastSelectedSeconds, header.createdAtSeconds().orElse(Command.NO_TIME));
         Records whole = frame.assemble(dataset, format, timeSeconds);

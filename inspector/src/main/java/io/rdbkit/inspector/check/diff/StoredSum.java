@@ -7,6 +7,7 @@ import io.rdbkit.converter.spill.KeyedHash;
 import io.rdbkit.inspector.VerifyReport;
 import io.rdbkit.inspector.check.verify.Onlooker;
 import io.rdbkit.inspector.check.verify.Verification;
+import io.rdbkit.reader.Bytes;
 import io.rdbkit.reader.Ending;
 import io.rdbkit.reader.RdbException;
 import io.rdbkit.reader.RecordKind;
@@ -15,7 +16,9 @@ import io.rdbkit.reader.scan.ParallelScan;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.apache.commons.io.IOUtils;
 
 /**
@@ -30,14 +33,15 @@ public final class StoredSum {
     private final int threads;
     private long high;
     private long low;
-    private boolean hasCommands;
+    private final Set<Object> joinable = new HashSet<>();
+    private boolean isUndecided;
 
     public StoredSum(int threads) {
         this.threads = threads;
     }
 
     public boolean isBalanced() {
-        return high == 0 && low == 0 && !hasCommands;
+        return high == 0 && low == 0 && !isUndecided;
     }
 
     public void addInput(Side input) throws IOException {
@@ -77,10 +81,13 @@ public final class StoredSum {
     }
 
     private void add(List<Worker> workers, int sign, Side side, Ending ending) {
-        hasCommands |= ending.commandCount() > 0 && side.view().includes(LossKind.LATER_COMMANDS);
+        isUndecided |= ending.commandCount() > 0 && side.view().includes(LossKind.LATER_COMMANDS);
         for (Worker worker : workers) {
             high += sign * worker.high;
             low += sign * worker.low;
+            for (Object name : worker.joinable) {
+                isUndecided |= !joinable.add(name);
+            }
         }
     }
 
@@ -92,6 +99,7 @@ public final class StoredSum {
     private static final class Worker extends Summariser implements Onlooker {
         long high;
         long low;
+        final List<Object> joinable = new ArrayList<>();
 
         /** Whether it has met, as an onlooker, a value that it could not read a second time. */
         boolean hasMissedRecord;
@@ -104,6 +112,10 @@ public final class StoredSum {
 
         @Override
         void add(byte[] name, int from, int length, long scope, long namespace, int generations, int flags) {
+            // A merge makes one record of those that share a name. Only in keys does verifying show that it has not.
+            if (namespace < 0 && (flags & ~Join.REPEATABLE) != 0) {
+                joinable.add(List.of(namespace, scope, Bytes.of(name, from, length)));
+            }
             hash.begin().add((namespace << 8) | generations).add(scope).add(numbers[RecordSummary.EXPIRY]);
             for (int generation = 1; generation <= generations; generation++) {
                 hash.add(digest.high(generation)).add(digest.low(generation));
