@@ -19,15 +19,20 @@ public final class ScoreText {
         return !Double.isFinite(score) || Double.doubleToRawLongBits(score) == Long.MIN_VALUE;
     }
 
+    /** Whether the text is that of an integer. */
+    static boolean isWhole(double score) {
+        return Math.abs(score) < 0x1p53 && (double) (long) score == score && !isSpecial(score);
+    }
+
     /** Writes the text and returns the offset after it. */
     public static int write(double score, byte[] target, int at) {
         if (isSpecial(score)) {
             return write(Scores.format(score), target, at);
         }
-        double magnitude = Math.abs(score);
-        if (magnitude < 0x1p53 && (double) (long) score == score) {
+        if (isWhole(score)) {
             return Digits.write((long) score, target, at);
         }
+        double magnitude = Math.abs(score);
         // Both operands are exact, so the division rounds as a parser would; and fifteen digits name one double only.
         long scaled = (long) (magnitude * SCALE + 0.5);
         if (magnitude >= 1e9 || (double) scaled / SCALE != magnitude) {

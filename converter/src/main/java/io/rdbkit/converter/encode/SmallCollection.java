@@ -98,10 +98,18 @@ final class SmallCollection {
         if (type == ValueType.HASH) {
             values.addTo(listpack, row);
         } else if (type == ValueType.SORTED_SET) {
-            listpack.add(scoreText, 0, ScoreText.write(Double.longBitsToDouble(numbers[row]), scoreText, 0));
+            addScore(Double.longBitsToDouble(numbers[row]));
         }
         if (expires) {
             listpack.addInteger(Math.max(numbers[row], 0));
+        }
+    }
+
+    private void addScore(double score) {
+        if (ScoreText.isWhole(score)) {
+            listpack.addInteger((long) score);
+        } else {
+            listpack.add(scoreText, 0, ScoreText.write(score, scoreText, 0));
         }
     }
 

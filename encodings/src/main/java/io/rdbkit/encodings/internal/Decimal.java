@@ -38,24 +38,27 @@ public final class Decimal {
         if (text[first] == '0') {
             return length == 1;
         }
-        long magnitude = 0; // Nineteen digits fit 64 unsigned bits.
-        for (int i = first; i < end; i++) {
-            int digit = text[i] - '0';
-            if (digit < 0 || digit > 9) {
-                return false;
-            }
-            magnitude = magnitude * 10 + digit;
-        }
+        long magnitude = magnitude(text, first, end);
         return magnitude >= 0 || (negative && magnitude == Long.MIN_VALUE);
+    }
+
+    /** Nineteen digits fit 64 unsigned bits. Other text gives -1, which they never do. */
+    private static long magnitude(byte[] text, int first, int end) {
+        int count = ((end - first - 1) & 7) + 1;
+        long magnitude = Digits.parse(text, first, count);
+        long faults = magnitude;
+        for (int at = first + count; at < end; at += Long.BYTES) {
+            long more = Digits.parse(text, at, Long.BYTES);
+            faults |= more;
+            magnitude = magnitude * 100_000_000 + more;
+        }
+        return faults < 0 ? -1 : magnitude;
     }
 
     /** The value of text that {@link #isCanonical} accepted. */
     public static long parse(byte[] text, int offset, int length) {
         boolean negative = text[offset] == '-';
-        long magnitude = 0;
-        for (int i = negative ? offset + 1 : offset; i < offset + length; i++) {
-            magnitude = magnitude * 10 + (text[i] - '0');
-        }
+        long magnitude = magnitude(text, negative ? offset + 1 : offset, offset + length);
         return negative ? -magnitude : magnitude;
     }
 

@@ -4,15 +4,15 @@ import io.rdbkit.encodings.internal.Endian;
 import java.util.Arrays;
 
 /**
- * Short sequences of small commands, kept in memory with their numbers, times and databases. A chain is known by the
- * address of its last command. Once it is filled, any thread may read it, with a {@link Cursor} of its own.
+ * Short sequences of small commands, kept in memory with their numbers, times and databases. A chain is known by
+ * a long: its size in bytes, over the address of its last command. Once it is filled, any thread may read it, with a {@link Cursor} of its own.
  */
 public final class CommandChains {
     /** The chain of no commands. */
-    public static final int EMPTY = 0;
+    public static final long EMPTY = 0;
 
     /** What {@link #append} returns for a chain that would be too long, or when there is no more room. */
-    public static final int REFUSED = -1;
+    public static final long REFUSED = -1;
 
     private static final int MAX_CHAIN_BYTES = 2048;
     private static final int PAGE_BITS = 16;
@@ -23,9 +23,8 @@ public final class CommandChains {
     private static final int DATABASE = 4;
     private static final int NUMBER = 8;
     private static final int TIME = 16;
-    private static final int CHAIN_BYTES = 24;
-    private static final int COUNT = 26;
-    private static final int HEADER_SIZE = 28;
+    private static final int COUNT = 24;
+    private static final int HEADER_SIZE = 26;
 
     /** The first is never used, so that no address is {@link #EMPTY}. */
     private final byte[][] pages;
@@ -39,22 +38,21 @@ public final class CommandChains {
     }
 
     /** Returns the chain with a copy of this command at its end, or {@link #REFUSED}. Its arguments must be in memory. */
-    public int append(int chain, Command command) {
+    public long append(long chain, Command command) {
         long size = HEADER_SIZE;
         for (int index = 0; index < command.count; index++) {
             size += 2L + command.length(index);
         }
-        long chainBytes = size + (chain == EMPTY ? 0 : Endian.getShortLe(page(chain), offset(chain) + CHAIN_BYTES));
+        long chainBytes = size + (chain >>> Integer.SIZE);
         if (chainBytes > MAX_CHAIN_BYTES || (size > PAGE_SIZE - pageEnd && !addPage())) {
             return REFUSED;
         }
         byte[] page = pages[lastPage];
         int start = pageEnd;
-        Endian.putIntLe(page, start + PREVIOUS, chain);
+        Endian.putIntLe(page, start + PREVIOUS, (int) chain);
         Endian.putIntLe(page, start + DATABASE, command.database);
         Endian.putLongLe(page, start + NUMBER, command.number);
         Endian.putLongLe(page, start + TIME, command.timeSeconds);
-        Endian.putShortLe(page, start + CHAIN_BYTES, (int) chainBytes);
         Endian.putShortLe(page, start + COUNT, command.count);
         pageEnd += HEADER_SIZE;
         for (int index = 0; index < command.count; index++) {
@@ -63,7 +61,7 @@ public final class CommandChains {
             System.arraycopy(command.array, command.start(index), page, pageEnd + 2, length);
             pageEnd += 2 + length;
         }
-        return lastPage << PAGE_BITS | start;
+        return chainBytes << Integer.SIZE | lastPage << PAGE_BITS | start;
     }
 
     private boolean addPage() {
@@ -93,9 +91,9 @@ public final class CommandChains {
 
         private int count;
 
-        public void begin(int chain) {
+        public void begin(long chain) {
             count = 0;
-            for (int at = chain; at != EMPTY; at = Endian.getIntLe(page(at), offset(at) + PREVIOUS)) {
+            for (int at = (int) chain; at != EMPTY; at = Endian.getIntLe(page(at), offset(at) + PREVIOUS)) {
                 if (count == addresses.length) {
                     addresses = Arrays.copyOf(addresses, 2 * count);
                 }

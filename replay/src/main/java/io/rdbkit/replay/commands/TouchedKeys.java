@@ -1,7 +1,6 @@
 package io.rdbkit.replay.commands;
 
 import static io.rdbkit.reader.commands.CommandChains.REFUSED;
-import static java.util.Objects.requireNonNull;
 
 import io.rdbkit.reader.ValueType;
 import io.rdbkit.reader.commands.Command;
@@ -61,12 +60,16 @@ public final class TouchedKeys {
     private static final long IN_USE = 1L << 63;
     private static final long INSIDE = 1L << 62;
 
-    /** Open addressing. A slot is 0, or a hash whose top two bits are those flags. */
-    private long[] hashes = new long[1024];
+    /** What adding a command needs to know of its name. */
+    private record Kind(CommandSpec spec, long flags, boolean changesDatabases, boolean mayBeLone) {}
 
-    /** The chain of the name in each slot, or {@code REFUSED} if it is not lone. */
-    private int[] chainOfSlot = new int[hashes.length];
+    /**
+     * Open addressing, with two longs in each slot so that one fetch from memory serves both. The first is 0, or a hash
+     * whose top two bits are those flags. The second is the name's chain, or {@code REFUSED} if it is not lone.
+     */
+    private long[] table = new long[2048];
 
+    private final Map<String, Kind> kinds = new HashMap<>();
     private final CommandChains chains;
     private boolean haveDatabasesChanged;
     private int count;
@@ -84,23 +87,19 @@ public final class TouchedKeys {
 
     /** Adds the keys of a command whose arguments are all in memory. */
     public void add(Command command) {
-        CommandSpec spec = CommandTable.find(command.name());
-        if (spec == null) {
+        Kind kind = kinds.computeIfAbsent(command.name(), TouchedKeys::kindOf);
+        if (kind == null) {
             return;
         }
-        haveDatabasesChanged |= ON_DATABASES.contains(command.name());
-        long flags = ON_WHOLE_VALUES.contains(command.name()) ? IN_USE : IN_USE | INSIDE;
-        // A stream's commands share a clock with those of other streams.
-        boolean mayBeLone = !haveDatabasesChanged
+        haveDatabasesChanged |= kind.changesDatabases;
+        if (kind.mayBeLone
+                && !haveDatabasesChanged
                 && command.number() < MAX_CHAINED_NUMBER
-                && spec.type() != ValueType.STREAM
-                && !REACHING.contains(command.name());
-        Slice lone = mayBeLone ? onlyKeyOf(command, spec) : null;
-        if (lone != null) {
-            add(lone, flags, command);
-        } else {
-            spec.forEachKey(command, index -> add(argument(command, index), flags, null));
+                && hasOneKey(command, kind.spec)) {
+            add(loneKeyOf(command), kind.flags, command);
+            return;
         }
+        kind.spec.forEachKey(command, index -> add(argument(command, index), kind.flags, null));
         try {
             switch (command.name()) {
                 case "SORT" ->
@@ -120,15 +119,28 @@ public final class TouchedKeys {
         prefixLengths.add(pattern.prefix().size());
     }
 
-    /** The key of a command in a chain. */
-    public static @Nullable Slice loneKeyOf(Command command) {
-        return onlyKeyOf(command, requireNonNull(CommandTable.find(command.name())));
+    private static @Nullable Kind kindOf(String name) {
+        CommandSpec spec = CommandTable.find(name);
+        // A stream's commands share a clock with those of other streams.
+        return spec == null
+                ? null
+                : new Kind(
+                        spec,
+                        ON_WHOLE_VALUES.contains(name) ? IN_USE : IN_USE | INSIDE,
+                        ON_DATABASES.contains(name),
+                        spec.type() != ValueType.STREAM && !REACHING.contains(name));
     }
 
-    private static @Nullable Slice onlyKeyOf(Command command, CommandSpec spec) {
-        int[] only = {0};
-        spec.forEachKey(command, index -> only[0] = only[0] == 0 ? index : -1);
-        return only[0] > 0 ? argument(command, only[0]) : null;
+    /** The key of a command in a chain. */
+    public static Slice loneKeyOf(Command command) {
+        return argument(command, 1);
+    }
+
+    /** Whether the first argument is a key and no other is. */
+    private static boolean hasOneKey(Command command, CommandSpec spec) {
+        long[] sum = {0};
+        spec.forEachKey(command, index -> sum[0] += index);
+        return sum[0] == 1;
     }
 
     private static Slice argument(Command command, int index) {
@@ -139,35 +151,33 @@ public final class TouchedKeys {
     private void add(Slice key, long flags, @Nullable Command lone) {
         long hash = key.hash() >>> 2;
         int place = placeOf(hash);
-        count += hashes[place] == 0 ? 1 : 0;
-        hashes[place] |= hash | flags;
-        if (chainOfSlot[place] != REFUSED) {
-            chainOfSlot[place] = lone == null ? REFUSED : chains.append(chainOfSlot[place], lone);
-            refusedCount += chainOfSlot[place] == REFUSED ? 1 : 0;
+        count += table[place] == 0 ? 1 : 0;
+        table[place] |= hash | flags;
+        if (table[place + 1] != REFUSED) {
+            table[place + 1] = lone == null ? REFUSED : chains.append(table[place + 1], lone);
+            refusedCount += table[place + 1] == REFUSED ? 1 : 0;
         }
-        if (count > hashes.length / 4 * 3) {
+        if (count > table.length / 8 * 3) {
             grow();
         }
     }
 
     private void grow() {
-        long[] oldHashes = hashes;
-        int[] oldChains = chainOfSlot;
-        hashes = new long[(int) Math.min(2L * oldHashes.length, Integer.MAX_VALUE)];
-        chainOfSlot = new int[hashes.length];
-        for (int old = 0; old < oldHashes.length; old++) {
-            if (oldHashes[old] != 0) {
-                int place = placeOf(oldHashes[old]);
-                hashes[place] = oldHashes[old];
-                chainOfSlot[place] = oldChains[old];
+        long[] old = table;
+        table = new long[(int) Math.min(2L * old.length, Integer.MAX_VALUE)];
+        for (int at = 0; at < old.length; at += 2) {
+            if (old[at] != 0) {
+                int place = placeOf(old[at]);
+                table[place] = old[at];
+                table[place + 1] = old[at + 1];
             }
         }
     }
 
     private int placeOf(long hash) {
-        int place = (int) hash & (hashes.length - 1);
-        while (hashes[place] != 0 && (hashes[place] ^ hash) << 2 != 0) {
-            place = (place + 1) & (hashes.length - 1);
+        int place = (2 * (int) hash) & (table.length - 1);
+        while (table[place] != 0 && (table[place] ^ hash) << 2 != 0) {
+            place = (place + 2) & (table.length - 1);
         }
         return place;
     }
@@ -178,13 +188,13 @@ public final class TouchedKeys {
     }
 
     public Use useOf(Slice key) {
-        long slot = hashes[placeOf(key.hash() >>> 2)];
+        long slot = table[placeOf(key.hash() >>> 2)];
         return (slot & INSIDE) != 0 ? Use.INSIDE : slot != 0 || isReached(key) ? Use.WHOLE : Use.NONE;
     }
 
     /** The commands of a touched name, or {@code REFUSED} if it is not lone. */
-    public int chainOf(Slice key) {
-        return isReached(key) ? REFUSED : chainOfSlot[placeOf(key.hash() >>> 2)];
+    public long chainOf(Slice key) {
+        return isReached(key) ? REFUSED : table[placeOf(key.hash() >>> 2) + 1];
     }
 
     public CommandChains chains() {

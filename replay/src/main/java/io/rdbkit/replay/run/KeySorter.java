@@ -108,7 +108,7 @@ final class KeySorter implements BatchWorker {
         }
         refuseMemberExpiries(
                 in.value().mayHaveElementExpiries() && !in.storedType().layout().hasExpiries(), in);
-        int chain = touched.chainOf(name);
+        long chain = touched.chainOf(name);
         if (chain != CommandChains.REFUSED) {
             in.value().hold(); // Should a command fail, the value is read again.
             if (lone.replay(chain, in, name, read(in, use), out, counts)) {

@@ -67,7 +67,7 @@ final class LoneKeys implements Closeable {
      * Applies a chain to the value, and writes and counts what is left of the key. It returns false, with the value
      * spoilt, if a command fails or the time has to be guessed: those are reported in the log's order.
      */
-    boolean replay(int chain, KeyHeader key, Slice name, Value value, RdbOutput out, Records counts)
+    boolean replay(long chain, KeyHeader key, Slice name, Value value, RdbOutput out, Records counts)
             throws IOException {
         scratch.databases().clear();
         Database database = scratch.database(key.database());
@@ -84,7 +84,7 @@ final class LoneKeys implements Closeable {
         return true;
     }
 
-    private boolean apply(int chain, int database, Slice name) throws IOException {
+    private boolean apply(long chain, int database, Slice name) throws IOException {
         long guessesBefore = clock.guessCount();
         commands.begin(chain);
         try {
@@ -99,7 +99,7 @@ final class LoneKeys implements Closeable {
     }
 
     /** Notes a lone key that is held after all. */
-    void leave(int chain, int database, Slice name) {
+    void leave(long chain, int database, Slice name) {
         commands.begin(chain);
         for (Command command; (command = nextFor(database, name)) != null; ) {
             note((int) -command.number());
