@@ -8,9 +8,9 @@ public final class TagForm {
     /** A long string's tag, or no valid one. */
     public static final long OTHER = 0;
 
-    // The bytes: the size of tag and data, the size of the data, how many bytes to read after the tag for an integer,
-    // and
-    // 1 if it is one. Then come a mask for what was read and a number to add to it, each of 16 bits with a sign.
+    // The bytes: the size of tag and data, the size of the data, how many bytes to read after the tag for an
+    // integer, and 1 if it is one. Then come a mask for what was read and a number to add to it, each of 16 bits
+    // with a sign.
 
     private static final long[] LISTPACK = new long[256];
     private static final long[] ZIPLIST = new long[256];

@@ -5,7 +5,8 @@ import java.util.Arrays;
 
 /**
  * Short sequences of small commands, kept in memory with their numbers, times and databases. A chain is known by
- * a long: its size in bytes, over the address of its last command. Once it is filled, any thread may read it, with a {@link Cursor} of its own.
+ * a long: its size in bytes, over the address of its last command. Once it is filled, any thread may read it,
+ * with a {@link Cursor} of its own.
  */
 public final class CommandChains {
     /** The chain of no commands. */

@@ -296,9 +296,7 @@ public final class RdbInput extends InputBuffer {
     /** Apart from {@link #require}, or the JIT compiler would build all this into every read. */
     private void fetch(int byteCount, String name) throws IOException {
         if (!has(byteCount)) {
-            throw trialTruncation != null
-                    ? trialTruncation
-                    : error(RdbException.Kind.TRUNCATED, offset(), "the " + name, "the end of the file");
+            throw error(RdbException.Kind.TRUNCATED, offset(), "the " + name, "the end of the file");
         }
     }
 

@@ -29,7 +29,11 @@ class ArgumentCursor {
         if (!hasNext()) {
             throw CommandError.unreplayable("an argument is missing");
         }
-        return new Slice(command.array(), command.start(position), command.length(position));
+        return argument(command, position);
+    }
+
+    static Slice argument(Command command, int index) {
+        return new Slice(command.array(), command.start(index), command.length(index));
     }
 
     Slice next() {

@@ -1,6 +1,7 @@
 package io.rdbkit.replay.commands;
 
 import static io.rdbkit.reader.commands.CommandChains.REFUSED;
+import static io.rdbkit.replay.commands.ArgumentCursor.argument;
 
 import io.rdbkit.reader.ValueType;
 import io.rdbkit.reader.commands.Command;
@@ -141,10 +142,6 @@ public final class TouchedKeys {
         long[] sum = {0};
         spec.forEachKey(command, index -> sum[0] += index);
         return sum[0] == 1;
-    }
-
-    private static Slice argument(Command command, int index) {
-        return new Slice(command.array(), command.start(index), command.length(index));
     }
 
     /** Without a command for its chain, the name is no longer lone. */
